@@ -1,0 +1,29 @@
+# Defines QGIS::Core, QGIS::Gui and QGIS_VERSION. QGIS ships no CMake package of its own.
+find_path(QGIS_INCLUDE_DIR qgsconfig.h PATH_SUFFIXES qgis)
+find_library(QGIS_CORE_LIBRARY qgis_core)
+find_library(QGIS_GUI_LIBRARY qgis_gui)
+
+if(QGIS_INCLUDE_DIR)
+  file(STRINGS "${QGIS_INCLUDE_DIR}/qgsconfig.h" qgis_version_line REGEX "^#define _?(QGIS_)?VERSION \"")
+  string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" QGIS_VERSION "${qgis_version_line}")
+endif()
+
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(QGIS
+  REQUIRED_VARS QGIS_CORE_LIBRARY QGIS_GUI_LIBRARY QGIS_INCLUDE_DIR
+  VERSION_VAR QGIS_VERSION)
+
+if(QGIS_FOUND AND NOT TARGET QGIS::Core)
+  find_package(Qt5 REQUIRED COMPONENTS Core Gui Widgets Xml Svg Network Sql PrintSupport Concurrent)
+  find_package(GDAL REQUIRED)
+
+  add_library(QGIS::Core UNKNOWN IMPORTED)
+  set_target_properties(QGIS::Core PROPERTIES IMPORTED_LOCATION "${QGIS_CORE_LIBRARY}")
+  target_include_directories(QGIS::Core INTERFACE "${QGIS_INCLUDE_DIR}")
+  target_link_libraries(QGIS::Core INTERFACE GDAL::GDAL Qt5::Core Qt5::Gui Qt5::Widgets Qt5::Xml
+                        Qt5::Svg Qt5::Network Qt5::Sql Qt5::PrintSupport Qt5::Concurrent)
+
+  add_library(QGIS::Gui UNKNOWN IMPORTED)
+  set_target_properties(QGIS::Gui PROPERTIES IMPORTED_LOCATION "${QGIS_GUI_LIBRARY}")
+  target_link_libraries(QGIS::Gui INTERFACE QGIS::Core)
+endif()

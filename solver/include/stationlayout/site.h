@@ -1,0 +1,65 @@
+// What the solver is given: the ground, what stands on it, and the stations to be had.
+//
+// Polygons are taken as valid: the solver repairs nothing and knows no coordinate systems.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "stationlayout/geometry.h"
+
+namespace stationlayout {
+
+struct Footprint {
+  Polygon outline;
+  /// This building's own setback. It replaces the station's; where there are several station
+  /// types, the larger of the two applies.
+  std::optional<double> setback;
+};
+
+/// Requires 0 <= setback < range and cost > 0.
+struct StationType {
+  double range = 200;
+  double setback = 20;
+  double cost = 1;
+};
+
+/// Counts towards cover wherever it stands.
+struct ExistingStation {
+  Point position;
+  double range = 200;
+};
+
+/// Something worth covering. A polygon counts in proportion to its covered area; a polygon of one
+/// vertex is a point. Demand outside the area counts like any other.
+struct Demand {
+  Polygon place;
+  double weight = 1;
+};
+
+struct Site {
+  /// The ground to cover, and the only ground to stand on. The polygons must not overlap.
+  std::vector<Polygon> area;
+  std::vector<Footprint> footprints;
+  Shape shape = Shape::circle;
+  /// At least one. With several, the total cost is minimised instead of the count.
+  std::vector<StationType> types = {StationType{}};
+  /// The side of a keep-out cell. Empty: `defaultResolution`.
+  std::optional<double> resolution;
+
+  /// Ground that needs cover but takes no station.
+  std::vector<Polygon> noGo;
+  std::vector<ExistingStation> existing;
+  /// If set, the only permitted positions. They are judged on the exact geometry, not on cells.
+  std::optional<std::vector<Point>> candidates;
+  /// What `Options::maxStations` and `Options::targetShare` count. Empty: the area.
+  std::vector<Demand> demand;
+
+  /// How many stations must reach each point, from 1 to `Limits::redundancy`.
+  int redundancy = 1;
+  /// With a redundancy above 1, the least straight-line distance from a new station to any other.
+  /// Existing stations closer to each other than this count as one.
+  double separation = 10;
+};
+
+}  // namespace stationlayout

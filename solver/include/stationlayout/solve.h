@@ -1,0 +1,117 @@
+// The fewest stations that cover a site, none within its setback of a footprint.
+//
+//   Site site{.area = {Polygon{{{{0, 0}, {900, 0}, {900, 600}, {0, 600}}}}}};
+//   Layout layout = solve(site);
+//
+// A layout is safe, and covers all of the area but unreachable ground and its fringe. It is not
+// promised to be optimal unless its count equals its lower bound. The same site and options give
+// the same layout on any number of threads, unless the run is ended early.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "stationlayout/control.h"
+#include "stationlayout/geometry.h"
+#include "stationlayout/site.h"
+
+namespace stationlayout {
+
+/// Ground within this share of the (shortest) range of unreachable ground may stay uncovered.
+inline constexpr double kFringe = 0.05;
+
+enum class Method { search, greedy, checkerboard, strips };
+
+/// An amount of work for each station, not a time.
+enum class Effort { fast, balanced, thorough };
+
+struct Options {
+  Method method = Method::search;
+  Effort effort = Effort::balanced;
+  std::uint64_t seed = 1;
+  /// Seconds after which the run acts as on `Request::keepBest`.
+  std::optional<double> timeLimit;
+
+  /// Cover the most demand with at most this many new stations.
+  std::optional<int> maxStations;
+  /// Cover this share of the demand, in (0, 1], with the fewest. Excludes `maxStations`.
+  std::optional<double> targetShare;
+  /// No point of the area may be in range of more stations than this, existing ones included.
+  std::optional<int> maxOverlap;
+};
+
+/// What can be said of a site without solving it.
+struct Survey {
+  double resolution = 1;
+  /// Whether legal positions and existing stations reach every point as often as required.
+  bool feasible = true;
+  /// The least range that leaves no unreachable ground; with several types, the least for the type
+  /// with the smallest setback. Empty if there is no legal position.
+  std::optional<double> neededRange;
+  /// The cells of the area that a grown footprint or no-go ground touches. With several types,
+  /// those closed to all of them.
+  Raster keepOut;
+  /// Every cell that holds unreachable ground. These cells are at most 1/200 of the range wide,
+  /// and may jut out of the area.
+  Raster unreachable;
+  /// The same for ground that fewer than `Site::redundancy` stations can reach.
+  Raster underReached;
+  /// Indices of the candidates that are too near a building, on no-go ground or outside the area.
+  std::vector<std::size_t> unusableCandidates;
+};
+
+struct Station {
+  Point position;
+  /// An index into `Site::types`.
+  std::size_t type = 0;
+  /// An index into `Site::candidates`.
+  std::optional<std::size_t> candidate;
+
+  friend bool operator==(const Station&, const Station&) = default;
+};
+
+/// A count of new stations, and the share of the demand that the run could cover with them.
+struct ShareAtCount {
+  int stations = 0;
+  double share = 0;
+};
+
+/// What the paper proves of a count: it is at most so many times an optimum on the same keep-out.
+struct Guarantee {
+  /// Against the best choice among the paper's candidate positions.
+  std::optional<double> ofDiscreteOptimum;
+  /// Against the best choice among all legal positions.
+  std::optional<double> ofOptimum;
+};
+
+struct Layout {
+  /// The new stations, from north to south.
+  std::vector<Station> stations;
+  double totalCost = 0;
+  /// No safe layout of the same required ground has fewer new stations. Empty where none is proven.
+  std::optional<int> lowerBound;
+  Guarantee guarantee;
+  /// For a budget or a target share only: estimates, by rising count.
+  std::vector<ShareAtCount> shares;
+  /// The time limit or `Request::keepBest` cut the search short.
+  bool endedEarly = false;
+  Survey survey;
+};
+
+/// A round cell size near 1/100 of the shortest range; finer for a small or thin area, and coarser
+/// where `Limits` asks for it.
+double defaultResolution(const Site& site);
+
+/// Throws the `Error` that `solve` would throw for bad numbers, options that do not combine, or a
+/// site past the `Limits`. It needs no footprints, so it can run before they are read.
+void validate(const Site& site, const Options& options = {});
+
+/// Throws `Error` or `Cancelled`.
+Survey survey(const Site& site, const Control& control = {});
+
+/// Throws `Error` or `Cancelled`. Unreachable ground is a result, not an error.
+Layout solve(const Site& site, const Options& options = {}, const Control& control = {});
+
+}  // namespace stationlayout

@@ -1,0 +1,28 @@
+// A count of new stations below which no safe layout covers the required ground.
+#pragma once
+
+#include "grid/cell_set.h"
+#include "grid/terrain.h"
+#include "stationlayout/solve.h"
+#include "watch.h"
+
+namespace stationlayout::bounds {
+
+/// Requires a site with one station type.
+struct Problem {
+  const Site& site;
+  const Terrain& terrain;
+  /// Has the terrain's origin, and cells of 1/400 to 1/200 of the range.
+  Grid waivedGrid;
+  /// Holds all unreachable ground and all of its fringe. Each point of the area outside these cells
+  /// needs one station, new or existing.
+  CellSet waived;
+  /// Holds `waived`. Each point of the area outside these cells needs `Site::redundancy` stations.
+  CellSet partlyWaived;
+};
+
+/// `knownCount` is the size of a valid layout: work ends once the bound reaches it. If the watch
+/// asks to stop, the best bound so far is returned.
+int lowerBound(const Problem& problem, int knownCount, Effort effort, Watch& watch);
+
+}  // namespace stationlayout::bounds

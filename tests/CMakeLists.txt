@@ -1,0 +1,24 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# One GoogleTest program from a folder's sources. Its tests carry the CTest label `label`.
+function(stationlayout_add_tests name label folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${name} ${sources})
+  target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}
+                             ${PROJECT_SOURCE_DIR}/solver/src)
+  target_link_libraries(${name} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+  stationlayout_optimise_lightly(${name})
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+                       PROPERTIES LABELS ${label})
+endfunction()
+
+foreach(part grid search paper bounds)
+  stationlayout_add_tests(${part}_tests solver solver/${part} StationLayout::solver)
+endforeach()
+if(STATIONLAYOUT_PLUGIN)
+  stationlayout_add_tests(site_tests site site stationlayout_site)
+endif()
