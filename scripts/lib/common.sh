@@ -1,0 +1,53 @@
+# shellcheck shell=bash
+# What the scripts share: where things are, the Debian packages that each job needs, and the build.
+
+checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+build=$(realpath --canonicalize-missing "${STATIONLAYOUT_BUILD:-$checkout/build}")
+export STATIONLAYOUT_BUILD=$build
+export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+
+# Only Debian's own Python has the QGIS bindings, and another may come first on PATH.
+export PATH="/usr/bin:$PATH"
+
+fail() {
+  echo "$*" >&2
+  exit 1
+}
+
+# Prints the comment at the top of the running script.
+usage() {
+  sed -n '2,/^[^#]/s/^# \?//p' "$0"
+}
+
+# Prints the packages of the named lists in packages.txt.
+packages_for() {
+  local list
+  for list in "$@"; do
+    sed -n "s/#.*//; s/^$list: *//p" "$checkout/scripts/lib/packages.txt"
+  done | xargs -n 1
+}
+
+# Installs what is missing of the named lists. With nothing missing it needs no privileges.
+require_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian. Going on as if these were installed: $(packages_for "$@" | xargs)" >&2
+    return
+  fi
+  local package missing=() as_root=()
+  for package in $(packages_for "$@"); do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  if (($(id -u) != 0)); then
+    command -v sudo >/dev/null ||
+      fail "Packages are missing, and there is no sudo. As root, run: apt-get install ${missing[*]}"
+    as_root=(sudo)
+  fi
+  echo "Installing ${missing[*]}"
+  # One unreachable third-party source fails the update, though Debian's own lists have arrived.
+  "${as_root[@]}" apt-get update -qq || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
