@@ -1,0 +1,32 @@
+// Geometry for the output layers.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "site/findings.h"
+#include "site/scene.h"
+#include "stationlayout/control.h"
+#include "stationlayout/geometry.h"
+
+namespace stationlayout::site {
+
+/// The ground in a station's range. A disc's polygon lies inside the true circle.
+Polygon coverageOf(const StationRecord& station, const Scene& scene);
+
+/// A station's hazard zone; without rings if its setback is 0. A disc's polygon lies inside the
+/// true circle, so that a legal station's zone overlaps no building.
+Polygon hazardOf(const StationRecord& station, const Scene& scene);
+
+/// Valid polygons, one for each group of cells that share sides. The cost follows the outline, not
+/// the bounding box. Throws `Cancelled`.
+std::vector<Polygon> polygonsOf(const Raster& raster, const Control& control = {});
+
+/// Two-dimensional WKB. A polygon's rings are closed; a collapsed footprint is written as a ring
+/// of four vertices with no area.
+std::vector<unsigned char> toWkb(Point point);
+std::vector<unsigned char> toWkb(const Polygon& polygon);
+/// A line string.
+std::vector<unsigned char> toWkb(std::span<const Point> line);
+
+}  // namespace stationlayout::site
