@@ -1,0 +1,54 @@
+// A finished run of `place` or `audit`, and its output layers.
+#pragma once
+
+#include <QString>
+#include <QStringList>
+#include <span>
+#include <vector>
+
+#include "export/table.h"
+#include "site/findings.h"
+#include "site/scene.h"
+#include "stationlayout/solve.h"
+
+namespace stationlayout::exports {
+
+struct Parameter {
+  /// As on the command line: "RANGE".
+  QString name;
+  /// As in the dialog.
+  QString label;
+  /// As on the command line, but without passwords: packages and reports are passed around.
+  QString value;
+};
+
+/// Owns neither the scene, nor the findings, nor the layout.
+struct Run {
+  const site::Scene& scene;
+  const site::Findings& findings;
+  /// Null for an audit.
+  const Layout* layout = nullptr;
+  /// The inputs and options that had a value.
+  std::vector<Parameter> parameters;
+  /// The log's warnings, as plain text.
+  QStringList warnings;
+  /// For new stations, by `StationRecord::source`: the attributes of the candidates.
+  Attributes carried;
+};
+
+/// Geometry type and columns, without rows.
+Table emptyTable(LayerKind kind);
+
+/// In the scene's frame. `keepOut` needs a layout, and `unreachable` is `gapTable`'s to make.
+/// Throws `Cancelled`.
+Table tableOf(LayerKind kind, const Run& run, const Control& control = {});
+
+/// The layers `gaps` and `unreachable`.
+Table gapTable(std::span<const site::Gap> gaps);
+/// Throws `Cancelled`.
+Table keepOutTable(const Survey& survey, const Control& control = {});
+
+/// A station's name when it has none: "S007". It is padded for `highestNumber`, so that names sort.
+QString defaultName(int number, int highestNumber);
+
+}  // namespace stationlayout::exports
