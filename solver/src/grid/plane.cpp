@@ -15,6 +15,24 @@ double areaOf(const Ring& ring) {
 
 }  // namespace
 
+std::optional<Segment> clip(const Segment& segment, const Box& box) {
+  const Point along = segment.to - segment.from;
+  double enter = 0;
+  double leave = 1;
+  for (const auto axis : {&Point::x, &Point::y}) {
+    const double toLow = box.min.*axis - segment.from.*axis;
+    const double toHigh = box.max.*axis - segment.from.*axis;
+    if (along.*axis == 0) {
+      if (toLow > 0 || toHigh < 0) return {};
+      continue;
+    }
+    enter = std::max(enter, std::min(toLow / along.*axis, toHigh / along.*axis));
+    leave = std::min(leave, std::max(toLow / along.*axis, toHigh / along.*axis));
+  }
+  if (enter > leave) return {};
+  return Segment{segment.from + enter * along, segment.from + leave * along};
+}
+
 Box boundsOf(const Polygon& polygon) { return boundsOf({&polygon, 1}); }
 
 Box boundsOf(std::span<const Polygon> polygons) {

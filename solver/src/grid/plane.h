@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 
 #include "stationlayout/geometry.h"
@@ -59,6 +60,20 @@ struct Box {
   }
 };
 
+struct Segment {
+  Point from;
+  Point to;
+};
+
+/// The part of `segment` in `box`.
+std::optional<Segment> clip(const Segment& segment, const Box& box);
+
+/// The ground that a station reaches: a disc or a square, by the site's shape.
+struct Zone {
+  Point centre;
+  double range = 0;
+};
+
 Box boundsOf(const Polygon& polygon);
 Box boundsOf(std::span<const Polygon> polygons);
 double areaOf(const Polygon& polygon);
@@ -80,7 +95,9 @@ using CellIndex = std::int32_t;
 
 /// Rounds down, and saturates well inside the index type so that sums cannot overflow.
 inline CellIndex floorToCell(double cells) {
-  return static_cast<CellIndex>(std::floor(std::clamp(cells, -1e9, 1e9)));
+  const double bounded = std::min(std::max(cells, -1e9), 1e9);
+  const auto truncated = static_cast<CellIndex>(bounded);
+  return truncated - static_cast<CellIndex>(truncated > bounded);
 }
 inline CellIndex ceilToCell(double cells) { return -floorToCell(-cells); }
 

@@ -1,0 +1,18 @@
+// Which of a site's candidate positions are legal, on the exact geometry.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "grid/rasterize.h"
+#include "stationlayout/site.h"
+#include "watch.h"
+
+namespace stationlayout {
+
+/// The indices of the candidates that lie in the area and in no grown obstacle's interior.
+std::vector<std::size_t> legalCandidates(const Site& site, std::span<const Figure> obstacles,
+                                         Watch& watch);
+
+}  // namespace stationlayout

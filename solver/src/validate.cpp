@@ -1,0 +1,159 @@
+#include <array>
+#include <cmath>
+#include <sstream>
+#include <string>
+
+#include "grid/supply.h"
+#include "paper/methods.h"
+#include "stationlayout/solve.h"
+
+namespace stationlayout {
+namespace {
+
+using Kind = Error::Kind;
+
+void require(bool holds, const char* message, Kind kind = Kind::invalidInput) {
+  if (!holds) throw Error(kind, message);
+}
+
+bool isFinite(Point point) { return std::isfinite(point.x) && std::isfinite(point.y); }
+bool isPositive(double value) { return std::isfinite(value) && value > 0; }
+bool isNonNegative(double value) { return std::isfinite(value) && value >= 0; }
+
+bool hasFiniteVertices(const Polygon& polygon) {
+  return std::ranges::all_of(polygon.rings,
+                             [](const Ring& ring) { return std::ranges::all_of(ring, isFinite); });
+}
+
+enum class Rounding { down, up };
+
+/// To 1, 2 or 5 times a power of ten.
+double roundNumber(double value, Rounding rounding) {
+  constexpr std::array kSteps = {1.0, 2.0, 5.0, 10.0};
+  const double exponent = std::floor(std::log10(value));
+  const auto scaled = [&](double step) {
+    return exponent >= 0 ? step * std::pow(10, exponent) : step / std::pow(10, -exponent);
+  };
+  double below = scaled(1);
+  for (const double step : kSteps) {
+    if (rounding == Rounding::up && scaled(step) >= value) return scaled(step);
+    if (scaled(step) <= value) below = scaled(step);
+  }
+  return below;
+}
+
+/// The finest resolution at which the area stays within `Limits`.
+double finestResolution(const Site& site) {
+  const Box bounds = boundsOf(site.area);
+  return std::max(std::sqrt(areaOf(site.area) / Limits::cells),
+                  std::max(bounds.width(), bounds.height()) / Limits::cellsAcross);
+}
+
+/// Roughly what open ground of this area and outline takes.
+double stationsNeeded(const Site& site, double range) {
+  const double share = site.shape == Shape::circle ? 2.6 : 4;
+  return site.redundancy *
+         (areaOf(site.area) / (share * range * range) + perimeterOf(site.area) / (8 * range));
+}
+
+void validateNumbers(const Site& site) {
+  require(!site.types.empty() && std::ssize(site.types) <= Limits::stationTypes,
+          "Give from 1 to 16 station types.");
+  for (const StationType& type : site.types) {
+    require(isPositive(type.range), "The range must be a number above 0.");
+    require(isNonNegative(type.setback), "The setback must be a number, 0 or more.");
+    require(type.setback < type.range,
+            "The setback is not below the range. Lower the setback or raise the range.");
+    require(isPositive(type.cost), "The cost of a station type must be a number above 0.");
+  }
+  require(!site.resolution || isPositive(*site.resolution),
+          "The resolution must be a number above 0.");
+  require(site.redundancy >= 1 && site.redundancy <= Limits::redundancy,
+          "The redundancy must be from 1 to 8.");
+  require(site.redundancy == 1 ||
+              (isPositive(site.separation) && site.separation < shortestRange(site)),
+          "The separation must be above 0 and below the range.");
+}
+
+void validateGeometry(const Site& site) {
+  const char* const notFinite = "A coordinate is not a number. Repair the geometry.";
+  require(std::ranges::all_of(site.area, hasFiniteVertices), notFinite);
+  require(areaOf(site.area) > 0, "The area is empty. Give polygons that enclose some ground.");
+  require(std::ranges::all_of(site.noGo, hasFiniteVertices), notFinite);
+  require(!site.candidates || std::ranges::all_of(*site.candidates, isFinite), notFinite);
+  for (const Footprint& footprint : site.footprints) {
+    require(hasFiniteVertices(footprint.outline), notFinite);
+    require(isNonNegative(footprint.setback.value_or(0)),
+            "A building's setback must be a number, 0 or more.");
+  }
+  for (const ExistingStation& station : site.existing) {
+    require(isFinite(station.position), notFinite);
+    require(isPositive(station.range), "An existing station's range must be a number above 0.");
+  }
+  for (const Demand& demand : site.demand) {
+    require(hasFiniteVertices(demand.place), notFinite);
+    require(isNonNegative(demand.weight), "The weight of demand must be a number, 0 or more.");
+  }
+  require(site.demand.empty() ||
+              std::ranges::any_of(site.demand, [](const Demand& d) { return d.weight > 0; }),
+          "All the demand weighs 0. Give some of it a weight above 0.");
+}
+
+void validateOptions(const Site& site, const Options& options) {
+  require(!options.timeLimit || *options.timeLimit >= 0, "The time limit must be 0 or more.");
+  require(options.maxStations.value_or(0) >= 0, "The budget of stations must be 0 or more.");
+  require(options.targetShare.value_or(1) > 0 && options.targetShare.value_or(1) <= 1,
+          "The target share must be above 0% and at most 100%.");
+  require(options.maxOverlap.value_or(1) >= 1, "The overlap cap must be 1 or more.");
+
+  const Kind kind = Kind::unsupportedOption;
+  require(!options.maxStations || !options.targetShare,
+          "MAX_STATIONS and TARGET_PERCENT set different goals. Give only one of them.", kind);
+  require(options.maxOverlap.value_or(site.redundancy) >= site.redundancy,
+          "MAX_OVERLAP is below REDUNDANCY, so no point could meet both. Raise MAX_OVERLAP.", kind);
+}
+
+void validateSize(const Site& site) {
+  const auto refuse = [](Kind kind, const char* cause, const char* remedy, double wouldFit) {
+    std::ostringstream message;
+    message << cause << ' ' << remedy << " of " << wouldFit << " m would fit.";
+    throw Error(kind, message.str(), {}, wouldFit);
+  };
+  if (site.resolution && *site.resolution < finestResolution(site)) {
+    refuse(Kind::tooManyCells, "The area has too many cells at this resolution.", "A resolution",
+           roundNumber(finestResolution(site), Rounding::up));
+  }
+  double range = shortestRange(site);
+  if (stationsNeeded(site, range) > Limits::stations) {
+    while (stationsNeeded(site, range) > Limits::stations) {
+      range = roundNumber(1.1 * range, Rounding::up);
+    }
+    refuse(Kind::tooManyStations, "The area would take too many stations at this range.", "A range",
+           range);
+  }
+}
+
+}  // namespace
+
+double defaultResolution(const Site& site) {
+  const double width = 2 * areaOf(site.area) / perimeterOf(site.area);
+  double wanted = std::min(shortestRange(site) / 100, width / 8);
+  // With a range of kilometres, it is still the streets that decide where a station can stand.
+  if (!site.footprints.empty()) {
+    constexpr double kStreetCell = 2;
+    constexpr double kAffordableCells = 2e8;
+    wanted = std::min(wanted, std::max(kStreetCell, std::sqrt(areaOf(site.area) / kAffordableCells)));
+  }
+  return std::max(roundNumber(wanted, Rounding::down),
+                  roundNumber(finestResolution(site), Rounding::up));
+}
+
+void validate(const Site& site, const Options& options) {
+  validateNumbers(site);
+  validateGeometry(site);
+  validateOptions(site, options);
+  validateSize(site);
+  if (options.method != Method::search) paper::validateMethod(site, options);
+}
+
+}  // namespace stationlayout
