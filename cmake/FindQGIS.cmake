@@ -20,6 +20,8 @@ if(QGIS_FOUND AND NOT TARGET QGIS::Core)
   add_library(QGIS::Core UNKNOWN IMPORTED)
   set_target_properties(QGIS::Core PROPERTIES IMPORTED_LOCATION "${QGIS_CORE_LIBRARY}")
   target_include_directories(QGIS::Core INTERFACE "${QGIS_INCLUDE_DIR}")
+  # Upgraded headers keep their package's date, so only a changed command line forces the rebuild.
+  target_compile_definitions(QGIS::Core INTERFACE STATIONLAYOUT_BUILT_FOR_QGIS=${QGIS_VERSION})
   target_link_libraries(QGIS::Core INTERFACE GDAL::GDAL Qt5::Core Qt5::Gui Qt5::Widgets Qt5::Xml
                         Qt5::Svg Qt5::Network Qt5::Sql Qt5::PrintSupport Qt5::Concurrent)
 

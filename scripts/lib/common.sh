@@ -5,6 +5,7 @@ checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=$(realpath --canonicalize-missing "${STATIONLAYOUT_BUILD:-$checkout/build}")
 export STATIONLAYOUT_BUILD=$build
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+export CCACHE_BASEDIR=$checkout # lets one checkout reuse what another has compiled
 
 # Only Debian's own Python has the QGIS bindings, and another may come first on PATH.
 export PATH="/usr/bin:$PATH"
@@ -50,4 +51,25 @@ require_packages() {
   "${as_root[@]}" apt-get update -qq || true
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# Under `sudo SCRIPT`, hands the rest back to the checkout's owner, so that the build folder and the
+# QGIS profile are theirs and not root's. Takes the script's arguments.
+leave_sudo() {
+  if (($(id -u) == 0)) && [[ ${SUDO_USER:-root} != root && $(stat -c %U "$checkout") == "$SUDO_USER" ]]; then
+    exec runuser --user "$SUDO_USER" -- "$0" "$@"
+  fi
+}
+
+# Takes options for CMake.
+configure() {
+  local first_time=()
+  [[ -e $build/CMakeCache.txt ]] || first_time=(-G Ninja -DSTATIONLAYOUT_TESTS=OFF)
+  cmake -S "$checkout" -B "$build" --log-level=WARNING "${first_time[@]}" "$@" >/dev/null
+}
+
+build_plugin() {
+  echo "Building the plugin. The first build takes a few minutes."
+  configure -DSTATIONLAYOUT_PLUGIN=ON
+  cmake --build "$build" --target stationlayout
 }
