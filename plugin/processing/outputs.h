@@ -1,0 +1,53 @@
+// A run's layers and files. They are held back until all are complete, and then put in place.
+#pragma once
+
+#include <QString>
+#include <QVariantMap>
+#include <map>
+#include <memory>
+
+#include "export/staged_file.h"
+#include "export/table.h"
+#include "site/frame.h"
+
+class QgsProcessingAlgorithm;
+class QgsProcessingContext;
+
+namespace stationlayout::processing {
+
+class Inputs;
+class Monitor;
+
+class Outputs {
+ public:
+  /// Refuses, before any work is done, an output that cannot be written, that is also an input, or
+  /// that is named twice. Throws `QgsProcessingException` or `exports::WriteError`.
+  Outputs(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
+          QgsProcessingContext& context, const Inputs& inputs, Monitor& monitor);
+  ~Outputs();
+
+  /// Whether the user asked for it. The calls below require that.
+  bool wanted(const QString& name) const;
+
+  /// For a sink. Loaded into a project, it gets the style of its `kind`.
+  void setLayer(const QString& name, exports::LayerKind kind, exports::Table table,
+                const site::Frame& frame);
+  /// For a file: write it here, and leave the commit to this class.
+  exports::StagedFile& file(const QString& name);
+  /// For a file whose writer is all-or-nothing by itself. Write it after everything else.
+  QString path(const QString& name) const;
+
+  /// Returns where each output is, by name.
+  QVariantMap commit();
+
+ private:
+  struct Output;
+
+  void deliverLayer(Output& output);
+
+  QgsProcessingContext& context_;
+  Monitor& monitor_;
+  std::map<QString, std::unique_ptr<Output>> outputs_;
+};
+
+}  // namespace stationlayout::processing

@@ -1,0 +1,13 @@
+// The Processing provider `stationlayout`, and its algorithms.
+#pragma once
+
+class QgsProcessingAlgorithm;
+
+namespace stationlayout::processing {
+
+/// Does nothing if QGIS has the provider already.
+void registerProvider();
+
+// One for each algorithm's file. The caller owns the result.
+
+}  // namespace stationlayout::processing
