@@ -21,6 +21,12 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
                       -fno-math-errno)
 endif()
 
+if(STATIONLAYOUT_SANITIZE)
+  add_compile_options(-fsanitize=${STATIONLAYOUT_SANITIZE} -fno-sanitize-recover=all -O2 -g1
+                      -UNDEBUG)
+  add_link_options(-fsanitize=${STATIONLAYOUT_SANITIZE})
+endif()
+
 # For glue and tests, where compiling costs more time than optimising saves.
 function(stationlayout_optimise_lightly target)
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)

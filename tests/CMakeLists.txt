@@ -22,3 +22,12 @@ endforeach()
 if(STATIONLAYOUT_PLUGIN)
   stationlayout_add_tests(site_tests site site stationlayout_site)
 endif()
+
+add_executable(planted_race shipping/planted_race.cpp)
+target_include_directories(planted_race PRIVATE ${PROJECT_SOURCE_DIR}/solver/src)
+target_link_libraries(planted_race PRIVATE StationLayout::solver)
+if(STATIONLAYOUT_SANITIZE MATCHES thread)
+  add_test(NAME ThreadSanitizer.CatchesAPlantedRace COMMAND planted_race)
+  set_tests_properties(ThreadSanitizer.CatchesAPlantedRace PROPERTIES
+                       LABELS solver PASS_REGULAR_EXPRESSION "ThreadSanitizer: data race")
+endif()

@@ -4,7 +4,8 @@
 checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=$(realpath --canonicalize-missing "${STATIONLAYOUT_BUILD:-$checkout/build}")
 export STATIONLAYOUT_BUILD=$build
-export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+export CMAKE_BUILD_PARALLEL_LEVEL=$cores
 export CCACHE_BASEDIR=$checkout # lets one checkout reuse what another has compiled
 
 # Only Debian's own Python has the QGIS bindings, and another may come first on PATH.
@@ -18,6 +19,15 @@ fail() {
 # Prints the comment at the top of the running script.
 usage() {
   sed -n '2,/^[^#]/s/^# \?//p' "$0"
+}
+
+# For a script without options. Takes the script's arguments.
+expect_no_arguments() {
+  case $* in
+    '') ;;
+    -h | --help) usage && exit ;;
+    *) fail "$(usage)" ;;
+  esac
 }
 
 # Prints the packages of the named lists in packages.txt.
@@ -56,8 +66,9 @@ require_packages() {
 # Under `sudo SCRIPT`, hands the rest back to the checkout's owner, so that the build folder and the
 # QGIS profile are theirs and not root's. Takes the script's arguments.
 leave_sudo() {
-  if (($(id -u) == 0)) && [[ ${SUDO_USER:-root} != root && $(stat -c %U "$checkout") == "$SUDO_USER" ]]; then
-    exec runuser --user "$SUDO_USER" -- "$0" "$@"
+  local user=${SUDO_USER:-root}
+  if [[ $(id -u) == 0 && $user != root && $(stat -c %U "$checkout") == "$user" ]]; then
+    exec /sbin/runuser --user "$user" -- "$0" "$@"
   fi
 }
 
@@ -72,4 +83,36 @@ build_plugin() {
   echo "Building the plugin. The first build takes a few minutes."
   configure -DSTATIONLAYOUT_PLUGIN=ON
   cmake --build "$build" --target stationlayout
+}
+
+# Takes options for CTest.
+run_ctest() {
+  ctest --test-dir "$build" --parallel "$cores" --output-on-failure --no-tests=error "$@"
+}
+
+# Prints where the profile that QGIS opens by default keeps the plugin.
+plugin_folder() {
+  local config=${QGIS_CUSTOM_CONFIG_PATH:-${XDG_DATA_HOME:-$HOME/.local/share}/QGIS/QGIS3}
+  local profile
+  profile=$(sed -n 's/^defaultProfile=//p' "$config/profiles/profiles.ini" 2>/dev/null || true)
+  echo "$config/profiles/${profile:-default}/python/plugins/stationlayout"
+}
+
+# Installs the built plugin in that profile, enables it, and checks that it loads.
+install_plugin() {
+  local folder staging log
+  folder=$(plugin_folder)
+  mkdir -p "$(dirname "$folder")"
+  # A running QGIS has the old library mapped, so the folder is replaced, never written into.
+  staging=$(mktemp -d "$(dirname "$folder")/.stationlayout.XXXXXX")
+  cmake --install "$build" --component plugin --prefix "$staging" >/dev/null
+  rm -rf "$folder"
+  mv "$staging/stationlayout" "$folder"
+  rmdir "$staging"
+
+  # Enabling fails if it is enabled already, so the check that follows is the judge.
+  log=$(
+    "$checkout/scripts/qgis-process" plugins enable stationlayout 2>&1 || true
+    "$checkout/scripts/qgis-process" help stationlayout:place 2>&1
+  ) || fail "$log"$'\n'"The plugin is in $folder, but QGIS does not load it. The cause is above."
 }

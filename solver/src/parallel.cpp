@@ -7,61 +7,80 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <mutex>
+#include <thread>
+#include <utility>
+#include <vector>
 
 namespace stationlayout {
 namespace {
 
-/// Hands out indices in order. Its atomics also order every hand-over between threads, so that
-/// ThreadSanitizer, which cannot see inside a prebuilt TBB, finds the same order that TBB keeps.
-class Loop {
- public:
-  Loop(std::size_t count, const std::function<void(std::size_t)>& task)
-      : count_(count), task_(task) {
-    next_ = 0;
-  }
+#ifndef STATIONLAYOUT_PLAIN_THREADS
 
-  void work() {
-    for (std::size_t index = next_++; index < count_; index = next_++) {
-      try {
-        task_(index);
-      } catch (...) {
-        const std::scoped_lock lock(failing_);
-        if (!failure_) failure_ = std::current_exception();
-        next_ += count_;
-      }
-    }
-    ++next_;
-  }
+void runLimited(int threads, const std::function<void()>& work) {
+  tbb::task_arena(threads).execute(work);
+}
 
-  void finish() {
-    ++next_;
-    if (failure_) std::rethrow_exception(failure_);
-  }
+void runEach(std::size_t count, const std::function<void(std::size_t)>& task) {
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&] {
+    for (std::size_t index = next++; index < count; index = next++) task(index);
+  };
+  const auto workers = std::min<std::size_t>(count, tbb::this_task_arena::max_concurrency());
+  tbb::task_group group;
+  for (std::size_t worker = 1; worker < workers; ++worker) group.run(work);
+  work();
+  group.wait();
+}
 
- private:
-  std::atomic<std::size_t> next_;
-  std::size_t count_;
-  const std::function<void(std::size_t)>& task_;
-  std::mutex failing_;
-  std::exception_ptr failure_;
-};
+#else
+
+// ThreadSanitizer cannot see a prebuilt TBB hand work over, and would report each hand-over as a
+// race. It gets plain threads instead, with fixed shares, so that neighbouring tasks always run on
+// different threads and a race between them shows whatever the timing.
+
+thread_local int threadLimit = tbb::info::default_concurrency();
+
+void runLimited(int threads, const std::function<void()>& work) {
+  struct Restore {
+    int limit;
+    ~Restore() { threadLimit = limit; }
+  } const restore{std::exchange(threadLimit, threads)};
+  work();
+}
+
+void runEach(std::size_t count, const std::function<void(std::size_t)>& task) {
+  const int limit = threadLimit;
+  const auto workers = std::min<std::size_t>(count, limit);
+  const auto work = [&](std::size_t first) {
+    threadLimit = limit;
+    for (std::size_t index = first; index < count; index += workers) task(index);
+  };
+  std::vector<std::jthread> threads;
+  for (std::size_t worker = 1; worker < workers; ++worker) threads.emplace_back(work, worker);
+  work(0);
+}
+
+#endif
 
 }  // namespace
 
 void parallelFor(std::size_t count, const std::function<void(std::size_t)>& task) {
-  Loop loop(count, task);
-  const auto workers = std::min<std::size_t>(count, tbb::this_task_arena::max_concurrency());
-  tbb::task_group group;
-  for (std::size_t worker = 1; worker < workers; ++worker) group.run([&loop] { loop.work(); });
-  loop.work();
-  group.wait();
-  loop.finish();
+  std::atomic<bool> failed = false;
+  std::exception_ptr failure;
+  runEach(count, [&](std::size_t index) {
+    if (failed) return;
+    try {
+      task(index);
+    } catch (...) {
+      if (!failed.exchange(true)) failure = std::current_exception();
+    }
+  });
+  if (failure) std::rethrow_exception(failure);
 }
 
 void withThreads(int threads, const std::function<void()>& work) {
   const int available = tbb::info::default_concurrency();
-  tbb::task_arena(threads > 0 ? std::min(threads, available) : available).execute(work);
+  runLimited(threads > 0 ? std::min(threads, available) : available, work);
 }
 
 }  // namespace stationlayout
