@@ -5,10 +5,13 @@
 #include <qgsfields.h>
 #include <qgsgeometry.h>
 
+#include <memory>
 #include <vector>
 
 #include "export/qgis_compat.h"
 #include "export/table.h"
+
+class QgsVectorLayer;
 
 namespace stationlayout::exports {
 
@@ -19,5 +22,10 @@ QgsFeature featureOf(const Row& row, const QgsFields& fields);
 /// For `Attributes`. A field of a type that no column has becomes text.
 std::vector<Column> columnsOf(const QgsFields& fields);
 QVariantList valuesOf(const QgsFeature& feature, const std::vector<Column>& columns);
+
+/// A memory layer, which belongs to the calling thread.
+std::unique_ptr<QgsVectorLayer> layerOf(const Table& table, const QString& crsWkt);
+/// The layer's symbols, labels and form, as QML.
+QString styleDocumentOf(const QgsVectorLayer& layer);
 
 }  // namespace stationlayout::exports

@@ -3,6 +3,7 @@
 
 #include <QString>
 #include <QStringList>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -50,5 +51,7 @@ Table keepOutTable(const Survey& survey, const Control& control = {});
 
 /// A station's name when it has none: "S007". It is padded for `highestNumber`, so that names sort.
 QString defaultName(int number, int highestNumber);
+/// Every station's own or default name, by its number.
+std::map<int, QString> namesOf(const site::Findings& findings);
 
 }  // namespace stationlayout::exports

@@ -25,6 +25,8 @@ class StagedFile {
   StagedFile& operator=(const StagedFile&) = delete;
 
   const QString& destination() const { return destination_; }
+  /// The destination, with links followed.
+  const QString& target() const { return target_; }
   /// For a library that writes by name. No such file exists at first.
   const QString& path() const { return path_; }
 

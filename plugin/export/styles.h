@@ -1,6 +1,8 @@
 // How the output layers look in QGIS.
 #pragma once
 
+#include <QString>
+
 #include "export/table.h"
 
 class QgsVectorLayer;
@@ -11,5 +13,8 @@ namespace stationlayout::exports {
 /// the layer's thread, after its features are in: each station type gets a symbol. Gaps may be
 /// polygons or lines.
 void applyStyle(QgsVectorLayer& layer, LayerKind kind);
+
+/// The same style as a QML document, for `table` in the CRS `crsWkt`. Safe on any thread.
+QString styleDocument(const Table& table, LayerKind kind, const QString& crsWkt);
 
 }  // namespace stationlayout::exports

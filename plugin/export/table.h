@@ -4,6 +4,7 @@
 #include <QString>
 #include <QVariantList>
 #include <map>
+#include <optional>
 #include <vector>
 
 #include "site/notice.h"
@@ -30,6 +31,11 @@ struct Row {
   /// One for each column. An invalid `QVariant` is NULL.
   QVariantList values;
 };
+
+template <class T>
+QVariant valueOrNull(const std::optional<T>& value) {
+  return value ? QVariant(*value) : QVariant();
+}
 
 struct Table {
   enum class Geometry { none, point, line, polygon };

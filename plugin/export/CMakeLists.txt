@@ -1,0 +1,11 @@
+find_package(SQLite3 REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(stationlayout_export STATIC ${sources})
+target_include_directories(stationlayout_export PUBLIC ..)
+target_link_libraries(stationlayout_export
+  PUBLIC stationlayout_site QGIS::Core
+  PRIVATE SQLite::SQLite3)
+stationlayout_optimise_lightly(stationlayout_export)
+set_source_files_properties(version.cpp PROPERTIES
+  COMPILE_DEFINITIONS STATIONLAYOUT_PLUGIN_VERSION="${PROJECT_VERSION}")
