@@ -1,64 +1,135 @@
 #include "bounds/lower_bound.h"
 
 #include <algorithm>
-#include <cmath>
-#include <numbers>
+#include <array>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "bounds/area.h"
+#include "bounds/certificate.h"
+#include "bounds/needs.h"
+#include "bounds/packing.h"
+#include "bounds/patch.h"
+#include "bounds/weights.h"
+#include "parallel.h"
 
 namespace stationlayout::bounds {
 namespace {
 
-constexpr double kSlack = 10 * kTolerance;
+/// One go at the set-cover bound. Its cost for each station grows as rounds * steps³.
+struct Level {
+  int steps = 0;
+  int rounds = 0;
+};
 
-double zoneArea(Shape shape, double range) {
-  return (shape == Shape::circle ? std::numbers::pi : 4) * range * range;
+/// Only tells whether the real levels could beat the other bounds.
+constexpr Level kScout{8, 100};
+/// `fast` takes the first, `balanced` two, and `thorough` all.
+constexpr std::array<Level, 3> kLevels{{{20, 200}, {40, 400}, {64, 800}}};
+/// About 250 MB.
+constexpr std::size_t kMostTiles = 2048;
+
+/// A patch, and what is known of it so far.
+struct Tally {
+  const Patch* patch = nullptr;
+  int bound = 0;
+  /// A hopeful guess at the set-cover bound on an endlessly fine lattice.
+  double promise = kInfinity;
+};
+
+int totalOf(std::span<const Tally> patches) {
+  int total = 0;
+  for (const Tally& patch : patches) total += patch.bound;
+  return total;
 }
 
-int areaBound(const Problem& problem, double range) {
-  const Site& site = problem.site;
-  const double cell = problem.waivedGrid.cellSize;
-  double required = areaOf(site.area) - cell * cell * problem.waived.cellCount();
-  for (const ExistingStation& station : site.existing) {
-    required -= zoneArea(site.shape, station.range + kSlack);
-  }
-  return ceilToCell(required / zoneArea(site.shape, range) - 1e-6);
+int quickBound(const Patch& patch, const Needs& needs, Watch& watch) {
+  const int bound = std::max(areaBound(patch, needs), packingBound(patch, needs, watch));
+  return patch.shape == Shape::circle ? std::max(bound, hexagonBound(patch, needs, watch)) : bound;
 }
 
-bool isRequired(const Problem& problem, Point p) {
-  bool inside = false;
-  for (const Polygon& polygon : problem.site.area) {
-    forEachEdge(polygon, [&](Point a, Point b) {
-      if ((a.y > p.y) == (b.y > p.y)) return;
-      if (p.x < a.x + (p.y - a.y) / (b.y - a.y) * (b.x - a.x)) inside = !inside;
-    });
-  }
-  const Point cell = problem.waivedGrid.toCells(p);
-  return inside && !problem.waived.contains(floorToCell(cell.x), floorToCell(cell.y)) &&
-         std::ranges::none_of(problem.site.existing, [&](const ExistingStation& station) {
-           return length(problem.site.shape, station.position - p) <= station.range + kSlack;
-         });
+/// By what factor a lattice falls short of the true linear program, as measured on real cities.
+double shortfall(Shape shape, Level level) {
+  return 1 + (shape == Shape::circle ? 1.5 : 0.5) / level.steps;
 }
 
-/// No station reaches two points of a lattice that is wider than twice the range.
-int packingBound(const Problem& problem, double range, Watch& watch) {
-  const Box box = boundsOf(problem.site.area).grown(-kSlack);
-  const double step = 2 * range + kSlack;
-  const int columns = ceilToCell(box.width() / step);
-  const int rows = ceilToCell(box.height() / step);
-  if (1.0 * columns * rows > 1e6) return 0;
-  int count = 0;
-  for (int row = 0; row < rows && !watch.shouldStop(); ++row) {
-    for (int column = 0; column < columns; ++column) {
-      count += isRequired(problem, box.min + step * Point{1.0 * column, 1.0 * row}) ? 1 : 0;
-    }
+bool isWorthTrying(const Tally& known, Level level) {
+  const Patch& patch = *known.patch;
+  const bool anyStationCoversAll =
+      length(patch.shape, patch.box.max - patch.box.min) <= patch.reach;
+  return !anyStationCoversAll && SetCover::tilesFor(patch, level.steps) <= kMostTiles &&
+         known.promise / shortfall(patch.shape, level) > known.bound;
+}
+
+CellSet candidateCells(const Problem& problem) {
+  std::vector<CellRun> runs;
+  for (const std::size_t index : problem.terrain.footings.front().candidates) {
+    const Point cell = problem.waivedGrid.toCells((*problem.site.candidates)[index]);
+    runs.push_back({floorToCell(cell.y), floorToCell(cell.x), floorToCell(cell.x) + 1});
   }
-  return count;
+  return CellSet(std::move(runs));
+}
+
+void scout(Tally& known, const Needs& needs, const Standing& standing, Watch& watch) {
+  if (!isWorthTrying(known, kLevels.front())) return;
+  const SetCover cover(*known.patch, needs, standing, kScout.steps, watch);
+  const auto weights = findWeights(cover, kScout.rounds, watch);
+  known.promise = weights ? cover.worth(*weights) * shortfall(cover.shape(), kScout) : 0;
+}
+
+/// Requires a `standing` that holds every safe position.
+void raise(Tally& known, Level level, const Needs& needs, const Standing& standing, Watch& watch) {
+  if (!isWorthTrying(known, level) || watch.shouldStop()) return;
+  const SetCover cover(*known.patch, needs, standing, level.steps, watch);
+  auto weights = findWeights(cover, level.rounds, watch);
+  if (!weights) return;
+  known.promise = cover.worth(*weights) * shortfall(cover.shape(), level);
+  // The lattice is exact for squares, so that parts of a cell would tell nothing new.
+  const int parts = cover.shape() == Shape::circle ? 4 : 1;
+  for (int pass = 0; pass < 3 && !watch.shouldStop(); ++pass) {
+    certify(cover, *weights, parts, watch);
+    known.bound = std::max(known.bound, roundedUp(cover.worth(*weights)));
+  }
+}
+
+void raiseBySetCover(std::vector<Tally>& patches, const Needs& needs, int knownCount,
+                     std::span<const Level> levels, Watch& watch) {
+  const Problem& problem = needs.problem();
+  const bool onCandidates = problem.site.candidates.has_value();
+  const Grid grid = onCandidates ? problem.waivedGrid : problem.terrain.grid;
+  CellSet possible = onCandidates ? candidateCells(problem) : CellSet();
+
+  // Finding every safe position takes a pass over all footprints, which the scout can spare.
+  const Standing legal{grid, onCandidates ? possible : problem.terrain.footings.front().legal};
+  parallelFor(patches.size(), [&](std::size_t i) { scout(patches[i], needs, legal, watch); });
+  const auto hasHope = [&](const Tally& known) {
+    return std::ranges::any_of(levels, [&](Level level) { return isWorthTrying(known, level); });
+  };
+  if (std::ranges::none_of(patches, hasHope) || watch.shouldStop()) return;
+  if (!onCandidates) possible = possiblySafeCells(problem.site, problem.terrain, watch);
+
+  for (const Level level : levels) {
+    if (totalOf(patches) >= knownCount) return;
+    parallelFor(patches.size(),
+                [&](std::size_t i) { raise(patches[i], level, needs, {grid, possible}, watch); });
+  }
 }
 
 }  // namespace
 
-int lowerBound(const Problem& problem, int /*knownCount*/, Effort /*effort*/, Watch& watch) {
-  const double range = problem.site.types.front().range + kSlack;
-  return std::max(areaBound(problem, range), packingBound(problem, range, watch));
+int lowerBound(const Problem& problem, int knownCount, Effort effort, Watch& watch) {
+  const Needs needs(problem);
+  const std::vector<Patch> parts = splitIntoPatches(problem.site, watch);
+  std::vector<Tally> patches(parts.size());
+  parallelFor(parts.size(), [&](std::size_t i) {
+    patches[i] = {&parts[i], quickBound(parts[i], needs.within(parts[i].box), watch)};
+  });
+  if (totalOf(patches) < knownCount && !watch.shouldStop()) {
+    const std::size_t levels = effort == Effort::fast ? 1 : effort == Effort::balanced ? 2 : 3;
+    raiseBySetCover(patches, needs, knownCount, std::span(kLevels).first(levels), watch);
+  }
+  return totalOf(patches);
 }
 
 }  // namespace stationlayout::bounds

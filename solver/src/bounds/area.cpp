@@ -1,0 +1,134 @@
+#include "bounds/area.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <utility>
+#include <vector>
+
+#include "bounds/packing.h"
+
+namespace stationlayout::bounds {
+namespace {
+
+using std::numbers::pi;
+
+/// Each corner of a frame costs a little, so a hull with more is no better than the bounding box.
+constexpr std::size_t kMostCorners = 32;
+constexpr int kTangents = 30;
+
+double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
+
+Ring cornersOf(const Box& box) {
+  return {box.min, {box.max.x, box.min.y}, box.max, {box.min.x, box.max.y}};
+}
+
+Ring convexHull(const Patch& patch) {
+  Ring points;
+  for (const Polygon& polygon : patch.polygons) {
+    points.insert(points.end(), polygon.rings.front().begin(), polygon.rings.front().end());
+  }
+  std::ranges::sort(points, {}, [](Point p) { return std::pair(p.x, p.y); });
+  Ring hull;
+  for (int half = 0; half < 2; ++half) {
+    const std::size_t start = hull.size();
+    for (const Point p : points) {
+      while (hull.size() >= start + 2 &&
+             cross(hull.back() - hull.end()[-2], p - hull.back()) <= 0) {
+        hull.pop_back();
+      }
+      hull.push_back(p);
+    }
+    hull.pop_back();
+    std::ranges::reverse(points);
+  }
+  return hull;
+}
+
+/// What the proof needs to know of a convex polygon around the patch.
+struct Frame {
+  /// The Voronoi cells of n stations, cut to the frame, have at most 6n + `extraSides` sides.
+  double extraSides = -6;
+  /// The length of the patch's outline that is not on the frame's.
+  double innerOutline = 0;
+};
+
+Frame measureFrame(const Ring& corners, const Patch& patch, const Needs& needs, Watch& watch) {
+  Frame frame{.innerOutline = perimeterOf(patch.polygons)};
+  forEachEdge(Polygon{{corners}}, [&](Point start, Point end) {
+    watch.throwIfCancelled();
+    const double tolerance = kTolerance * length(Shape::circle, end - start);
+    const auto isOnSide = [&](Point p) {
+      return std::abs(cross(end - start, p - start)) <= tolerance;
+    };
+    Packing onSide(patch, needs);
+    for (const Polygon& polygon : patch.polygons) {
+      forEachEdge(polygon, [&](Point from, Point to) {
+        if (!isOnSide(from) || !isOnSide(to)) return;
+        onSide.walk(from, to);
+        frame.innerOutline -= length(Shape::circle, to - from);
+      });
+    }
+    frame.extraSides += 2 - std::max(1, onSide.points());
+  });
+  // An edge of a sliver can lie on two sides at once.
+  frame.innerOutline = std::max(0.0, frame.innerOutline);
+  return frame;
+}
+
+/// The tangent at `angle` lies above sin(θ) / 2, the most area of a triangle with angle θ at the
+/// station. Each angle gives a bound; π/3 is the best for a large patch, and 0 gives the area
+/// bound.
+double stationsByTangent(double angle, const Frame& frame, const Extent& required, double reach,
+                         const std::vector<ExistingStation>& existing) {
+  const double perRadian = std::cos(angle) / 2;
+  const double perSide = std::sin(angle) / 2 - angle * perRadian;
+  const double perOutline = 0.5 - perRadian;
+  const double perStation = 6 * perSide + 2 * pi * perRadian;
+
+  double ground = required.area / (reach * reach) - perSide * frame.extraSides -
+                  perOutline * (required.outline + frame.innerOutline) / reach;
+  for (const ExistingStation& station : existing) {
+    const double radius = station.range / reach;
+    const double asHole = pi * radius * (radius + 2 * perOutline);
+    ground -= radius <= 1 ? std::min(asHole, perStation) : asHole;
+  }
+  return ground / perStation;
+}
+
+}  // namespace
+
+int areaBound(const Patch& patch, const Needs& needs) {
+  const Problem& problem = needs.problem();
+  const auto areaIn = [&](const CellSet& cells) {
+    return extentWithin(cells, problem.waivedGrid, patch.box).area;
+  };
+  const auto zone = [&](double range) {
+    return (patch.shape == Shape::circle ? pi : 4) * range * range;
+  };
+  const double area = areaOf(patch.polygons);
+  double ground = area - areaIn(problem.waived);
+  ground += (problem.site.redundancy - 1) * std::max(0.0, area - areaIn(problem.partlyWaived));
+  for (const ExistingStation& station : needs.existing()) ground -= zone(station.range);
+  return roundedUp(ground / zone(patch.reach));
+}
+
+int hexagonBound(const Patch& patch, const Needs& needs, Watch& watch) {
+  const Problem& problem = needs.problem();
+  const Extent waived = extentWithin(problem.waived, problem.waivedGrid, patch.box);
+  const Extent required{areaOf(patch.polygons) - waived.area, waived.outline};
+  double best = 0;
+  for (const Ring& corners : std::array{cornersOf(patch.box), convexHull(patch)}) {
+    if (corners.size() < 3 || corners.size() > kMostCorners) continue;
+    const Frame frame = measureFrame(corners, patch, needs, watch);
+    for (int i = 1; i <= kTangents; ++i) {
+      best = std::max(best, stationsByTangent(pi / 2 * i / kTangents, frame, required, patch.reach,
+                                              needs.existing()));
+    }
+  }
+  // The proof takes one station for granted, so it cannot tell 1 from 0.
+  return best > 1 ? roundedUp(best) : 0;
+}
+
+}  // namespace stationlayout::bounds

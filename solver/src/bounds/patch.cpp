@@ -1,0 +1,86 @@
+#include "bounds/patch.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace stationlayout::bounds {
+namespace {
+
+double gapBetween(Shape shape, const Box& a, const Box& b) {
+  const Box shared = a.intersection(b);
+  return length(shape, {std::max(0.0, -shared.width()), std::max(0.0, -shared.height())});
+}
+
+/// For each box, the lowest index among the boxes that gaps of at most `link` chain it to.
+std::vector<std::size_t> chain(const std::vector<Box>& boxes, Shape shape, double link,
+                               double Point::* axis, Watch& watch) {
+  std::vector<std::size_t> leader(boxes.size());
+  std::iota(leader.begin(), leader.end(), 0);
+  const auto root = [&](std::size_t i) {
+    while (leader[i] != i) i = leader[i] = leader[leader[i]];
+    return i;
+  };
+  std::vector<std::size_t> order = leader;
+  std::ranges::sort(order, {}, [&](std::size_t i) { return boxes[i].min.*axis; });
+  for (auto a = order.begin(); a != order.end(); ++a) {
+    watch.throwIfCancelled();
+    for (auto b = a + 1; b != order.end(); ++b) {
+      if (boxes[*b].min.*axis - boxes[*a].max.*axis > link) break;
+      if (gapBetween(shape, boxes[*a], boxes[*b]) > link) continue;
+      const auto [first, second] = std::minmax({root(*a), root(*b)});
+      leader[second] = first;
+    }
+  }
+  for (std::size_t i = 0; i < leader.size(); ++i) leader[i] = root(i);
+  return leader;
+}
+
+}  // namespace
+
+std::vector<Patch> splitIntoPatches(const Site& site, Watch& watch) {
+  const double reach = site.types.front().range + kSlack;
+  const Box whole = boundsOf(site.area);
+  std::vector<Box> boxes(site.area.size());
+  std::ranges::transform(site.area, boxes.begin(), [](const Polygon& p) { return boundsOf(p); });
+  const auto longerAxis = whole.width() > whole.height() ? &Point::x : &Point::y;
+  const auto leader = chain(boxes, site.shape, reach + kSlack, longerAxis, watch);
+
+  std::vector<Patch> patches(site.area.size(), Patch{.shape = site.shape, .reach = reach});
+  for (std::size_t i = 0; i < site.area.size(); ++i) {
+    if (areaOf(site.area[i]) <= 0) continue;
+    Patch& patch = patches[leader[i]];
+    patch.polygons.push_back(site.area[i]);
+    patch.box.include(boxes[i].min);
+    patch.box.include(boxes[i].max);
+  }
+  std::erase_if(patches, [](const Patch& patch) { return patch.polygons.empty(); });
+  return patches;
+}
+
+Grid latticeOver(const Patch& patch, int steps) {
+  return {patch.box.min, (patch.reach + kTolerance) / steps};
+}
+
+CellSet pointsInside(const Patch& patch, const Grid& lattice) {
+  std::vector<CellRun> runs;
+  std::vector<std::pair<CellIndex, double>> crossings;
+  for (const Polygon& polygon : patch.polygons) {
+    crossings.clear();
+    forEachEdge(polygon, [&](Point from, Point to) {
+      const Point low = lattice.toCells(from.y < to.y ? from : to);
+      const Point high = lattice.toCells(from.y < to.y ? to : from);
+      for (CellIndex row = ceilToCell(low.y); row < high.y; ++row) {
+        crossings.emplace_back(row, low.x + (row - low.y) / (high.y - low.y) * (high.x - low.x));
+      }
+    });
+    std::ranges::sort(crossings);
+    for (std::size_t i = 0; i + 1 < crossings.size(); i += 2) {
+      const auto [row, left] = crossings[i];
+      runs.push_back({row, ceilToCell(left), floorToCell(crossings[i + 1].second) + 1});
+    }
+  }
+  return CellSet(std::move(runs));
+}
+
+}  // namespace stationlayout::bounds

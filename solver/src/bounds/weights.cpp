@@ -1,0 +1,88 @@
+#include "bounds/weights.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+
+#include "bounds/vector_loops.h"
+#include "parallel.h"
+
+namespace stationlayout::bounds {
+namespace {
+
+// The rounds settle while the product of the rates stays below 4 / (1 + 2 * lead), and in practice
+// need a good margin. Calm weights and brisk stations gave the highest bounds on real cities.
+constexpr Step kStationStep{.rate = 3, .lead = 0.3F};
+constexpr Step kWeightStep{.rate = -0.5F};
+constexpr float kLeastShareOfEven = 1e-3F;
+
+/// The stations or the weights.
+class Side {
+ public:
+  Side(const Field<std::uint8_t>& targets, Stencil stencil, Step step)
+      : targets_(targets),
+        stencil_(std::move(stencil)),
+        step_(step),
+        values_(targets.size()),
+        shown_(targets.size()) {
+    const float even = 1.0F / stencil_.size();
+    step_.least = kLeastShareOfEven * even;
+    for (std::size_t tile = 0; tile < targets.size(); ++tile) {
+      for (int cell = 0; cell < kTileCells; ++cell) {
+        values_[tile][cell] = targets[tile][cell] > 0 ? even : 0;
+        shown_[tile][cell] = static_cast<std::int32_t>(kUnit * values_[tile][cell]);
+      }
+    }
+  }
+
+  const Tile<float>& answer(const Side& other, const Tiling& tiling, std::size_t tile) {
+    Tile<std::int32_t> sums;
+    StencilSums(tiling.around(tile, other.shown_), stencil_.radius).sumUnder(stencil_, sums);
+    step_.apply(sums, targets_[tile], values_[tile], shown_[tile]);
+    return values_[tile];
+  }
+
+ private:
+  const Field<std::uint8_t>& targets_;
+  Stencil stencil_;
+  Step step_;
+  Field<float> values_;
+  /// What the other side sees of the values.
+  Field<std::int32_t> shown_;
+};
+
+Field<std::uint8_t> openCells(const SetCover& cover, Watch& watch) {
+  Field<std::uint8_t> open(cover.tiling().size());
+  parallelFor(open.size(), [&](std::size_t tile) {
+    watch.throwIfCancelled();
+    std::ranges::copy(cover.openParts(cover.tiling().place(tile), 1), open[tile].begin());
+  });
+  return open;
+}
+
+}  // namespace
+
+std::optional<Field<float>> findWeights(const SetCover& cover, int rounds, Watch& watch) {
+  const Tiling& tiling = cover.tiling();
+  const Field<std::uint8_t> open = openCells(cover, watch);
+  // With any smaller stencil, weight gathers just out of its reach, where the proof finds it.
+  const Stencil stencil = cover.stencilOf(kWholeCell);
+  Side stations(open, stencil, kStationStep);
+  Side weights(cover.needs(), stencil.mirrored(), kWeightStep);
+
+  Field<float> mean(tiling.size());
+  const int firstCounted = rounds * 2 / 5;
+  const float share = 1.0F / (rounds - firstCounted);
+  for (int round = 0; round < rounds; ++round) {
+    if (watch.shouldStop()) return {};
+    parallelFor(tiling.size(), [&](std::size_t tile) { stations.answer(weights, tiling, tile); });
+    parallelFor(tiling.size(), [&](std::size_t tile) {
+      const Tile<float>& values = weights.answer(stations, tiling, tile);
+      if (round < firstCounted) return;
+      for (int cell = 0; cell < kTileCells; ++cell) mean[tile][cell] += share * values[cell];
+    });
+  }
+  return mean;
+}
+
+}  // namespace stationlayout::bounds
