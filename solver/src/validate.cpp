@@ -142,7 +142,8 @@ double defaultResolution(const Site& site) {
   if (!site.footprints.empty()) {
     constexpr double kStreetCell = 2;
     constexpr double kAffordableCells = 2e8;
-    wanted = std::min(wanted, std::max(kStreetCell, std::sqrt(areaOf(site.area) / kAffordableCells)));
+    wanted =
+        std::min(wanted, std::max(kStreetCell, std::sqrt(areaOf(site.area) / kAffordableCells)));
   }
   return std::max(roundNumber(wanted, Rounding::down),
                   roundNumber(finestResolution(site), Rounding::up));

@@ -110,7 +110,8 @@ class Ground {
 /// A cut near the middle of `box` along a line of `grid`, unless the box lies within one cell.
 std::optional<Cut> cutAlongGrid(const Box& box, const Grid& grid);
 
-/// The interior of `box`, in the cell units of `grid`. Rounding does not carry it into the next cell.
+/// The interior of `box`, in the cell units of `grid`. Rounding does not carry it into the next
+/// cell.
 Box interiorInCells(const Box& box, const Grid& grid);
 
 }  // namespace stationlayout

@@ -171,9 +171,8 @@ CellSet rasterize(std::span<const Figure> figures, Shape shape, Marks marks, con
   std::vector<std::vector<const Figure*>> figuresOfBand(bandOf(window.max) + 1);
   for (std::size_t i = 0; i < figures.size(); ++i) {
     if (i % kFiguresPerPoll == 0) watch.throwIfCancelled();
-    const Box bounds = boundsOf(*figures[i].polygon)
-                           .grown(figures[i].growth + grid.cellSize)
-                           .intersection(window);
+    const Box bounds =
+        boundsOf(*figures[i].polygon).grown(figures[i].growth + grid.cellSize).intersection(window);
     if (bounds.empty()) continue;
     for (std::size_t band = bandOf(bounds.min); band <= bandOf(bounds.max); ++band) {
       figuresOfBand[band].push_back(&figures[i]);

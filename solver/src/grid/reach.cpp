@@ -106,9 +106,8 @@ class UnreachableFinder {
     // Squares may abut exactly, which no amount of halving would show.
     const Source& source = sources.front();
     const std::optional<Cut> cut =
-        shape_ == Shape::circle
-            ? Cut::halving(piece.box)
-            : Cut::alongSideOf(source.positions.grown(source.limit), piece.box);
+        shape_ == Shape::circle ? Cut::halving(piece.box)
+                                : Cut::alongSideOf(source.positions.grown(source.limit), piece.box);
     if (!cut) return false;
     bool found = false;
     supply_.ground.split(piece, *cut, piece.farFrom(shape_, source.positions.nearestTo(probe)),

@@ -52,6 +52,14 @@ void FixedZones::appendNear(const Box& box, std::vector<Zone>& found) const {
   for (const Zone& zone : farReaching_) consider(zone);
 }
 
+bool FixedZones::hasCentreWithin(double distance, Point point) const {
+  bool found = false;
+  usual_.forEachIn(Box::around(point, distance), [&](int, Point centre) {
+    found = found || length(Shape::circle, centre - point) < distance;
+  });
+  return found;
+}
+
 Supply::Supply(const Site& site, const Terrain& terrain)
     : site(site),
       terrain(terrain),

@@ -1,0 +1,221 @@
+#include "search/move_finder.h"
+
+#include <array>
+
+#include "search/tune.h"
+
+namespace stationlayout::search {
+namespace {
+
+constexpr std::size_t kScatterSize = 4096;
+
+/// Offsets in units of the range, in all directions and at many scales.
+const std::vector<Point>& scatter() {
+  static const std::vector<Point> offsets = [] {
+    Random random(1);
+    std::vector<Point> made;
+    while (made.size() < kScatterSize + Trials::kCapacity) {
+      const Point offset{2 * random.share() - 1, 2 * random.share() - 1};
+      const auto scale = 1U << (made.size() % static_cast<int>(TUNE("SCALES", 6)));
+      if (length(Shape::circle, offset) <= 1) made.push_back(TUNE("SPREAD", 0.6) / scale * offset);
+    }
+    return made;
+  }();
+  return offsets;
+}
+
+/// The point nearest to `point` that `zone` holds.
+Point pulledInto(const Zone& zone, Shape shape, Point point) {
+  if (shape == Shape::square) return Box::around(zone.centre, zone.range).nearestTo(point);
+  const Point offset = point - zone.centre;
+  const double distance = length(Shape::circle, offset);
+  return zone.centre + zone.range / std::max(distance, zone.range) * offset;
+}
+
+Point pushedOutOf(const Zone& zone, Shape shape, Point point) {
+  const Point offset = point - zone.centre;
+  const double distance = length(shape, offset);
+  if (distance >= zone.range || distance == 0) return point;
+  return zone.centre + zone.range / distance * offset;
+}
+
+}  // namespace
+
+std::optional<Move> MoveFinder::best(const Cover& cover, int pivot, const Terms& terms,
+                                     Random& random) {
+  cover_ = &cover;
+  random_ = &random;
+  terms_ = terms;
+  pivot_ = cover.witnesses()[pivot];
+  approaching_ = pivot_.count < pivot_.least;
+  best_ = {};
+
+  gatherOpenWitnesses();
+  gatherMembers();
+  for (const auto& [distance, member] : nearMembers_) tryMember(member);
+  if (approaching_) tryMember({});
+  if (best_.gain == -kInfinity) return {};
+  return best_;
+}
+
+void MoveFinder::gatherOpenWitnesses() {
+  constexpr std::size_t kFewViolated = 100;
+  const Box near = Box::around(pivot_.point, 2.5 * longestRange(problem_->site));
+  const std::vector<Witness>& witnesses = cover_->witnesses();
+  open_.clear();
+  if (!problem_->maxOverlap && cover_->violated().size() <= kFewViolated) {
+    for (const int i : cover_->violated()) {
+      if (near.contains(witnesses[i].point)) open_.push_back(i);
+    }
+    return;
+  }
+  cover_->witnessIndex().forEachIn(near, [&](int i, Point) {
+    if (witnesses[i].worthAfter(witnesses[i].count) != 0) open_.push_back(i);
+  });
+}
+
+/// Nearest first: they tend to have the best moves, against which the others are dropped unscored.
+void MoveFinder::gatherMembers() {
+  const double within = TUNE("NEAR", 2.0) * longestRange(problem_->site);
+  const auto consider = [&](int index, double distance) {
+    const Member& member = cover_->members()[index];
+    if (member.restsUntil <= terms_.step &&
+        cover_->reaches(member.station, pivot_) != approaching_) {
+      nearMembers_.emplace_back(distance, index);
+    }
+  };
+  nearMembers_.clear();
+  cover_->memberIndex().forEachIn(Box::around(pivot_.point, within), [&](int index, Point at) {
+    const double distance = length(problem_->site.shape, at - pivot_.point);
+    if (distance <= within && index != terms_.spare) consider(index, distance);
+  });
+  if (terms_.spare) {
+    const Point at = cover_->members()[*terms_.spare].station.position;
+    consider(*terms_.spare, length(problem_->site.shape, at - pivot_.point));
+  }
+  std::ranges::sort(nearMembers_);
+}
+
+void MoveFinder::tryMember(std::optional<int> member) {
+  const double refund = member ? problem_->costOf(cover_->members()[*member].station.type) : 0;
+  for (const std::size_t type : problem_->types) {
+    const double extra = problem_->costOf(type) - refund;
+    const double unpaid = extra > 0 ? std::max(0.0, extra - terms_.slack) : extra;
+    // With one type, to add a station and drop another is to move it, and that has been tried.
+    if (unpaid > 0 && problem_->types.size() == 1) continue;
+    tryType(member, type, terms_.price * unpaid);
+  }
+}
+
+void MoveFinder::tryType(std::optional<int> member, std::size_t type, double handicap) {
+  const double now = (member ? cover_->lossOf(*member) : 0) + handicap;
+  if (gatherPrizes(member, type) - now <= best_.gain) return;
+
+  trials_.size = 0;
+  if (problem_->snappers.empty()) {
+    drawCandidates(member, type);
+  } else {
+    scatterTrials(member, type);
+  }
+  score(problem_->site.shape, prizes_, trials_);
+  for (std::size_t i = 0; i < trials_.size; ++i) {
+    if (trials_.score[i] - now <= best_.gain) continue;
+    const Station trial{{trials_.x[i], trials_.y[i]}, type};
+    if (cover_->reaches(trial, pivot_) == approaching_ && isAllowed(member, trial.position)) {
+      best_ = {member, trial, trials_.score[i] - now};
+    }
+  }
+}
+
+/// Returns the most that any position could earn.
+double MoveFinder::gatherPrizes(std::optional<int> member, std::size_t type) {
+  const double range = problem_->rangeOf(type);
+  const double within = approaching_ ? 2 * range - pivot_.margin : kInfinity;
+  const Shape shape = problem_->site.shape;
+  const std::vector<Witness>& witnesses = cover_->witnesses();
+  double most = 0;
+  prizes_.clear();
+  const auto offer = [&](const Witness& witness, int others) {
+    const double worth = witness.worthAfter(others);
+    if (worth == 0 || length(shape, witness.point - pivot_.point) > within - witness.margin) return;
+    prizes_.push_back({witness.point, range - witness.margin, worth});
+    most += std::max(worth, 0.0);
+  };
+
+  const Member* mover = member ? &cover_->members()[*member] : nullptr;
+  if (mover != nullptr) {
+    for (const int i : mover->witnesses) offer(witnesses[i], witnesses[i].count - 1);
+  }
+  for (const int i : open_) {
+    const Witness& witness = witnesses[i];
+    if (mover == nullptr || witness.count == 0 || !cover_->reaches(mover->station, witness)) {
+      offer(witness, witness.count);
+    }
+  }
+  return most;
+}
+
+/// About the shortest move that mends the pivot; for a station from afar, about the pivot itself.
+void MoveFinder::scatterTrials(std::optional<int> member, std::size_t type) {
+  const Shape shape = problem_->site.shape;
+  const Snapper& snapper = problem_->snappers[type];
+  const double range = problem_->rangeOf(type);
+  const Zone goal{pivot_.point, range - pivot_.margin + (approaching_ ? -1 : 1) * kTolerance / 4};
+  const auto mended = [&](Point p) {
+    return approaching_ ? pulledInto(goal, shape, p) : pushedOutOf(goal, shape, p);
+  };
+  const Point from = member ? cover_->members()[*member].station.position : pivot_.point;
+  const bool local = member && length(shape, from - pivot_.point) <= 2.5 * range;
+  const Point centre = local ? mended(from) : pivot_.point;
+  const double spread = local ? range : 2 * range;
+
+  const auto count = static_cast<std::size_t>(TUNE("TRIALS", 32));
+  const Point* offsets = &scatter()[random_->below(kScatterSize)];
+  for (std::size_t i = 0; i < count; ++i) {
+    const Point aim = i == 0 ? centre : mended(centre + spread * offsets[i]);
+    if (const auto legal = snapper.snap(aim)) trials_.add(*legal);
+  }
+
+  // Where legal ground is barely in range, no scatter finds it.
+  if (best_.gain == -kInfinity && approaching_ && !local) {
+    if (const auto nearest =
+            problem_->supply.positions[type].nearest(pivot_.point, range + kTolerance)) {
+      trials_.add(nearest->nearestTo(pivot_.point));
+    }
+  }
+}
+
+/// All that mend the pivot, or a fair sample where there are too many.
+void MoveFinder::drawCandidates(std::optional<int> member, std::size_t type) {
+  const double range = problem_->rangeOf(type) + kTolerance;
+  const Box near =
+      Box::around(approaching_ ? pivot_.point : cover_->members()[*member].station.position, range);
+  std::size_t seen = 0;
+  problem_->supply.positions[type].forEachCandidateIn(near, [&](int, Point position) {
+    if (cover_->reaches({position, type}, pivot_) != approaching_) return;
+    // The shuffle also breaks ties between equal scores at random.
+    const std::size_t place = random_->below(++seen);
+    if (trials_.size < Trials::kCapacity) {
+      trials_.add({trials_.x[place], trials_.y[place]});
+    } else if (place >= Trials::kCapacity) {
+      return;
+    }
+    trials_.x[place] = position.x;
+    trials_.y[place] = position.y;
+  });
+}
+
+bool MoveFinder::isAllowed(std::optional<int> member, Point position) const {
+  if (!region_->admits(position)) return false;
+  const double separation = problem_->separation();
+  if (separation == 0 && problem_->types.size() == 1) return true;
+  // Even without a separation, two types may not share a position.
+  const double apart = std::max(separation, kLeastSpacing);
+  bool crowded = false;
+  cover_->memberIndex().forEachIn(Box::around(position, apart), [&](int other, Point at) {
+    crowded = crowded || (other != member && length(Shape::circle, at - position) < apart);
+  });
+  return !crowded;
+}
+
+}  // namespace stationlayout::search

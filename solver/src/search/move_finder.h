@@ -1,0 +1,69 @@
+// The best single move that mends one witness.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "search/cover.h"
+#include "search/random.h"
+#include "search/region.h"
+#include "search/scoring.h"
+
+namespace stationlayout::search {
+
+struct Move {
+  /// The member that goes to `to`; none for a station that is added.
+  std::optional<int> member;
+  Station to;
+  /// The weight won, less the weight lost and the price of any extra cost.
+  double gain = -kInfinity;
+};
+
+/// What a move may spend, and what may move.
+struct Terms {
+  std::int64_t step = 0;
+  /// Cost that may be added for free.
+  double slack = 0;
+  /// The weight that a unit of cost is worth.
+  double price = 0;
+  /// A member to try besides those near the witness.
+  std::optional<int> spare;
+};
+
+class MoveFinder {
+ public:
+  MoveFinder(const Problem& problem, const Region& region) : problem_(&problem), region_(&region) {}
+
+  /// Tries legal positions for each member near the violated witness `pivot`, and keeps the best
+  /// that reaches it or, if it has too many stations, that leaves it.
+  std::optional<Move> best(const Cover& cover, int pivot, const Terms& terms, Random& random);
+
+ private:
+  void gatherOpenWitnesses();
+  void gatherMembers();
+  void tryMember(std::optional<int> member);
+  void tryType(std::optional<int> member, std::size_t type, double handicap);
+  double gatherPrizes(std::optional<int> member, std::size_t type);
+  void scatterTrials(std::optional<int> member, std::size_t type);
+  void drawCandidates(std::optional<int> member, std::size_t type);
+  bool isAllowed(std::optional<int> member, Point position) const;
+
+  const Problem* problem_;
+  const Region* region_;
+
+  // The state of one call of `best`.
+  const Cover* cover_ = nullptr;
+  Random* random_ = nullptr;
+  Terms terms_;
+  Witness pivot_;
+  bool approaching_ = true;
+  Move best_;
+  /// Witnesses near the pivot to which one more station would matter.
+  std::vector<int> open_;
+  std::vector<std::pair<double, int>> nearMembers_;
+  std::vector<Prize> prizes_;
+  Trials trials_;
+};
+
+}  // namespace stationlayout::search

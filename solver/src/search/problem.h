@@ -1,0 +1,45 @@
+// What every part of the search shares, and none changes while others run.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "grid/requirement.h"
+#include "grid/supply.h"
+#include "search/snapper.h"
+#include "stationlayout/solve.h"
+
+namespace stationlayout::search {
+
+/// Metres. Stations nearer to each other than this would be one.
+inline constexpr double kLeastSpacing = 0.002;
+
+struct Problem {
+  const Site& site;
+  const Supply& supply;
+  const Requirement& requirement;
+  /// One for each of `Site::types`, or none if the positions are candidates.
+  std::span<const Snapper> snappers;
+  /// The types that may be used, by rising cost for the ground covered.
+  std::vector<std::size_t> types;
+  std::optional<int> maxOverlap;
+  /// Every existing station, for the overlap cap.
+  const FixedZones& allExisting;
+
+  double rangeOf(std::size_t type) const { return site.types[type].range; }
+  double costOf(std::size_t type) const { return site.types[type].cost; }
+  Zone zoneOf(const Station& station) const { return {station.position, rangeOf(station.type)}; }
+  double costOf(std::span<const Station> stations) const {
+    double cost = 0;
+    for (const Station& station : stations) cost += costOf(station.type);
+    return cost;
+  }
+  double leastCost() const {
+    return costOf(std::ranges::min(types, {}, [&](std::size_t type) { return costOf(type); }));
+  }
+  /// The least distance between stations.
+  double separation() const { return site.redundancy > 1 ? site.separation : 0; }
+};
+
+}  // namespace stationlayout::search

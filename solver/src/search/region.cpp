@@ -1,0 +1,40 @@
+#include "search/region.h"
+
+#include <numeric>
+#include <utility>
+
+namespace stationlayout::search {
+namespace {
+
+Box boundsOfTiles(const Ground& ground, const std::vector<int>& tiles) {
+  Box bounds;
+  for (const int tile : tiles) {
+    bounds.include(ground.tiles()[tile].box.min);
+    bounds.include(ground.tiles()[tile].box.max);
+  }
+  return bounds;
+}
+
+}  // namespace
+
+Region Region::whole(const Problem& problem) {
+  std::vector<int> tiles(problem.supply.ground.tiles().size());
+  std::iota(tiles.begin(), tiles.end(), 0);
+  return {problem, std::move(tiles), {}, problem.supply.ground.bounds().grown(kInfinity)};
+}
+
+Region::Region(const Problem& problem, std::vector<int> tiles, std::vector<Zone> fixed,
+               const Box& room)
+    : tiles(std::move(tiles)),
+      bounds(boundsOfTiles(problem.supply.ground, this->tiles)),
+      fixed(std::move(fixed), bounds, longestRange(problem.site)),
+      room(room),
+      confined(problem.maxOverlap || problem.separation() > 0),
+      separation(problem.separation()) {}
+
+bool Region::admits(Point position) const {
+  if (!confined) return true;
+  return room.contains(position) && !fixed.hasCentreWithin(separation, position);
+}
+
+}  // namespace stationlayout::search

@@ -1,0 +1,30 @@
+// The part of a site that one search answers for.
+#pragma once
+
+#include <vector>
+
+#include "search/problem.h"
+
+namespace stationlayout::search {
+
+struct Region {
+  /// The whole site, with no station held fixed.
+  static Region whole(const Problem& problem);
+  Region(const Problem& problem, std::vector<int> tiles, std::vector<Zone> fixed, const Box& room);
+
+  /// Whether a movable station may go to `position`, as far as the region is concerned.
+  bool admits(Point position) const;
+
+  /// Indices into `Ground::tiles`, ascending.
+  std::vector<int> tiles;
+  Box bounds;
+  /// New stations that help, but that this search may not move.
+  FixedZones fixed;
+  /// A station in here reaches no tile of another region.
+  Box room;
+  /// Whether stations must stay in `room`: they must where one could break a rule next door.
+  bool confined;
+  double separation;
+};
+
+}  // namespace stationlayout::search

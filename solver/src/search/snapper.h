@@ -1,0 +1,93 @@
+// Moves any point to a legal position nearby, in a few nanoseconds.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "grid/terrain.h"
+#include "watch.h"
+
+namespace stationlayout::search {
+
+/// A distance transform of the legal cells, kept only for tiles that hold area. Where cells are
+/// tiny against the range, it works on blocks of cells, each standing for one box of legal cells in
+/// it.
+class Snapper {
+ public:
+  Snapper(const Terrain& terrain, const CellSet& legal, double range, Watch& watch);
+
+  /// `point` itself if it is legal, or else a point on the outline of legal ground. Empty where
+  /// that is more than `kHalo` blocks away.
+  std::optional<Point> snap(Point point) const {
+    const Point at = perBlock_ * (point - origin_);
+    CellIndex column = static_cast<CellIndex>(std::min(std::max(at.x, 0.0), last_.x));
+    CellIndex row = static_cast<CellIndex>(std::min(std::max(at.y, 0.0), last_.y));
+    const Tile* tile = tileAt(column, row);
+    if (tile == nullptr) return {};
+    const Offset offset = tile->offsets[placeInTile(column, row)];
+    if (offset.columns == kNone) return {};
+    column += offset.columns;
+    row += offset.rows;
+    if (block_ > 1) return legalBoxOf(column, row).nearestTo(point);
+    const Point corner = origin_ + cellSize_ * Point{1.0 * column, 1.0 * row};
+    return Box{corner, corner + Point{cellSize_, cellSize_}}.nearestTo(point);
+  }
+
+ private:
+  static constexpr int kTileShift = 8;
+  static constexpr CellIndex kTileSide = 1 << kTileShift;
+  static constexpr CellIndex kHalo = 64;
+  static constexpr std::int8_t kNone = -128;
+
+  struct Offset {
+    std::int8_t columns = kNone;
+    std::int8_t rows = 0;
+  };
+  /// Legal cells of one block, counted from its corner.
+  struct Cells {
+    std::uint16_t left = 0;
+    std::uint16_t right = 0;
+    std::uint16_t bottom = 0;
+    std::uint16_t top = 0;
+  };
+  struct Tile {
+    CellIndex column = -1;
+    CellIndex row = -1;
+    std::vector<Offset> offsets;
+    std::vector<Cells> cells;
+  };
+
+  static std::size_t placeInTile(CellIndex column, CellIndex row) {
+    return static_cast<std::size_t>(column & (kTileSide - 1)) * kTileSide + (row & (kTileSide - 1));
+  }
+  /// The slot that holds a tile, or the free one where it would go.
+  std::size_t slotOf(CellIndex column, CellIndex row) const {
+    std::size_t slot = static_cast<std::size_t>(row) * stride_ + column;
+    for (;; ++slot) {
+      const Tile& tile = tiles_[slot & mask_];
+      if ((tile.column == column && tile.row == row) || tile.column < 0) return slot & mask_;
+    }
+  }
+  const Tile* tileAt(CellIndex column, CellIndex row) const {
+    const Tile& tile = tiles_[slotOf(column >> kTileShift, row >> kTileShift)];
+    return tile.column < 0 ? nullptr : &tile;
+  }
+
+  Box legalBoxOf(CellIndex column, CellIndex row) const;
+  void fillOffsets(Tile& tile, const CellSet& blocks) const;
+  void fillCells(Tile& tile, const CellSet& legal) const;
+
+  Point origin_;
+  double cellSize_;
+  CellIndex block_;
+  double perBlock_;
+  /// The last column and row of blocks.
+  Point last_;
+  /// A hash table with linear probing.
+  std::vector<Tile> tiles_;
+  std::size_t stride_ = 1;
+  std::size_t mask_ = 0;
+};
+
+}  // namespace stationlayout::search

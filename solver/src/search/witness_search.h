@@ -1,0 +1,61 @@
+// Local search for a cheaper layout of one region.
+//
+// It holds a layout that is too cheap to be valid yet, and moves one station at a time to a
+// witness that lacks one. Witnesses that stay violated gain weight, which drives the gap across the
+// region until it meets slack. Once the inspector finds no flaw, a station goes and it all repeats.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "search/cover.h"
+#include "search/inspector.h"
+#include "search/move_finder.h"
+#include "watch.h"
+
+namespace stationlayout::search {
+
+class WitnessSearch {
+ public:
+  /// `start` must be legal and separate, but need not be valid. Keeps references to the first two.
+  WitnessSearch(const Problem& problem, const Region& region, std::span<const Station> start,
+                std::uint64_t seed);
+
+  /// Ends early once a valid layout costs `enough` or less, or once the watch asks for the best.
+  void run(std::int64_t steps, double enough, Watch& watch);
+
+  /// The cheapest valid layout so far.
+  const std::optional<std::vector<Station>>& best() const { return best_; }
+  double bestCost() const { return bestCost_; }
+
+  /// Makes a copy go its own way.
+  void reseed(std::uint64_t seed) { random_ = Random(seed); }
+  /// Before the first valid layout: lets the search spend more.
+  void raiseBudget(double cost) { budget_ += cost; }
+
+  const Cover& cover() const { return cover_; }
+
+ private:
+  void step();
+  void recordAndCut();
+  void keepToBudget();
+  std::optional<int> cheapestMember() const;
+
+  const Problem* problem_;
+  Cover cover_;
+  Inspector inspector_;
+  MoveFinder moves_;
+  Random random_;
+
+  std::optional<std::vector<Station>> best_;
+  double bestCost_ = kInfinity;
+  double budget_;
+  std::int64_t step_ = 0;
+  std::int64_t nextFade_ = 0;
+  std::int64_t nextSpare_ = 0;
+  std::optional<int> spare_;
+};
+
+}  // namespace stationlayout::search
