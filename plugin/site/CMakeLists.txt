@@ -9,3 +9,4 @@ target_include_directories(stationlayout_site PUBLIC ..)
 target_link_libraries(stationlayout_site
   PUBLIC StationLayout::solver
   PRIVATE GEOS::geos_c PkgConfig::PROJ TBB::tbb)
+target_compile_definitions(stationlayout_site PRIVATE GEOS_USE_ONLY_R_API)

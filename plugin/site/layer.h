@@ -33,7 +33,7 @@ struct Feature {
   std::optional<double> value;
   /// Its parts are `Layer::parts` from the previous feature's `partsEnd` up to this one.
   std::uint32_t partsEnd = 0;
-  /// Vertices that were not finite have been left out.
+  /// A ring was not closed, or vertices without a place on the map have been left out.
   bool damaged = false;
 };
 
@@ -47,6 +47,11 @@ struct Layer {
   void add(FeatureId id, std::span<const unsigned char> wkb, std::optional<double> value = {});
 
   void addRectangle(Point lowerLeft, Point upperRight);
+
+  std::span<Part> partsOf(std::size_t feature) {
+    const std::size_t begin = feature == 0 ? 0 : features[feature - 1].partsEnd;
+    return std::span(parts).subspan(begin, features[feature].partsEnd - begin);
+  }
 
   Role role;
   std::string crs;
