@@ -5,17 +5,25 @@ import sys
 from pathlib import Path
 from typing import Optional
 
-from qgis.core import Qgis
+from qgis.core import Qgis, QgsApplication
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QCoreApplication, QObject
+from qgis.PyQt.QtCore import QCoreApplication, QObject, QTranslator
 
+FOLDER = Path(__file__).parent
 LIBRARY_SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+
+
+def install_translation() -> None:
+    """The application owns it, because the provider outlives the plugin."""
+    translator = QTranslator(QCoreApplication.instance())
+    if translator.load(f"stationlayout_{QgsApplication.locale()}", str(FOLDER / "i18n")):
+        QCoreApplication.installTranslator(translator)
 
 
 def load_library() -> ctypes.CDLL:
     """Opens the library, which works only with the very version of QGIS that it was built for."""
     try:
-        library = ctypes.CDLL(str(Path(__file__).with_name("libstationlayout" + LIBRARY_SUFFIX)))
+        library = ctypes.CDLL(str(FOLDER / f"libstationlayout{LIBRARY_SUFFIX}"))
         built_for = library.stationlayout_qgis_version()
         if built_for != Qgis.QGIS_VERSION_INT:
             raise OSError(f"built for QGIS version number {built_for}")
@@ -34,6 +42,7 @@ def load_library() -> ctypes.CDLL:
 class Plugin:
     def __init__(self, iface: Optional[QObject]) -> None:
         self.iface = iface
+        install_translation()
         self.library = load_library()
 
     def initProcessing(self) -> None:

@@ -2,6 +2,7 @@
 
 #include <cpl_error.h>
 #include <qgsexception.h>
+#include <qgsexpressioncontextutils.h>
 #include <qgsprocessingcontext.h>
 #include <qgsproviderregistry.h>
 #include <qgsprovidersublayerdetails.h>
@@ -45,6 +46,12 @@ class ReadFailure {
 
   QString message_;
 };
+
+bool isTextFile(const QString& path) {
+  const QFileInfo file(path);
+  return file.isFile() &&
+         QStringList{"csv", "tsv", "txt"}.contains(file.suffix(), Qt::CaseInsensitive);
+}
 
 bool fits(const QgsProviderSublayerDetails& sublayer, const QList<int>& types) {
   const auto takes = [&](compat::SourceType type) {
@@ -160,9 +167,14 @@ QgsProcessingException cutShort(const InputLayer& layer, const QString& evidence
 InputLayer::InputLayer(const QgsProcessingParameterFeatureSource& parameter, const QVariant& value,
                        QgsProcessingContext& context, QStringList& notes)
     : parameter_(parameter.name()) {
+  const bool takesTable = parameter.dataTypes().contains(static_cast<int>(compat::kTableSource));
+  if (takesTable && isTextFile(value.toString())) {
+    source_ = file_ = value.toString();
+    isTextTable_ = true;
+    return;
+  }
   QgsVectorLayer& layer = open(parameter, value, context, notes);
-  if (!layer.isSpatial() &&
-      !parameter.dataTypes().contains(static_cast<int>(compat::kTableSource))) {
+  if (!layer.isSpatial() && !takesTable) {
     throw QgsProcessingException(
         QObject::tr("%1: “%2” has no geometry. Choose a map layer; “Create points layer from "
                     "table” makes one from columns of coordinates.")
@@ -189,13 +201,15 @@ void InputLayer::takeSnapshot(QgsVectorLayer& layer) {
       QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source());
   file_ = parts.value("path").toString();
   table_ = parts.value("layerName").toString();
-  isPlainFile_ = QFileInfo(file_).isFile() && layer.subsetString().isEmpty() && !layer.isModified();
+  const bool isWhole = layer.subsetString().isEmpty() && !layer.isModified();
+  isTextTable_ = isWhole && !layer.isSpatial() && isTextFile(file_);
   crs_ = layer.crs();
   fields_ = layer.fields();
   extent_ = layer.extent();
+  scope_.reset(QgsExpressionContextUtils::layerScope(&layer));
   featureCount_ = layer.featureCount();
   // Other formats count deleted rows or estimate, and GDAL reports it when they end early.
-  countIsExact_ = isPlainFile_ && layer.storageType() == "FlatGeobuf";
+  countIsExact_ = isWhole && layer.storageType() == "FlatGeobuf";
   features_ = std::make_shared<QgsVectorLayerFeatureSource>(&layer);
 }
 
@@ -204,7 +218,7 @@ void InputLayer::restrictTo(const QVariant& definition, const QgsVectorLayer& la
   const auto limits = definition.value<QgsProcessingFeatureSourceDefinition>();
   const QString filter = filterOf(limits);
   if (!limits.selectedFeaturesOnly && limits.featureLimit < 0 && filter.isEmpty()) return;
-  isPlainFile_ = countIsExact_ = false;
+  isTextTable_ = countIsExact_ = false;
   if (!filter.isEmpty()) request_.setFilterExpression(filter);
   request_.setLimit(limits.featureLimit);
   if (limits.selectedFeaturesOnly) {

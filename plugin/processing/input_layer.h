@@ -53,12 +53,15 @@ class InputLayer {
   /// The file or archive that holds it, and its table there. Either may be empty.
   const QString& file() const { return file_; }
   const QString& table() const { return table_; }
-  /// Whether it is a whole file, with no filter, selection or unsaved edit.
-  bool isPlainFile() const { return isPlainFile_; }
+  /// A table in a text file, with no filter, selection or unsaved edit. QGIS misreads many that
+  /// spreadsheets save, so read `file` instead of the features.
+  bool isTextTable() const { return isTextTable_; }
 
   const QgsCoordinateReferenceSystem& crs() const { return crs_; }
   const QgsFields& fields() const { return fields_; }
   const QgsRectangle& extent() const { return extent_; }
+  /// The layer's variables, for expressions.
+  const QgsExpressionContextScope& scope() const { return *scope_; }
   /// Negative if unknown.
   long long featureCount() const { return featureCount_; }
 
@@ -70,10 +73,11 @@ class InputLayer {
   QString source_;
   QString file_;
   QString table_;
-  bool isPlainFile_ = false;
+  bool isTextTable_ = false;
   QgsCoordinateReferenceSystem crs_;
   QgsFields fields_;
   QgsRectangle extent_;
+  std::shared_ptr<const QgsExpressionContextScope> scope_;
   long long featureCount_ = -1;
   bool countIsExact_ = false;
   std::shared_ptr<QgsAbstractFeatureSource> features_;

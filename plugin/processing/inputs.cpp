@@ -224,7 +224,7 @@ Inputs::Inputs(const QgsProcessingAlgorithm& algorithm, const QVariantMap& param
       value = layers_.try_emplace(name, *source, value, context, notes_).first->second.source();
     }
     values_.insert(name, value);
-    asText_.append({name, textOf(value)});
+    asText_.push_back({name, definition->description(), textOf(value)});
     if (value != definition->defaultValue()) changed_ << name;
   }
 }

@@ -11,7 +11,9 @@
 #include <QVariantMap>
 #include <map>
 #include <optional>
+#include <vector>
 
+#include "export/run.h"
 #include "processing/input_layer.h"
 
 class QgsProcessingAlgorithm;
@@ -49,7 +51,7 @@ class Inputs {
 
   const std::map<QString, InputLayer>& layers() const { return layers_; }
   /// Each parameter that has a value, in the algorithm's order, as one would type it.
-  const QList<QPair<QString, QString>>& asText() const { return asText_; }
+  const std::vector<exports::Parameter>& asText() const { return asText_; }
   /// What was assumed in opening the layers, for the log.
   const QStringList& notes() const { return notes_; }
 
@@ -60,7 +62,7 @@ class Inputs {
   QVariantMap values_;
   QStringList changed_;
   std::map<QString, InputLayer> layers_;
-  QList<QPair<QString, QString>> asText_;
+  std::vector<exports::Parameter> asText_;
   QStringList notes_;
   QgsExpressionContext expressionContext_;
   QgsCoordinateTransformContext transformContext_;

@@ -11,10 +11,6 @@
 
 namespace stationlayout::processing {
 
-/// "60.1712 N, 24.9414 E".
-QString inWords(site::LonLat place);
-/// "3.2 ha", in the unit that suits its size.
-QString areaInWords(double squareMetres);
 /// "131 m", rounded up.
 QString lengthInWords(double metres);
 /// "3, 17, 40", cut off after a few.

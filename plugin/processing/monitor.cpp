@@ -58,7 +58,7 @@ void Monitor::work(const std::function<void(const Control&)>& job) {
   std::atomic<bool> cancelled = false;
   std::atomic<double> fraction = 0;
 
-  Control control;
+  Control control{.threads = threads_};
   control.poll = [&] {
     if (cancelled) return Request::cancel;
     return search && search->keepBest_ ? Request::keepBest : Request::proceed;
@@ -75,7 +75,6 @@ void Monitor::work(const std::function<void(const Control&)>& job) {
     cancelled = feedback_.isCanceled();
   }
   done.get();
-  throwIfCancelled();
 }
 
 void Monitor::inform(const QString& message) { feedback_.pushInfo(message); }

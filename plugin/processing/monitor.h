@@ -27,6 +27,8 @@ class Monitor {
   /// Runs `job` on another thread, while this one passes on its progress and listens for Ctrl-C.
   /// The job must poll its `Control`, and must not use the monitor. Rethrows what it throws.
   void work(const std::function<void(const Control&)>& job);
+  /// For the jobs that follow. 0: every core.
+  void limitThreads(int threads) { threads_ = threads; }
 
   void inform(const QString& message);
   void warn(const QString& message);
@@ -40,6 +42,7 @@ class Monitor {
   QgsProcessingFeedback& feedback_;
   bool ownsEventLoop_;
   QElapsedTimer sinceListening_;
+  int threads_ = 0;
   double stepBegin_ = 0;
   double stepEnd_ = 0;
   QStringList warnings_;

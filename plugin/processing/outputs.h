@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 
+#include "export/run.h"
 #include "export/staged_file.h"
 #include "export/table.h"
 #include "site/frame.h"
@@ -27,11 +28,13 @@ class Outputs {
   ~Outputs();
 
   /// Whether the user asked for it. The calls below require that.
-  bool wanted(const QString& name) const;
+  bool wanted(const QString& name) const { return outputs_.contains(name); }
 
   /// For a sink. Loaded into a project, it gets the style of its `kind`.
   void setLayer(const QString& name, exports::LayerKind kind, exports::Table table,
                 const site::Frame& frame);
+  /// The same for each of these sinks that is wanted.
+  void setLayers(const std::map<QString, exports::LayerKind>& sinks, const exports::Run& run);
   /// For a file: write it here, and leave the commit to this class.
   exports::StagedFile& file(const QString& name);
   /// For a file whose writer is all-or-nothing by itself. Write it after everything else.
@@ -43,7 +46,10 @@ class Outputs {
  private:
   struct Output;
 
-  void deliverLayer(Output& output);
+  void refuseClashes(const Output& output, const Inputs& inputs) const;
+  void reserve(Output& output);
+  QString sendToProvider(const Output& output);
+  void styleWhenLoaded(const Output& output, const QString& source);
 
   QgsProcessingContext& context_;
   Monitor& monitor_;

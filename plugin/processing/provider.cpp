@@ -17,7 +17,9 @@ class Provider : public QgsProcessingProvider {
 
  protected:
   void loadAlgorithms() override {
-    // In the order of the manual.
+    addAlgorithm(newPlaceAlgorithm());
+    addAlgorithm(newAuditAlgorithm());
+    addAlgorithm(newFeasibilityAlgorithm());
   }
 };
 

@@ -9,5 +9,8 @@ namespace stationlayout::processing {
 void registerProvider();
 
 // One for each algorithm's file. The caller owns the result.
+QgsProcessingAlgorithm* newPlaceAlgorithm();
+QgsProcessingAlgorithm* newAuditAlgorithm();
+QgsProcessingAlgorithm* newFeasibilityAlgorithm();
 
 }  // namespace stationlayout::processing

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,8 @@ struct LoadedSite {
   exports::Attributes existing;
   exports::Attributes candidates;
   exports::Attributes lines;
+  /// Set if only the buildings near the site were read: a greater clearance is not known.
+  std::optional<double> buildingsKnownWithin;
 };
 
 /// Reads those of the site parameters, STATIONS and LINES that have a value, and logs the warnings
@@ -32,6 +35,9 @@ struct LoadedSite {
 /// footprints first, so that a hopeless run is refused before they are read.
 LoadedSite loadSite(const Inputs& inputs, Monitor& monitor, double endPercent,
                     const std::function<void(const site::Scene&)>& vet = {});
+
+/// Throws unless some parameter says what to cover.
+void requireArea(const Inputs& inputs);
 
 /// Runs a job of the solver's as `Monitor::work` does, and words its `Error` with the place.
 void workOn(const site::Scene& scene, Monitor& monitor,

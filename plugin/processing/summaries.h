@@ -1,0 +1,29 @@
+// What the algorithms say in the log of a survey, a layout and an audit.
+#pragma once
+
+#include <QVariantMap>
+#include <span>
+
+#include "processing/monitor.h"
+#include "site/findings.h"
+#include "site/scene.h"
+#include "stationlayout/solve.h"
+
+namespace stationlayout::processing {
+
+/// The resolution, the candidates left out, and the unreachable ground with the range that it
+/// needs.
+void describeSurvey(const site::Scene& scene, const Survey& survey,
+                    std::span<const site::Gap> unreachable, Monitor& monitor);
+/// The count against its bound.
+void describeLayout(const site::Scene& scene, const Layout& layout, Monitor& monitor);
+void describeGuarantee(Method method, const Guarantee& guarantee, Monitor& monitor);
+/// The cover, and the first few violations.
+void describeFindings(const site::Findings& findings, Monitor& monitor);
+
+/// FEASIBLE and NEEDED_RANGE.
+QVariantMap valuesOf(const site::Scene& scene, const Survey& survey);
+/// COVERED_PERCENT, UNCOVERED_AREA and DEMAND_PERCENT.
+QVariantMap valuesOf(const site::Figures& figures);
+
+}  // namespace stationlayout::processing
