@@ -13,6 +13,12 @@
 #include <qgsunittypes.h>
 #include <qgswkbtypes.h>
 
+// The layout label's header includes one that Debian does not ship, only to name this class.
+#if _QGIS_VERSION_INT < 33400 && !__has_include(<qgswebframe.h>)
+#define QGSWEBPAGE_H
+class QgsWebPage;
+#endif
+
 // Each picks the old or the new name; the other one is never compiled.
 #if _QGIS_VERSION_INT >= 33000
 #define STATIONLAYOUT_SINCE_3_30(before, since) since
@@ -118,5 +124,23 @@ inline constexpr auto kBooleanField = FieldType::Bool;
 inline constexpr auto kTextField = FieldType::STATIONLAYOUT_SINCE_3_38(String, QString);
 inline constexpr auto kDateField = FieldType::STATIONLAYOUT_SINCE_3_38(Date, QDate);
 inline constexpr auto kDateTimeField = FieldType::STATIONLAYOUT_SINCE_3_38(DateTime, QDateTime);
+
+/// Templates, so that only the files that print need the layout headers.
+template <class Label, class Format>
+void setTextFormat(Label& label, const Format& format) {
+  if constexpr (requires { label.setTextFormat(format); }) {
+    label.setTextFormat(format);
+  } else {
+    auto font = format.font();
+    font.setPointSizeF(format.size());
+    label.setFont(font);
+    label.setFontColor(format.color());
+  }
+}
+template <class Picture>
+void setSvg(Picture& picture, const QString& path) {
+  picture.setPicturePath(path,
+                         STATIONLAYOUT_SINCE_3_38(Picture::FormatSVG, Qgis::PictureFormat::SVG));
+}
 
 }  // namespace stationlayout::compat

@@ -8,6 +8,8 @@
 #include <array>
 #include <utility>
 
+#include "export/error.h"
+
 namespace stationlayout::exports {
 namespace {
 
@@ -94,7 +96,8 @@ QVariantList valuesOf(const QgsFeature& feature, const std::vector<Column>& colu
   return values;
 }
 
-std::unique_ptr<QgsVectorLayer> layerOf(const Table& table, const QString& crsWkt) {
+std::unique_ptr<QgsVectorLayer> layerOf(const Table& table, const QString& crsWkt,
+                                        const Control& control) {
   QgsVectorLayer::LayerOptions options;
   options.loadDefaultStyle = false;
   options.skipCrsValidation = true;
@@ -103,9 +106,12 @@ std::unique_ptr<QgsVectorLayer> layerOf(const Table& table, const QString& crsWk
   layer->setCrs(QgsCoordinateReferenceSystem::fromWkt(crsWkt));
   layer->dataProvider()->addAttributes(fieldsOf(table).toList());
   layer->updateFields();
-  QgsFeatureList features;
-  for (const Row& row : table.rows) features.append(featureOf(row, layer->fields()));
-  layer->dataProvider()->addFeatures(features);
+  const QgsFields fields = layer->fields();
+  for (const Row& row : table.rows) {
+    throwIfCancelled(control);
+    QgsFeature feature = featureOf(row, fields);
+    layer->dataProvider()->addFeature(feature);
+  }
   layer->updateExtents();
   return layer;
 }

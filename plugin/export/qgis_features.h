@@ -10,6 +10,7 @@
 
 #include "export/qgis_compat.h"
 #include "export/table.h"
+#include "stationlayout/control.h"
 
 class QgsVectorLayer;
 
@@ -23,8 +24,9 @@ QgsFeature featureOf(const Row& row, const QgsFields& fields);
 std::vector<Column> columnsOf(const QgsFields& fields);
 QVariantList valuesOf(const QgsFeature& feature, const std::vector<Column>& columns);
 
-/// A memory layer, which belongs to the calling thread.
-std::unique_ptr<QgsVectorLayer> layerOf(const Table& table, const QString& crsWkt);
+/// A memory layer, which belongs to the calling thread. Throws `Cancelled`.
+std::unique_ptr<QgsVectorLayer> layerOf(const Table& table, const QString& crsWkt,
+                                        const Control& control = {});
 /// The layer's symbols, labels and form, as QML.
 QString styleDocumentOf(const QgsVectorLayer& layer);
 

@@ -182,11 +182,6 @@ QString stations(const site::Findings& findings) {
   });
 }
 
-QString crsText(const site::Frame& frame) {
-  const QString name = QString::fromStdString(frame.name);
-  return frame.code.empty() ? name : name + " (" + QString::fromStdString(frame.code) + ')';
-}
-
 QString parameters(const Run& run) {
   std::vector<Parameter> rows = run.parameters;
   rows.push_back({{}, QObject::tr("Measured in"), crsText(run.scene.frame)});

@@ -14,6 +14,9 @@
 
 namespace stationlayout::exports {
 
+/// A station farther than this from its `lon` and `lat`, about 2 cm, has been moved by hand.
+inline constexpr double kUnmovedDegrees = 2e-7;
+
 struct Parameter {
   /// As on the command line: "RANGE".
   QString name;

@@ -14,6 +14,7 @@
 
 #include "export/palette.h"
 #include "export/qgis_compat.h"
+#include "export/run.h"
 
 namespace stationlayout::exports {
 namespace {
@@ -70,7 +71,7 @@ void setSymbol(QgsVectorLayer& layer, Symbol symbol) {
   layer.setRenderer(new QgsSingleSymbolRenderer(symbol.release()));
 }
 
-void labelWith(QgsVectorLayer& layer, const QString& field) {
+void labelWith(QgsVectorLayer& layer, const QString& field, double distance) {
   QgsTextBufferSettings halo;
   halo.setEnabled(true);
   halo.setSize(0.7);
@@ -86,7 +87,7 @@ void labelWith(QgsVectorLayer& layer, const QString& field) {
   QgsPalLayerSettings settings;
   settings.fieldName = field;
   settings.isExpression = false;
-  settings.dist = 1.6;
+  settings.dist = distance;
   settings.setFormat(format);
   layer.setLabeling(new QgsVectorLayerSimpleLabeling(settings));
   layer.setLabelsEnabled(true);
@@ -100,10 +101,15 @@ void setStationDefaults(QgsVectorLayer& layer) {
   const QString crs = layer.crs().authid().startsWith("EPSG:")
                           ? layer.crs().authid()
                           : "WKT:" + layer.crs().toWkt(compat::kPreferredWkt);
-  const QString place = QStringLiteral("(transform($geometry, %1, 'EPSG:4326'))")
-                            .arg(QgsExpression::quotedString(crs));
-  setDefault(layer, "lon", QgsDefaultValue("x" + place, /*applyOnUpdate=*/true));
-  setDefault(layer, "lat", QgsDefaultValue("y" + place, /*applyOnUpdate=*/true));
+  const QString unmoved =
+      QStringLiteral(
+          R"(distance(transform($geometry, %1, 'EPSG:4326'), make_point("lon", "lat")) < %2)")
+          .arg(QgsExpression::quotedString(crs), QString::number(kUnmovedDegrees, 'f', 9));
+  // QGIS updates fields in no fixed order, so a renewed `lon` could hide the move from `clear_m`.
+  for (const char* field : {"lon", "lat", "clear_m"}) {
+    const QString kept = QStringLiteral(R"(if(try(%1, false), "%2", NULL))").arg(unmoved, field);
+    setDefault(layer, field, QgsDefaultValue(kept, /*applyOnUpdate=*/true));
+  }
 }
 
 }  // namespace stationlayout::exports

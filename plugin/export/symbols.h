@@ -26,9 +26,10 @@ Symbol seriesMarker(int index);
 void setSymbol(QgsVectorLayer& layer, Symbol symbol);
 
 /// Labels each feature with its value of `field`, which is shown as it is and never evaluated.
-void labelWith(QgsVectorLayer& layer, const QString& field);
+void labelWith(QgsVectorLayer& layer, const QString& field, double distance = 1.6);
 
-/// Numbers a station that is added by hand, and keeps `lon` and `lat` true when one is moved.
+/// Numbers a station that is added by hand, and empties `lon`, `lat` and `clear_m` of one that is
+/// moved: an outdated clearance would pass for a safe one.
 void setStationDefaults(QgsVectorLayer& layer);
 
 }  // namespace stationlayout::exports

@@ -45,6 +45,17 @@ QString placeText(site::LonLat place) {
          (place.lon < 0 ? QObject::tr("%1° W") : QObject::tr("%1° E")).arg(lon);
 }
 
+QString degrees(double angle) { return QString::number(angle, 'f', 8); }
+
+QString stationsText(std::size_t count) {
+  return (count == 1 ? QObject::tr("%1 station") : QObject::tr("%1 stations")).arg(number(count));
+}
+
+QString crsText(const site::Frame& frame) {
+  const QString name = QString::fromStdString(frame.name);
+  return frame.code.empty() ? name : name + " (" + QString::fromStdString(frame.code) + ')';
+}
+
 double roundStep(double limit) {
   const double power = std::pow(10, std::floor(std::log10(limit)));
   if (limit >= 5 * power) return 5 * power;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <QString>
+#include <cstddef>
 
 #include "site/frame.h"
 
@@ -22,6 +23,13 @@ QString areaText(double squareMetres);
 QString percent(double value);
 /// "60.171200° N, 24.941400° E".
 QString placeText(site::LonLat place);
+
+/// For files: to about a millimetre.
+QString degrees(double angle);
+/// "1 station", "2 stations".
+QString stationsText(std::size_t count);
+/// "WGS 84 / UTM zone 35N (EPSG:32635)".
+QString crsText(const site::Frame& frame);
 
 /// The largest of 1, 2 and 5 times a power of ten that is at most `limit`, which is positive.
 double roundStep(double limit);

@@ -12,5 +12,6 @@ void registerProvider();
 QgsProcessingAlgorithm* newPlaceAlgorithm();
 QgsProcessingAlgorithm* newAuditAlgorithm();
 QgsProcessingAlgorithm* newFeasibilityAlgorithm();
+QgsProcessingAlgorithm* newExportAlgorithm();
 
 }  // namespace stationlayout::processing
