@@ -1,0 +1,301 @@
+#include "gui/dock.h"
+
+#include <qgsexception.h>
+#include <qgsproject.h>
+#include <qgsvectorlayer.h>
+
+#include <QClipboard>
+#include <QDesktopServices>
+#include <QDir>
+#include <QFileInfo>
+#include <QGuiApplication>
+#include <QScopedValueRollback>
+#include <QScrollArea>
+#include <QUrl>
+#include <QVBoxLayout>
+
+#include "export/text.h"
+#include "gui/desktop.h"
+#include "gui/export_dialog.h"
+#include "gui/layer_box.h"
+#include "gui/plan_form.h"
+#include "gui/result_panel.h"
+#include "gui/run_bar.h"
+#include "gui/summary.h"
+#include "gui/widgets.h"
+
+namespace stationlayout::gui {
+namespace {
+
+void openInBrowser(const QString& page) { QDesktopServices::openUrl(QUrl::fromLocalFile(page)); }
+
+}  // namespace
+
+Dock::Dock(const Desktop& desktop)
+    : QDockWidget(tr("Station Layout")),
+      desktop_(desktop),
+      form_(new PlanForm(desktop.canvas())),
+      results_(new ResultPanel) {
+  setObjectName("StationLayoutDock");
+  auto* scroller = new QScrollArea;
+  scroller->setWidget(form_);
+  scroller->setWidgetResizable(true);
+  scroller->setFrameShape(QFrame::NoFrame);
+  scroller->setSizeAdjustPolicy(QScrollArea::AdjustToContents);
+  auto* rule = new QFrame;
+  rule->setFrameShape(QFrame::HLine);
+  rule->setFrameShadow(QFrame::Sunken);
+
+  setWidget(new QWidget);
+  auto* column = new QVBoxLayout(widget());
+  column->addWidget(scroller, 1);
+  column->addWidget(newRunButtons());
+  column->addWidget(new RunBar(runner_));
+  column->addWidget(rule);
+  column->addWidget(results_, 1);
+
+  const auto showError = [this](const QString& message) { desktop_.showError(message); };
+  connect(&runner_, &Runner::failed, this, showError);
+  connect(&layouts_, &Layouts::failed, this, showError);
+  connect(form_, &PlanForm::changed, this, &Dock::noteChange);
+  connectResults();
+  connectProject();
+  readProject();
+}
+
+Dock::~Dock() {
+  writeProject();
+  // Before the members that the widgets report to.
+  form_->disconnect(this);
+  delete widget();
+}
+
+QWidget* Dock::newRunButtons() {
+  const auto on = [this](void (Dock::*action)()) {
+    return [this, action] { attempt([&] { (this->*action)(); }); };
+  };
+  QPushButton* planButton =
+      newButton("plan", tr("Plan"), tr("Find the fewest stations that cover the area."), this,
+                on(&Dock::plan));
+  planButton->setIcon(iconNamed("plan"));
+  planButton->setDefault(true);
+
+  auto* buttons = new QWidget;
+  auto* row = new QHBoxLayout(buttons);
+  row->setContentsMargins({});
+  row->addWidget(planButton, 1);
+  row->addWidget(newButton("preview", tr("Preview"),
+                           tr("Show where stations may stand, and what none can reach."), this,
+                           on(&Dock::preview)));
+  row->addWidget(newButton("copyCommand", tr("Copy as command"),
+                           tr("Copy the qgis_process line for this run."), this,
+                           on(&Dock::copyCommand)));
+  connect(&runner_, &Runner::started, buttons, &QWidget::hide);
+  connect(&runner_, &Runner::ended, buttons, &QWidget::show);
+  return buttons;
+}
+
+void Dock::connectResults() {
+  connect(&results_->stations(), &LayerBox::changed, results_, [this] { showLayout(); });
+  connect(&layouts_, &Layouts::changed, results_, [this](const LiveLayout* layout) {
+    if (layout->stations().isEditable()) results_->stations().setLayer(&layout->stations());
+    if (layout == shownLayout()) showLayout();
+  });
+  connect(results_, &ResultPanel::checkWanted, this, [this] { attempt([this] { check(); }); });
+  connect(results_, &ResultPanel::reportWanted, this,
+          [this] { attempt([this] { openReport(); }); });
+  connect(results_, &ResultPanel::exportWanted, this,
+          [this] { exportStations(results_->stations().layer()); });
+  connect(results_, &ResultPanel::editWanted, this,
+          [this] { desktop_.startEditing(*results_->stations().layer()); });
+  connect(results_, &ResultPanel::faultChosen, this, [this](const Fault& fault) {
+    if (const auto* layer = projectLayer(fault.layer)) desktop_.zoomTo(*layer, fault.feature);
+  });
+}
+
+void Dock::connectProject() {
+  const QgsProject* project = QgsProject::instance();
+  connect(project, &QgsProject::cleared, this, &Dock::readProject);
+  connect(project, &QgsProject::readProject, this, &Dock::readProject);
+  connect(project, &QgsProject::writeProject, this, &Dock::writeProject);
+  connect(project, &QgsProject::homePathChanged, form_, &PlanForm::showDefaultFolder);
+  // Queued, so that the layer boxes have the new layers. One that the user passed over stays so.
+  connect(
+      project, &QgsProject::layersAdded, this,
+      [this](const QList<QgsMapLayer*>& added) {
+        if (isVisible() && added.contains(likelyBuildings(nullptr))) guessBuildings();
+      },
+      Qt::QueuedConnection);
+}
+
+void Dock::openToPlan() {
+  guessBuildings();
+  show();
+  raise();
+}
+
+void Dock::openToCheck() {
+  openToPlan();
+  results_->stations().setLayer(stationsAtHand());
+  attempt([this] { check(); });
+}
+
+void Dock::openExport() { exportStations(stationsAtHand()); }
+
+void Dock::exportStations(const QgsVectorLayer* stations) {
+  guessBuildings();
+  const LiveLayout* layout = layouts_.find(stations);
+  // The maps show every building, whichever were selected for the plan.
+  const QgsVectorLayer* buildings = layout ? layerOf(layout->record().rules["BUILDINGS"]) : nullptr;
+  if (!buildings) buildings = form_->buildings().layer();
+  Request proposal{{"SETBACK", layout ? layout->record().rules["SETBACK"]
+                                      : form_->choices().parameters["SETBACK"]}};
+  if (stations) proposal["STATIONS"] = QVariantMap{{kLayerKey, stations->id()}};
+  if (buildings) proposal["BUILDINGS"] = QVariantMap{{kLayerKey, buildings->id()}};
+
+  if (!exportDialog_) exportDialog_ = std::make_unique<ExportDialog>(desktop_);
+  exportDialog_->propose(proposal, form_->resultsFolder());
+  exportDialog_->open();
+}
+
+void Dock::attempt(const std::function<void()>& action) {
+  desktop_.clearErrors();
+  try {
+    action();
+  } catch (const QgsProcessingException& error) {
+    desktop_.showError(error.what());
+  }
+}
+
+void Dock::plan() {
+  const Request rules = form_->request();
+  const FreshName name = freshName(form_->resultsFolder(), "layout");
+  Request request = rules;
+  request["PACKAGE"] = name.path + ".gpkg";
+  request["REPORT"] = name.path + ".html";
+  runner_.start("place", request, [this, rules, name](const RunResult& result) {
+    attempt([&] {
+      removePreview();
+      const LiveLayout& layout =
+          layouts_.addPlanned(result, rules, tr("Layout %1").arg(name.number));
+      noteChange();
+      results_->stations().setLayer(&layout.stations());
+      desktop_.bringIntoView(layout.stations());
+      if (!isVisible()) desktop_.showNote(summaryOf(layout.figures()));
+    });
+  });
+}
+
+void Dock::preview() {
+  Request request = narrowed(form_->request(), "feasibility");
+  request["UNREACHABLE"] = request["KEEP_OUT"] = "memory:";
+  runner_.start("feasibility", request, [this](const RunResult& result) { showPreview(result); });
+}
+
+void Dock::copyCommand() {
+  Request request = form_->request();
+  const QString path = freshName(form_->resultsFolder(), "command").path;
+  request["PACKAGE"] = path + ".gpkg";
+  request["REPORT"] = path + ".html";
+  const QString copies = path + "_inputs.gpkg";
+  QGuiApplication::clipboard()->setText(commandFor("place", request, copies));
+  desktop_.showNote(QFileInfo::exists(copies)
+                        ? tr("The command is copied. Inputs that are not plain files were saved "
+                             "for it in %1.")
+                              .arg(copies)
+                        : tr("The command is copied."));
+}
+
+void Dock::check() {
+  const QgsVectorLayer* stations = results_->stations().layer();
+  if (!stations) {
+    throw QgsProcessingException(
+        tr("There are no stations to check. Plan a layout, or choose a point layer as Stations."));
+  }
+  layouts_.check(*stations, form_->request());
+  noteChange();
+}
+
+void Dock::openReport() {
+  const LiveLayout& layout = *shownLayout();
+  const QFileInfo package(layout.package());
+  const QString runsOwn = package.dir().filePath(package.completeBaseName() + ".html");
+  const bool isAsPlanned =
+      layout.record().isPlanned && !layout.record().isEdited && !layout.stations().isModified();
+  if (isAsPlanned && QFileInfo::exists(runsOwn)) return openInBrowser(runsOwn);
+  if (runner_.isRunning()) {
+    throw QgsProcessingException(tr("A run is under way. Ask for the report when it has ended."));
+  }
+  Request request = layout.auditRequest();
+  request["REPORT"] = freshName(form_->resultsFolder(), "check").path + ".html";
+  runner_.start("audit", request,
+                [](const RunResult& result) { openInBrowser(result.values["REPORT"].toString()); });
+}
+
+void Dock::guessBuildings() {
+  if (form_->buildings().layer()) return;
+  const QScopedValueRollback filling(isFilling_, true);
+  form_->buildings().setLayer(likelyBuildings(desktop_.activeLayer()));
+}
+
+QgsVectorLayer* Dock::stationsAtHand() const {
+  QgsVectorLayer* likely = likelyStations(desktop_.activeLayer());
+  QgsVectorLayer* shown = results_->stations().layer();
+  return likely == desktop_.activeLayer() || !shown ? likely : shown;
+}
+
+LiveLayout* Dock::shownLayout() const { return layouts_.find(results_->stations().layer()); }
+
+void Dock::showLayout() {
+  const LiveLayout* layout = shownLayout();
+  if (!layout) return results_->setContent({});
+  if (layout->isReadingSite()) return results_->setContent({tr("Reading the site…")});
+  if (layout->figures().isEmpty()) {
+    return results_->setContent({tr("Not checked: the map may be out of date")});
+  }
+  const LayoutRecord& record = layout->record();
+  const Faults faults = faultsIn(record.layers);
+  QString details = faultsInWords(faults.gaps, faults.violations);
+  if (!record.rules.contains("STATION_TYPES")) {
+    details = tr("%1 at range %2, setback %3")
+                  .arg(details, exports::metres(record.rules["RANGE"].toDouble()),
+                       exports::metres(record.rules["SETBACK"].toDouble()));
+  }
+  results_->setContent({summaryOf(layout->figures()), details, record.warnings, faults, true});
+}
+
+void Dock::showPreview(const RunResult& result) {
+  results_->stations().setLayer(nullptr);
+  const ResultLayers layers = loadPreview(result.values, result.context);
+  results_->setContent({verdictOf(result.values),
+                        tr("Stations may stand anywhere in the area but on the keep-out."),
+                        result.warnings, faultsIn(layers)});
+}
+
+void Dock::noteChange() {
+  if (isFilling_) return;
+  isUsed_ = true;
+  QgsProject::instance()->setDirty(true);
+}
+
+void Dock::readProject() {
+  const QScopedValueRollback filling(isFilling_, true);
+  // A run that began in another project has no place in this one.
+  runner_.cancel();
+  exportDialog_.reset();
+  ProjectSettings settings;
+  attempt([&] { settings = readProjectSettings(); });
+  removePreview();
+  form_->setChoices(settings.choices);
+  form_->showDefaultFolder();
+  layouts_.setRecords(settings.layouts);
+  results_->stations().setLayer(layouts_.latest() ? &layouts_.latest()->stations() : nullptr);
+  showLayout();
+  isUsed_ = !settings.choices.parameters.isEmpty();
+}
+
+void Dock::writeProject() const {
+  if (isUsed_) writeProjectSettings({form_->choices(), layouts_.records()});
+}
+
+}  // namespace stationlayout::gui

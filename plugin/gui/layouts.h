@@ -1,0 +1,45 @@
+// The project's layouts: those planned in the dock, and other stations that it has checked.
+#pragma once
+
+#include <QObject>
+#include <memory>
+#include <vector>
+
+#include "gui/live_layout.h"
+#include "gui/runner.h"
+
+namespace stationlayout::gui {
+
+/// A layout is forgotten when its stations leave the project.
+class Layouts : public QObject {
+  Q_OBJECT
+
+ public:
+  Layouts();
+  ~Layouts() override;
+
+  /// Null if no layout has these stations.
+  LiveLayout* find(const QgsVectorLayer* stations) const;
+  /// Null if there is none.
+  LiveLayout* latest() const;
+
+  /// Loads the package that a run of `place` with these rules has written. Throws
+  /// `QgsProcessingException`.
+  LiveLayout& addPlanned(const RunResult& run, const Request& rules, const QString& title);
+  /// A planned layout keeps its own rules, and takes from `rules` only layers that it has lost.
+  void check(const QgsVectorLayer& stations, const Request& rules);
+
+  QList<LayoutRecord> records() const;
+  void setRecords(const QList<LayoutRecord>& records);
+
+ signals:
+  void changed(const stationlayout::gui::LiveLayout* layout);
+  void failed(const QString& message);
+
+ private:
+  LiveLayout& add(const LayoutRecord& record);
+
+  std::vector<std::unique_ptr<LiveLayout>> layouts_;
+};
+
+}  // namespace stationlayout::gui

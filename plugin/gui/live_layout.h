@@ -1,0 +1,103 @@
+// Keeps a layout's coverage, hazard zones, gaps and violations in step with its stations.
+//
+// While edits are unsaved, those layers show the findings from memory. When the user saves the
+// stations of a planned layout, the findings are saved in its package too.
+#pragma once
+
+#include <QObject>
+#include <QTimer>
+#include <memory>
+#include <thread>
+
+#include "gui/request.h"
+#include "gui/result_layers.h"
+
+class QDomElement;
+class QgsProcessingFeedback;
+
+namespace stationlayout::processing {
+class LiveAudit;
+}
+namespace stationlayout::site {
+struct Findings;
+}
+
+namespace stationlayout::gui {
+
+/// Saved with the project.
+struct LayoutRecord {
+  ResultLayers layers;
+  /// The inputs of `place` that it is judged by.
+  Request rules;
+  /// For `summaryOf`: those of the stations in the package.
+  QVariantMap figures;
+  /// Null if none is proven.
+  QVariant lowerBound;
+  QStringList warnings;
+  /// The dock planned it, so its layers are those of one package.
+  bool isPlanned = false;
+  /// Stations have been saved since, so the run's report no longer describes it.
+  bool isEdited = false;
+};
+
+class LiveLayout : public QObject {
+  Q_OBJECT
+
+ public:
+  /// The project must have the stations' layer, for as long as this lives.
+  explicit LiveLayout(LayoutRecord record);
+  ~LiveLayout() override;
+
+  const LayoutRecord& record() const { return record_; }
+  QgsVectorLayer& stations() const;
+  /// Empty unless planned.
+  QString package() const;
+  /// The record's figures, or those of the last check. Empty if that failed.
+  const QVariantMap& figures() const { return figures_; }
+  bool isReadingSite() const { return !audit_ && (job_ || due_.isActive()); }
+
+  /// Reads the site anew, judges the stations by `rules`, and puts back layers that were removed.
+  void check(const Request& rules);
+  /// Judges the stations again, soon.
+  void refresh();
+  /// For the time after the plugin: no layer of a package is left showing memory.
+  void release();
+
+  /// The parameters of `audit` that judge as this does.
+  Request auditRequest() const;
+
+ signals:
+  void changed();
+  void failed(const QString& message);
+
+ private:
+  struct Job;
+
+  Request siteRequest() const;
+  QString storedSource(exports::LayerKind kind) const;
+  void watchSite();
+  void forgetSite();
+  void stopWork();
+  void startWork();
+  void finishWork(Job& job);
+  void show(const site::Findings& findings);
+  void saveInPackage(const site::Findings& findings);
+  bool returnLayersToPackage(bool save);
+  void followCommit();
+  void keepStoredSource(const QgsMapLayer* layer, QDomElement& element) const;
+
+  LayoutRecord record_;
+  QVariantMap figures_;
+  /// Null until the site has been read.
+  std::shared_ptr<processing::LiveAudit> audit_;
+  /// Dropping it ends the connections to the site's layers.
+  std::unique_ptr<QObject> siteWatch_;
+  QTimer due_;
+  std::shared_ptr<Job> job_;
+  std::thread worker_;
+  bool addsMissingLayers_ = false;
+  bool needsSaving_ = false;
+  bool needsReturning_ = false;
+};
+
+}  // namespace stationlayout::gui

@@ -1,0 +1,44 @@
+// The dock's inputs: the few that every plan needs, and the rest of `place` in collapsed groups.
+#pragma once
+
+#include <QWidget>
+
+#include "gui/parameter_form.h"
+#include "gui/project_settings.h"
+
+class QFormLayout;
+class QgsFileWidget;
+class QgsMapCanvas;
+
+namespace stationlayout::gui {
+
+class AreaPicker;
+
+class PlanForm : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit PlanForm(QgsMapCanvas& canvas);
+
+  /// The inputs of `place`. Throws `QgsProcessingException` if the area is unfinished.
+  Request request() const;
+  QString resultsFolder() const;
+  LayerBox& buildings() const;
+
+  Choices choices() const;
+  void setChoices(const Choices& choices);
+  /// Call it when the project has moved.
+  void showDefaultFolder();
+
+ signals:
+  void changed();
+
+ private:
+  QFormLayout& addGroup(const QString& title, const QStringList& parameters);
+
+  ParameterForm parameters_{"place"};
+  AreaPicker* area_;
+  QgsFileWidget* folder_;
+};
+
+}  // namespace stationlayout::gui

@@ -1,0 +1,96 @@
+#include "gui/project_settings.h"
+
+#include <qgsexception.h>
+#include <qgsproject.h>
+
+#include <QDir>
+#include <QJsonDocument>
+#include <QRegularExpression>
+#include <QStandardPaths>
+#include <algorithm>
+
+namespace stationlayout::gui {
+namespace {
+
+// A stored format: tests/desktop/fixtures has a project of each version. A new key needs no new
+// version; a change that an older plugin would misread does.
+constexpr int kVersion = 1;
+const QString kScope = "stationlayout";
+const QString kEntry = "settings";
+
+QVariantMap toMap(const LayoutRecord& layout) {
+  return {{"layers", layout.layers},     {"rules", layout.rules},
+          {"figures", layout.figures},   {"lower_bound", layout.lowerBound},
+          {"warnings", layout.warnings}, {"planned", layout.isPlanned},
+          {"edited", layout.isEdited}};
+}
+
+LayoutRecord toLayout(const QVariantMap& map) {
+  return {map["layers"].toMap(), map["rules"].toMap(),           map["figures"].toMap(),
+          map["lower_bound"],    map["warnings"].toStringList(), map["planned"].toBool(),
+          map["edited"].toBool()};
+}
+
+}  // namespace
+
+ProjectSettings readProjectSettings() {
+  const QgsProject& project = *QgsProject::instance();
+  const QString text = project.readEntry(kScope, kEntry);
+  if (text.isEmpty()) return {};
+  const QVariantMap stored = QJsonDocument::fromJson(text.toUtf8()).toVariant().toMap();
+  const int version = stored["version"].toInt();
+  if (version > kVersion) {
+    throw QgsProcessingException(
+        QObject::tr("This project's settings are from a newer Station Layout, and are not used. "
+                    "Update the plugin, or set them again."));
+  }
+  if (version < 1) {
+    throw QgsProcessingException(
+        QObject::tr("This project's settings are damaged, and are not used. Set them again."));
+  }
+  const QString folder = stored["folder"].toString();
+  ProjectSettings settings{{stored["parameters"].toMap(), stored["area"].toMap(),
+                            folder.isEmpty() ? folder : project.readPath(folder)}};
+  for (const QVariant& layout : stored["layouts"].toList()) {
+    settings.layouts << toLayout(layout.toMap());
+  }
+  return settings;
+}
+
+void writeProjectSettings(const ProjectSettings& settings) {
+  QgsProject& project = *QgsProject::instance();
+  QVariantList layouts;
+  for (const LayoutRecord& layout : settings.layouts) layouts << toMap(layout);
+  const QVariantMap stored{{"version", kVersion},
+                           {"parameters", settings.choices.parameters},
+                           {"area", settings.choices.area},
+                           {"folder", project.writePath(settings.choices.folder)},
+                           {"layouts", layouts}};
+  const QByteArray json = QJsonDocument::fromVariant(stored).toJson(QJsonDocument::Compact);
+  project.writeEntry(kScope, kEntry, QString::fromUtf8(json));
+}
+
+QString defaultResultsFolder() {
+  QString parent = QgsProject::instance()->homePath();
+  if (parent.isEmpty())
+    parent = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation);
+  return QDir(parent).filePath("station_layouts");
+}
+
+FreshName freshName(const QString& folder, const QString& stem) {
+  const QDir directory(QDir(QgsProject::instance()->homePath()).absoluteFilePath(folder));
+  if (!directory.mkpath(".")) {
+    throw QgsProcessingException(
+        QObject::tr("The folder %1 cannot be made. Choose another results folder, under Advanced.")
+            .arg(QDir::toNativeSeparators(folder)));
+  }
+  const QRegularExpression numbered('^' + stem + R"(_(\d{1,9}))",
+                                    QRegularExpression::CaseInsensitiveOption);
+  int highest = 0;
+  for (const QString& name : directory.entryList()) {
+    highest = std::max(highest, numbered.match(name).captured(1).toInt());
+  }
+  return {directory.filePath(stem + '_' + QString::number(highest + 1)), highest + 1};
+}
+
+}  // namespace stationlayout::gui

@@ -1,0 +1,184 @@
+#include "gui/request.h"
+
+#include <qgsapplication.h>
+#include <qgsexpressioncontextutils.h>
+#include <qgsmemoryproviderutils.h>
+#include <qgsprocessingregistry.h>
+#include <qgsvectorfilewriter.h>
+#include <qgsvectorlayer.h>
+
+#include <QFileInfo>
+#include <QRegularExpression>
+#include <QScopeGuard>
+#include <QStandardPaths>
+
+#include "export/qgis_compat.h"
+
+namespace stationlayout::gui {
+namespace {
+
+bool isLayerValue(const QVariant& value) { return value.userType() == QMetaType::QVariantMap; }
+
+QgsVectorLayer* layerFromShape(const QVariantMap& shape, QgsProcessingContext& context) {
+  QgsVectorLayer* layer = QgsMemoryProviderUtils::createMemoryLayer(
+      QObject::tr("Drawn area"), {}, compat::WkbType::Polygon,
+      QgsCoordinateReferenceSystem(shape[kCrsKey].toString()));
+  QgsFeature feature;
+  feature.setGeometry(QgsGeometry::fromWkt(shape[kWktKey].toString()));
+  layer->dataProvider()->addFeature(feature);
+  context.temporaryLayerStore()->addMapLayer(layer);
+  return layer;
+}
+
+void selectQuietly(QgsVectorLayer& layer, const QgsFeatureIds& features) {
+  const QSignalBlocker quiet(layer);
+  layer.selectByIds(features);
+}
+
+QgsFeatureIds featureIdsOf(const QVariant& list) {
+  QgsFeatureIds ids;
+  for (const QVariant& id : list.toList()) ids << id.toLongLong();
+  return ids;
+}
+
+QString quotedForShell(QString word) {
+  static const QRegularExpression harmless(R"(\A[A-Za-z0-9_.,:=/@%+-]+\z)");
+  if (harmless.match(word).hasMatch()) return word;
+  return '\'' + word.replace('\'', R"('\'')") + '\'';
+}
+
+/// Whether a process without the project would see in the layer's source what QGIS shows.
+bool isPlainFile(const QgsVectorLayer& layer) {
+  if (layer.providerType() != "ogr" || layer.isModified()) return false;
+  const QgsVectorDataProvider& provider = *layer.dataProvider();
+  return QFileInfo(layer.source().section('|', 0, 0)).isFile() && layer.crs() == provider.crs() &&
+         layer.fields().count() == provider.fields().count() && provider.encoding() == "UTF-8";
+}
+
+QString copyTo(const QString& file, const QString& table, QgsVectorLayer& layer,
+               bool selectedOnly) {
+  QgsVectorFileWriter::SaveVectorOptions options;
+  options.driverName = "GPKG";
+  options.layerName = table;
+  options.onlySelectedFeatures = selectedOnly;
+  // A field called `fid` may repeat its values.
+  options.layerOptions = QStringList{"FID=copy_fid"};
+  if (QFileInfo::exists(file)) {
+    options.actionOnExistingFile = QgsVectorFileWriter::CreateOrOverwriteLayer;
+  }
+  QString cause;
+  if (QgsVectorFileWriter::writeAsVectorFormatV3(&layer, file, layer.transformContext(), options,
+                                                 &cause) != QgsVectorFileWriter::NoError) {
+    throw QgsProcessingException(
+        QObject::tr("“%1” could not be copied to %2 (%3). Choose another results folder.")
+            .arg(layer.name(), file, cause));
+  }
+  return file + "|layername=" + table;
+}
+
+QString sourceForCommand(const QString& name, const QVariant& value, QgsProcessingContext& context,
+                         const QString& copies) {
+  const auto source = value.value<QgsProcessingFeatureSourceDefinition>();
+  auto& layer =
+      *qobject_cast<QgsVectorLayer*>(context.getMapLayer(source.source.staticValue().toString()));
+  if (!source.selectedFeaturesOnly && isPlainFile(layer)) return layer.source();
+  return copyTo(copies, name.toLower(), layer, source.selectedFeaturesOnly);
+}
+
+}  // namespace
+
+const QgsProcessingAlgorithm& algorithmNamed(const QString& name) {
+  return *QgsApplication::processingRegistry()->algorithmById("stationlayout:" + name);
+}
+
+QgsVectorLayer* projectLayer(const QString& id) {
+  return QgsProject::instance()->mapLayer<QgsVectorLayer*>(id);
+}
+
+QgsVectorLayer* layerOf(const QVariant& value) {
+  return projectLayer(value.toMap().value(kLayerKey).toString());
+}
+
+QString textOf(const QgsCoordinateReferenceSystem& crs) {
+  if (!crs.isValid()) return {};
+  // A USER code means nothing in another profile.
+  const bool hasPublicCode = !crs.authid().isEmpty() && !crs.authid().startsWith("USER:");
+  return hasPublicCode ? crs.authid() : "WKT:" + crs.toWkt(compat::kPreferredWkt);
+}
+
+Request narrowed(const Request& request, const QString& algorithm) {
+  Request taken;
+  for (const auto* definition : algorithmNamed(algorithm).parameterDefinitions()) {
+    const QString name = definition->name();
+    if (request.contains(name) && !definition->isDestination()) taken[name] = request[name];
+  }
+  return taken;
+}
+
+Request withSelectionsFixed(Request request) {
+  for (QVariant& value : request) {
+    const QgsVectorLayer* layer = layerOf(value);
+    QVariantMap choice = value.toMap();
+    if (!layer || !choice.value(kSelectedKey).toBool()) continue;
+    QVariantList features;
+    for (const QgsFeatureId id : layer->selectedFeatureIds()) features << id;
+    choice[kFeaturesKey] = features;
+    value = choice;
+  }
+  return request;
+}
+
+void withParameters(const Request& request, QgsProcessingContext& context,
+                    const std::function<void(const QVariantMap&)>& open) {
+  context.setProject(QgsProject::instance());
+  context.setExpressionContext(
+      QgsExpressionContext(QgsExpressionContextUtils::globalProjectLayerScopes(nullptr)));
+
+  // Processing knows a subset only as the current selection, so a fixed one stands in for it.
+  QMap<QgsVectorLayer*, QgsFeatureIds> usersSelections;
+  const auto restoreSelections = qScopeGuard([&] {
+    for (auto* layer : usersSelections.keys()) selectQuietly(*layer, usersSelections[layer]);
+  });
+
+  QVariantMap parameters = request;
+  for (auto value = parameters.begin(); value != parameters.end(); ++value) {
+    if (!isLayerValue(*value)) continue;
+    const QVariantMap choice = value->toMap();
+    QgsVectorLayer* layer =
+        choice.contains(kWktKey) ? layerFromShape(choice, context) : layerOf(choice);
+    if (!layer) {
+      throw QgsProcessingException(
+          QObject::tr("The layer for %1 is no longer in the project. Choose one in the Station "
+                      "Layout panel, then press Check.")
+              .arg(value.key()));
+    }
+    if (choice.contains(kFeaturesKey) && !usersSelections.contains(layer)) {
+      usersSelections[layer] = layer->selectedFeatureIds();
+      selectQuietly(*layer, featureIdsOf(choice[kFeaturesKey]));
+    }
+    *value = QVariant::fromValue(
+        QgsProcessingFeatureSourceDefinition(layer->id(), choice[kSelectedKey].toBool()));
+  }
+  open(parameters);
+}
+
+QString commandFor(const QString& algorithm, const Request& request, const QString& copies) {
+  // Debian 12's `qgis_process` is a wrapper that fails on every command.
+  const bool isWrapped = !QStandardPaths::findExecutable("qgis_process.bin").isEmpty();
+  QStringList words{"QT_QPA_PLATFORM=offscreen", isWrapped ? "qgis_process.bin" : "qgis_process",
+                    "run", algorithmNamed(algorithm).id(), "--"};
+  QgsProcessingContext context;
+  withParameters(request, context, [&](const QVariantMap& parameters) {
+    for (const auto* definition : algorithmNamed(algorithm).parameterDefinitions()) {
+      const QString name = definition->name();
+      if (!request.contains(name)) continue;
+      const QString text = isLayerValue(request[name])
+                               ? sourceForCommand(name, parameters[name], context, copies)
+                               : request[name].toString();
+      words << name + '=' + quotedForShell(text);
+    }
+  });
+  return words.join(' ');
+}
+
+}  // namespace stationlayout::gui
