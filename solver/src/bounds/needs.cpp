@@ -12,7 +12,7 @@ constexpr auto easting = [](const ExistingStation& station) { return station.pos
 
 std::vector<ExistingStation> withSlack(std::vector<ExistingStation> stations) {
   for (ExistingStation& station : stations) station.range += kSlack;
-  std::ranges::stable_sort(stations, {}, easting);
+  std::ranges::sort(stations, {}, easting);
   return stations;
 }
 

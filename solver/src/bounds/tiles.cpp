@@ -53,7 +53,7 @@ Stencil Stencil::reachedFrom(const Box& box, Shape shape, double reach) {
     }
     if (column.low <= column.high) stencil.columns.push_back(column);
   }
-  std::ranges::stable_sort(stencil.columns, {}, [](const Column& c) { return c.high - c.low; });
+  std::ranges::sort(stencil.columns, {}, [](const Column& c) { return c.high - c.low; });
   return stencil;
 }
 

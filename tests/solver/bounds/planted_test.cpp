@@ -41,8 +41,8 @@ void requireOnlyWhatIsCovered(Trial& trial, const std::vector<Point>& layout) {
   for (const Point position : layout) all.push_back({position, kRange});
   const std::vector<CellSet> covered = coveredCells(trial, all);
   const Point size = trial.problem.waivedGrid.toCells(boundsOf(trial.site.area).max);
-  std::vector<CellRun> rows;
-  for (CellIndex row = 0; row < size.y; ++row) rows.push_back({row, 0, ceilToCell(size.x)});
+  std::vector<CellRun> rows(ceilToCell(size.y));
+  for (CellIndex row = 0; row < size.y; ++row) rows[row] = {row, 0, ceilToCell(size.x)};
   const CellSet everything(std::move(rows));
   trial.problem.waived = everything.without(covered.front());
   trial.problem.partlyWaived = everything.without(covered.back());
