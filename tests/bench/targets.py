@@ -1,0 +1,162 @@
+"""The targets. Each rule returns the figure that decides it and whether it is met.
+
+A rule whose rows are missing raises KeyError, and is shown as not measured.
+"""
+
+from functools import partial
+
+from sections import EFFORTS
+from tables import OPTIONS, measured, seconds, yes
+
+ABOUT = 1.25  # "About 10 s" is met up to 12.5 s.
+
+
+def worst(figures, limit, form):
+    """The highest of some figures by name, against a limit."""
+    name = max(figures, key=figures.get)
+    return f"{form(figures[name])} ({name})", figures[name] <= limit
+
+
+def at_most(figure, limit, form):
+    return form(figure), figure <= limit
+
+
+def times(ratio):
+    return f"{ratio:.2f} ×"
+
+
+def gigabytes(size):
+    return f"{size:.2f} GB"
+
+
+def case_rules(results, inputs):
+    rows = measured(results, "cases")
+    reference = {name: int(inputs.references[name]["stations"]) for name in inputs.small_cases}
+    circles, squares = ([name for name in reference if inputs.references[name]["shape"] == shape]
+                        for shape in ("circle", "square"))
+
+    def each(effort, key, names=reference):
+        return {name: rows[f"{name}/{effort}"][key] for name in names}
+
+    def excess(effort, limit):
+        over = {name: n - reference[name] for name, n in each(effort, "STATION_COUNT").items()}
+        return worst(over, limit, "{:+d}".format)
+
+    def share_over():
+        over = {name: n / reference[name] - 1 for name, n in each("fast", "STATION_COUNT").items()}
+        return worst(over, 0.06, "{:+.1%}".format)
+
+    def solving():
+        before = each("feasibility", "seconds")
+        spent = {name: time - before[name] for name, time in each("fast", "seconds").items()}
+        return worst(spent, ABOUT, seconds)
+
+    def duration(effort, limit, names=reference):
+        return worst(each(effort, "seconds", names), ABOUT * limit, seconds)
+
+    def bound(names, least):
+        counts = each("balanced", "STATION_COUNT", names)
+        bounds = each("balanced", "LOWER_BOUND", names)
+        gaps = {name: (counts[name] - bounds[name]) / counts[name] for name in names}
+        return worst(gaps, round(1 - least, 2), lambda gap: f"{1 - gap:.1%}")
+
+    def ground():
+        left = {name: [rows[f"{name}/{effort}"]["UNCOVERED_AREA"] for effort in EFFORTS]
+                for name in reference}
+        left["tokyo"] = [measured(results, "tokyo")[effort]["UNCOVERED_AREA"]
+                         for effort in EFFORTS[:2]]
+        allowed = {name: max(1, float(inputs.references[name]["uncovered_m2"])) for name in left}
+        return worst({name: max(left[name]) / allowed[name] for name in left}, ABOUT, times)
+
+    others = [name for name in reference if name != "queens"]
+    return {
+        "`fast`: within 6% of the reference": share_over,
+        "`fast`: about a second more than `feasibility`": solving,
+        "`balanced`: at most the reference + 1": partial(excess, "balanced", 1),
+        "`balanced`: about 10 s": partial(duration, "balanced", 10, others),
+        "`balanced`: about 20 s on Queens": partial(duration, "balanced", 20, ["queens"]),
+        "`thorough`: none above the reference": partial(excess, "thorough", 0),
+        "`thorough`: at most 480 on the five circle cases": lambda: at_most(
+            sum(each("thorough", "STATION_COUNT", circles).values()), 480, str),
+        "`thorough`: about 2 minutes": partial(duration, "thorough", 120),
+        "bound, `balanced`: 75% of the count for circles": partial(bound, circles, 0.75),
+        "bound, `balanced`: 85% of the count for squares": partial(bound, squares, 0.85),
+        "uncovered ground: about the reference's at most": ground,
+    }
+
+
+def tokyo_rules(results):
+    rows = measured(results, "tokyo")
+
+    def figure(name, key, limit, form):
+        return lambda: at_most(rows[name][key], limit, form)
+
+    def against(name, other, limit):
+        return lambda: at_most(rows[name]["seconds"] / rows[other]["seconds"], limit, times)
+
+    def bound():
+        share = rows["balanced"]["LOWER_BOUND"] / rows["balanced"]["STATION_COUNT"]
+        return f"{share:.1%}", share >= 0.75
+
+    def threads():
+        gain = rows["one thread"]["seconds"] / rows["fast"]["seconds"]
+        same = rows["one thread"]["layout"] == rows["fast"]["layout"]
+        return f"{times(gain)}, {'identical' if same else 'different'}", gain >= 1.6 and same
+
+    return {
+        "Tokyo, `balanced`: at most 888 stations": figure("balanced", "STATION_COUNT", 888, str),
+        "Tokyo, `balanced`: at most 3 times the buffer's time": against("balanced", "buffer", 3),
+        "Tokyo, `balanced`: at most 1.5 GB": figure("balanced", "peak_gb", 1.5, gigabytes),
+        "Tokyo, `balanced`: bound at 75% of the count": bound,
+        "Tokyo, `fast`: at most 935 stations": figure("fast", "STATION_COUNT", 935, str),
+        "Tokyo, `fast`: at most the buffer's time": against("fast", "buffer", 1),
+        "Tokyo, `feasibility`: at most the time of `fast`": against("feasibility", "fast", 1),
+        "Tokyo 3 × 3: at most 11 times Tokyo's time": against("nine", "fast", 11),
+        "Tokyo 3 × 3: at most 4 GB": figure("nine", "peak_gb", 4, gigabytes),
+        "2 threads: 1.6 times as fast as 1, same layout": threads,
+    }
+
+
+def other_rules(results, inputs):
+    records, paper, options, areas = (measured(results, section)
+                                      for section in ("records", "paper", "options", "areas"))
+
+    def records_met():
+        met = sum(records[f"{record['shape']}/{record['n']}"]["STATION_COUNT"] <= int(record["n"])
+                  for record in inputs.records)
+        return f"{met} of {len(inputs.records)}", met == len(inputs.records)
+
+    def slowest(rows, names, plain, limit):
+        ratios = {name: rows[name]["seconds"] / rows[plain]["seconds"] for name in names}
+        return worst(ratios, limit, times)
+
+    def all_checked():
+        rows = [row for section in results.values() for row in section.values()]
+        verdicts = [row.get("ok", False) for row in rows if "ok" in row or "error" in row]
+        if not verdicts:
+            raise KeyError("ok")
+        return f"{sum(verdicts)} of {len(verdicts)}", all(verdicts)
+
+    return {
+        "covering records at 1.005 times the radius": records_met,
+        "thin or scattered area, any range: twice the square's time": partial(
+            slowest, areas, ["strip", "scattered", "short range", "long range"], "square", 2),
+        "any option: about 3 times a plain run's time": partial(
+            slowest, options, OPTIONS, "plain", 3 * ABOUT),
+        "`greedy` and `checkerboard`: a minute": lambda: worst(
+            {name: paper[name]["seconds"] for name in ("greedy", "checkerboard")}, 60, seconds),
+        "line solver: a million intervals in about a second": lambda: at_most(
+            max(paper["line"]["openLine"], paper["line"]["closedLine"]), ABOUT, "{:.2f} s".format),
+        "every run succeeds and passes the checker": all_checked,
+    }
+
+
+def targets(results, inputs):
+    yield ["Target", "Result (worst case)", "Met"]
+    rules = {**case_rules(results, inputs), **tokyo_rules(results), **other_rules(results, inputs)}
+    for title, rule in rules.items():
+        try:
+            figure, met = rule()
+            yield [title, figure, yes(met)]
+        except KeyError:
+            yield [title, "not measured", ""]
