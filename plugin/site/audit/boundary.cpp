@@ -4,7 +4,6 @@
 #include <compare>
 #include <map>
 #include <numbers>
-#include <tuple>
 #include <utility>
 
 #include "site/geometry/box_index.h"
@@ -30,10 +29,17 @@ struct Event {
   Crossing crossing;
 };
 
+enum class Side { neither, left, right };
+
+/// A crossing, and the side of its curve that the ground is on. The ground may fill two opposite
+/// corners of one crossing.
+using Joint = std::pair<Crossing, Side>;
+
 struct Stretch {
   Leg leg;
-  Crossing start;
-  Crossing end;
+  Joint start;
+  /// Where the stretch that follows it starts.
+  Joint next;
 };
 
 /// How many zones of each group hold the point that a sweep has reached.
@@ -64,14 +70,16 @@ struct Sweep {
   void sort() { std::ranges::stable_sort(events, {}, &Event::place); }
 };
 
-enum class Side { neither, left, right };
-
 void addStretch(const Event& from, const Event& to, Side ground, std::vector<Stretch>& stretches) {
   if (ground == Side::neither) return;
   const Event& start = ground == Side::left ? from : to;
   const Event& end = ground == Side::left ? to : from;
-  stretches.push_back(
-      {{start.crossing.curve, start.place, end.place}, start.crossing, end.crossing});
+  const bool leftOfOther = end.crossing.enters != (ground == Side::left);
+  const bool wholeLoop = end.crossing.other == end.crossing.curve;
+  const Side groundOfNext = leftOfOther ? Side::left : Side::right;
+  stretches.push_back({{start.crossing.curve, start.place, end.place},
+                       {start.crossing, ground},
+                       {end.crossing.twin(), wholeLoop ? ground : groundOfNext}});
 }
 
 class Tracer {
@@ -195,7 +203,7 @@ std::optional<std::vector<Loop>> join(std::vector<Stretch> stretches, const Task
     while (!used[i]) {
       used[i] = true;
       loop.push_back(stretches[i].leg);
-      const Crossing wanted = stretches[i].end.twin();
+      const Joint wanted = stretches[i].next;
       const auto next = std::ranges::lower_bound(stretches, wanted, {}, &Stretch::start);
       if (next == stretches.end() || next->start != wanted) return std::nullopt;
       i = next - stretches.begin();

@@ -125,7 +125,7 @@ std::vector<Patch> nest(std::vector<Contour> contours, const Tasks& tasks) {
 void addValid(Patch patch, std::vector<Patch>& patches) {
   const geos::Geometry outline = geos::from(patch.outline);
   std::vector<Polygon> parts;
-  if (!geos::isValid(outline)) parts = geos::polygonsIn(geos::validByStructure(outline));
+  if (!geos::isValid(outline)) parts = geos::polygonsIn(geos::madeValid(outline));
   double area = 0;
   for (const Polygon& part : parts) area += areaOf(part);
   if (area <= 0) return patches.push_back(std::move(patch));

@@ -162,16 +162,17 @@ Point pointInside(const Geometry& geometry) {
   return verticesOf(own(GEOSPointOnSurface_r(context(), geometry.get())).get()).at(0);
 }
 
-Geometry validByLinework(const Geometry& geometry) {
+Geometry madeValid(const Geometry& geometry) {
   return own(GEOSMakeValid_r(context(), geometry.get()));
 }
 
-Geometry validByStructure(const Geometry& geometry) {
-  GEOSMakeValidParams* parameters = checked(GEOSMakeValidParams_create_r(context()));
-  GEOSMakeValidParams_setMethod_r(context(), parameters, GEOS_MAKE_VALID_STRUCTURE);
-  GEOSGeometry* valid = GEOSMakeValidWithParams_r(context(), geometry.get(), parameters);
-  GEOSMakeValidParams_destroy_r(context(), parameters);
-  return own(valid);
+Geometry nodedRingsOf(const Geometry& polygon) {
+  return unionOf(own(GEOSBoundary_r(context(), polygon.get())));
+}
+
+Geometry facesOf(const Geometry& lines) {
+  const GEOSGeometry* all = lines.get();
+  return own(GEOSPolygonize_r(context(), &all, 1));
 }
 
 Geometry unionOf(const Geometry& collection, double grid) {

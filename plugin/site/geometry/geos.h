@@ -38,10 +38,12 @@ std::vector<Polygon> strokesIn(const Geometry& geometry);
 bool isValid(const Geometry& geometry);
 Point pointInside(const Geometry& geometry);
 
-/// Keeps every edge, as a line if it bounds nothing. Ground enclosed twice becomes a hole.
-Geometry validByLinework(const Geometry& geometry);
-/// Keeps all ground that a shell encloses and no hole does.
-Geometry validByStructure(const Geometry& geometry);
+/// Ground enclosed twice becomes a hole.
+Geometry madeValid(const Geometry& geometry);
+/// A polygon's rings as lines, cut wherever they cross.
+Geometry nodedRingsOf(const Geometry& polygon);
+/// The smallest polygons that noded lines enclose.
+Geometry facesOf(const Geometry& lines);
 
 /// With a `grid`, vertices snap to it, which closes cracks finer than that.
 Geometry unionOf(const Geometry& collection, double grid = 0);

@@ -33,6 +33,22 @@ bool isValid(const Polygon& polygon) {
          (std::ranges::none_of(polygon.rings, isCollapsed) && geos::isValid(geos::from(polygon)));
 }
 
+int windingNumber(const Ring& ring, Point p) {
+  int turns = 0;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const Segment edge = edgeOf(ring, i);
+    if (crossesRay(edge, p)) turns += edge.to.y > edge.from.y ? 1 : -1;
+  }
+  return turns;
+}
+
+/// Inside by either rule: in an odd number of rings, or wound by the shell and by no hole.
+bool mayBeInside(const Polygon& broken, Point p) {
+  const auto winds = [&](const Ring& ring) { return windingNumber(ring, p) != 0; };
+  return signedDistance(p, broken) < 0 ||
+         (winds(broken.rings.front()) && std::ranges::count_if(broken.rings, winds) == 1);
+}
+
 void append(std::vector<Polygon> more, std::vector<Polygon>& polygons) {
   std::ranges::move(more, std::back_inserter(polygons));
 }
@@ -68,16 +84,20 @@ struct Pieces {
       if (isCollapsed(ring)) addStroke(ring);
     }
     std::erase_if(polygon.rings, isCollapsed);
-    if (!polygon.rings.empty()) addBothReadings(geos::from(polygon));
+    if (!polygon.rings.empty()) addBroken(polygon);
     return false;
   }
 
-  void addBothReadings(const geos::Geometry& broken) {
-    const geos::Geometry linework = geos::validByLinework(broken);
-    std::vector<Polygon> readings = geos::polygonsIn(linework);
-    append(geos::polygonsIn(geos::validByStructure(broken)), readings);
-    append(united(readings), ground);
-    for (Polygon& stroke : geos::strokesIn(linework)) addStroke(std::move(stroke.rings.front()));
+  /// GEOS's own repairs will not do: one makes a hole of ground that a shell loops around twice,
+  /// and the other fails on some rings.
+  void addBroken(const Polygon& broken) {
+    const geos::Geometry lines = geos::nodedRingsOf(geos::from(broken));
+    std::vector<Polygon> faces = geos::polygonsIn(geos::facesOf(lines));
+    std::erase_if(faces, [&](const Polygon& face) {
+      return !mayBeInside(broken, geos::pointInside(geos::from(face)));
+    });
+    append(united(faces), ground);
+    append(geos::strokesIn(lines), strokes);
   }
 
   static std::vector<Polygon> united(const std::vector<Polygon>& polygons) {
