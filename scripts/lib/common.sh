@@ -79,7 +79,11 @@ configure() {
   cmake -S "$checkout" -B "$build" --log-level=WARNING "${first_time[@]}" "$@" >/dev/null
 }
 
+# Other scripts that call this wait until the caller has ended.
 build_plugin() {
+  mkdir -p "$build"
+  exec 3>"$build/scripts.lock"
+  flock 3
   echo "Building the plugin. The first build takes a few minutes."
   configure -DSTATIONLAYOUT_PLUGIN=ON
   cmake --build "$build" --target stationlayout
@@ -90,29 +94,23 @@ run_ctest() {
   ctest --test-dir "$build" --parallel "$cores" --output-on-failure --no-tests=error "$@"
 }
 
-# Prints where the profile that QGIS opens by default keeps the plugin.
-plugin_folder() {
-  local config=${QGIS_CUSTOM_CONFIG_PATH:-${XDG_DATA_HOME:-$HOME/.local/share}/QGIS/QGIS3}
-  local profile
-  profile=$(sed -n 's/^defaultProfile=//p' "$config/profiles/profiles.ini" 2>/dev/null || true)
-  echo "$config/profiles/${profile:-default}/python/plugins/stationlayout"
-}
-
-# Installs the built plugin in that profile, enables it, and checks that it loads.
+# Installs and enables the built plugin in the QGIS profile at the given path.
 install_plugin() {
-  local folder staging log
-  folder=$(plugin_folder)
-  mkdir -p "$(dirname "$folder")"
+  local plugins=$1/python/plugins staging
+  mkdir -p "$plugins"
   # A running QGIS has the old library mapped, so the folder is replaced, never written into.
-  staging=$(mktemp -d "$(dirname "$folder")/.stationlayout.XXXXXX")
+  staging=$(mktemp -d "$plugins/.stationlayout.XXXXXX")
   cmake --install "$build" --component plugin --prefix "$staging" >/dev/null
-  rm -rf "$folder"
-  mv "$staging/stationlayout" "$folder"
+  rm -rf "$plugins/stationlayout"
+  mv "$staging/stationlayout" "$plugins"
   rmdir "$staging"
 
-  # Enabling fails if it is enabled already, so the check that follows is the judge.
-  log=$(
-    "$checkout/scripts/qgis-process" plugins enable stationlayout 2>&1 || true
-    "$checkout/scripts/qgis-process" help stationlayout:place 2>&1
-  ) || fail "$log"$'\n'"The plugin is in $folder, but QGIS does not load it. The cause is above."
+  python3 - "$1/QGIS/QGIS3.ini" <<'PYTHON'
+import sys
+from PyQt5.QtCore import QSettings
+settings = QSettings(sys.argv[1], QSettings.IniFormat)
+settings.setValue("PythonPlugins/stationlayout", True)
+settings.sync()
+sys.exit(f"{sys.argv[1]} could not be written." if settings.status() else 0)
+PYTHON
 }
