@@ -31,15 +31,12 @@ struct Event {
 
 enum class Side { neither, left, right };
 
-/// A crossing, and the side of its curve that the ground is on. The ground may fill two opposite
-/// corners of one crossing.
-using Joint = std::pair<Crossing, Side>;
-
 struct Stretch {
   Leg leg;
-  Joint start;
-  /// Where the stretch that follows it starts.
-  Joint next;
+  /// The side of its curve, followed forwards, that the ground is on.
+  Side ground;
+  Crossing start;
+  Crossing end;
 };
 
 /// How many zones of each group hold the point that a sweep has reached.
@@ -74,12 +71,8 @@ void addStretch(const Event& from, const Event& to, Side ground, std::vector<Str
   if (ground == Side::neither) return;
   const Event& start = ground == Side::left ? from : to;
   const Event& end = ground == Side::left ? to : from;
-  const bool leftOfOther = end.crossing.enters != (ground == Side::left);
-  const bool wholeLoop = end.crossing.other == end.crossing.curve;
-  const Side groundOfNext = leftOfOther ? Side::left : Side::right;
-  stretches.push_back({{start.crossing.curve, start.place, end.place},
-                       {start.crossing, ground},
-                       {end.crossing.twin(), wholeLoop ? ground : groundOfNext}});
+  stretches.push_back(
+      {{start.crossing.curve, start.place, end.place}, ground, start.crossing, end.crossing});
 }
 
 class Tracer {
@@ -191,6 +184,17 @@ class Tracer {
   BoxIndex index_;
 };
 
+/// The stretch that starts where `last` ends. `stretches` are sorted by their starts.
+std::optional<std::size_t> successorOf(const Stretch& last, const std::vector<Stretch>& stretches) {
+  const auto found = std::ranges::equal_range(stretches, last.end.twin(), {}, &Stretch::start);
+  if (found.empty()) return std::nullopt;
+  auto next = found.begin();
+  // Where the ground fills two opposite corners of a crossing, keep to the same corner.
+  const bool leftOfOther = last.end.enters != (last.ground == Side::left);
+  if (found.size() > 1 && (next->ground == Side::left) != leftOfOther) ++next;
+  return next - stretches.begin();
+}
+
 std::optional<std::vector<Loop>> join(std::vector<Stretch> stretches, const Tasks& tasks) {
   std::ranges::sort(stretches, {}, &Stretch::start);
   std::vector<Loop> loops;
@@ -203,10 +207,9 @@ std::optional<std::vector<Loop>> join(std::vector<Stretch> stretches, const Task
     while (!used[i]) {
       used[i] = true;
       loop.push_back(stretches[i].leg);
-      const Joint wanted = stretches[i].next;
-      const auto next = std::ranges::lower_bound(stretches, wanted, {}, &Stretch::start);
-      if (next == stretches.end() || next->start != wanted) return std::nullopt;
-      i = next - stretches.begin();
+      const std::optional<std::size_t> next = successorOf(stretches[i], stretches);
+      if (!next) return std::nullopt;
+      i = *next;
     }
     if (i != first) return std::nullopt;
   }
