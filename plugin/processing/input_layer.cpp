@@ -131,8 +131,25 @@ QString whyUnopened(const QString& parameter, const QString& source) {
       .arg(parameter, source);
 }
 
-QgsVectorLayer& open(const QgsProcessingParameterFeatureSource& parameter, QVariant value,
-                     QgsProcessingContext& context, QStringList& notes) {
+/// A layer that belongs to the project, the context or the caller.
+std::shared_ptr<QgsVectorLayer> borrowed(QObject* layer) {
+  return {qobject_cast<QgsVectorLayer*>(layer), [](QgsVectorLayer* /*layer*/) {}};
+}
+
+std::shared_ptr<QgsVectorLayer> load(const QString& source, QgsProcessingContext& context) {
+  // Processing takes a path into an archive for a missing file.
+  if (source.startsWith("/vsi")) {
+    QgsVectorLayer::LayerOptions options(context.transformContext(), false);
+    options.skipCrsValidation = true;
+    return std::make_shared<QgsVectorLayer>(source, QFileInfo(source).baseName(), "ogr", options);
+  }
+  return borrowed(QgsProcessingUtils::mapLayerFromString(source, context, true,
+                                                         QgsProcessingUtils::LayerHint::Vector));
+}
+
+std::shared_ptr<QgsVectorLayer> open(const QgsProcessingParameterFeatureSource& parameter,
+                                     QVariant value, QgsProcessingContext& context,
+                                     QStringList& notes) {
   if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>()) {
     value = value.value<QgsProcessingFeatureSourceDefinition>().source.value(
         context.expressionContext());
@@ -140,15 +157,19 @@ QgsVectorLayer& open(const QgsProcessingParameterFeatureSource& parameter, QVari
     value =
         value.value<QgsProcessingOutputLayerDefinition>().sink.value(context.expressionContext());
   }
-  auto* layer = qobject_cast<QgsVectorLayer*>(value.value<QObject*>());
-  if (!layer) {
-    layer = qobject_cast<QgsVectorLayer*>(QgsProcessingUtils::mapLayerFromString(
-        withLayerNamed(parameter, value.toString(), notes), context, true,
-        QgsProcessingUtils::LayerHint::Vector));
-  }
-  if (layer && layer->isValid()) return *layer;
+  auto layer = borrowed(value.value<QObject*>());
+  if (!layer) layer = load(withLayerNamed(parameter, value.toString(), notes), context);
+  if (layer && layer->isValid()) return layer;
+  const bool isPath = QFileInfo::exists(value.toString());
   throw QgsProcessingException(
-      whyUnopened(parameter.name(), layer ? layer->source() : value.toString()));
+      whyUnopened(parameter.name(), layer && !isPath ? layer->source() : value.toString()));
+}
+
+QgsCoordinateReferenceSystem crsOf(const QgsVectorLayer& layer) {
+  // QGIS does not take a layer of collections for a map layer, and gives it no CRS.
+  const auto crs = layer.isSpatial() ? layer.crs() : layer.dataProvider()->crs();
+  // That is how a GeoPackage says that it has none.
+  return crs.description().startsWith("Undefined ") ? QgsCoordinateReferenceSystem() : crs;
 }
 
 /// Newer versions of QGIS let the user filter a source by an expression.
@@ -173,8 +194,9 @@ InputLayer::InputLayer(const QgsProcessingParameterFeatureSource& parameter, con
     isTextTable_ = true;
     return;
   }
-  QgsVectorLayer& layer = open(parameter, value, context, notes);
-  if (!layer.isSpatial() && !takesTable) {
+  const std::shared_ptr<QgsVectorLayer> opened = open(parameter, value, context, notes);
+  QgsVectorLayer& layer = *opened;
+  if (layer.wkbType() == compat::WkbType::NoGeometry && !takesTable) {
     throw QgsProcessingException(
         QObject::tr("%1: “%2” has no geometry. Choose a map layer; “Create points layer from "
                     "table” makes one from columns of coordinates.")
@@ -203,7 +225,7 @@ void InputLayer::takeSnapshot(QgsVectorLayer& layer) {
   table_ = parts.value("layerName").toString();
   const bool isWhole = layer.subsetString().isEmpty() && !layer.isModified();
   isTextTable_ = isWhole && !layer.isSpatial() && isTextFile(file_);
-  crs_ = layer.crs();
+  crs_ = crsOf(layer);
   fields_ = layer.fields();
   extent_ = layer.extent();
   scope_.reset(QgsExpressionContextUtils::layerScope(&layer));

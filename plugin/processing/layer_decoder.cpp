@@ -43,6 +43,7 @@ class FeatureValue {
               .arg(parameter_, layer.parameter(), column, fields.names().join(", ")));
     }
     attributes_ = expression_.referencedAttributeIndexes(fields).values();
+    comparesForeignText_ = text.toUtf8().size() != text.size();
     context_.appendScope(new QgsExpressionContextScope(layer.scope()));
     context_.setFields(fields);
     expression_.prepare(&context_);
@@ -52,6 +53,7 @@ class FeatureValue {
 
   /// Empty for NULL.
   std::optional<double> of(const QgsFeature& feature) {
+    if (comparesForeignText_) refuseGarbledText(feature);
     context_.setFeature(feature);
     const QVariant value = expression_.evaluate(&context_);
     if (expression_.hasEvalError()) {
@@ -71,10 +73,23 @@ class FeatureValue {
   }
 
  private:
+  /// A school whose name was decoded wrongly would not match, and would lose its setback.
+  void refuseGarbledText(const QgsFeature& feature) const {
+    for (const int index : attributes_) {
+      const QString text = feature.attribute(index).toString();
+      if (!text.contains(QChar::ReplacementCharacter)) continue;
+      throw QgsProcessingException(
+          QObject::tr("%1: the text “%3” of feature %2 is in an unknown code page. Set the layer's "
+                      "encoding, or name it in a .cpg file beside the shapefile.")
+              .arg(parameter_, QString::number(feature.id()), text));
+    }
+  }
+
   QString parameter_;
   QgsExpressionContext context_;
   QgsExpression expression_;
   QgsAttributeList attributes_;
+  bool comparesForeignText_ = false;
 };
 
 void refuseTooMany(const InputLayer& layer, long long count) {

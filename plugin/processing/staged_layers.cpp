@@ -112,7 +112,9 @@ void StagedLayers::writeFiles(const QString& name, exports::Table table, const s
   options.layerName = name;
   options.fileEncoding = "UTF-8";
   options.datasourceOptions = QgsVectorFileWriter::defaultDatasetOptions(driver_);
-  options.layerOptions = QgsVectorFileWriter::defaultLayerOptions(driver_);
+  // An empty SRID would drop the CRS from a SQLite file.
+  options.layerOptions =
+      QgsVectorFileWriter::defaultLayerOptions(driver_).filter(QRegularExpression("[^=]$"));
   std::unique_ptr<QgsVectorFileWriter> writer(QgsVectorFileWriter::create(
       draft, exports::fieldsOf(table), exports::wkbTypeOf(table), crsOf(frame), {}, options));
   if (writer->hasError() != QgsVectorFileWriter::NoError) {

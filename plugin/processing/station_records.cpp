@@ -134,9 +134,8 @@ std::vector<site::StationRecord> recordsOf(std::span<const site::Spot> spots,
       station.range = sizing.types[named - sizing.typeNames.begin()].range;
       station.setback = sizing.types[named - sizing.typeNames.begin()].setback;
     } else {
-      const bool overrule = sizing.overrule && station.type.empty();
-      station.range = range.of(id, overrule && !station.existing);
-      station.setback = setback.of(id, overrule);
+      station.range = range.of(id, sizing.overrule && !station.existing);
+      station.setback = setback.of(id, sizing.overrule);
     }
     stations.push_back(std::move(station));
   }

@@ -20,7 +20,7 @@ struct Sizing {
   /// RANGE and SETBACK, if given. Without them, a station with empty fields is like most others.
   std::optional<double> range;
   std::optional<double> setback;
-  /// They overrule `range_m` and `setback_m`, but for existing stations and those of a named type.
+  /// They overrule `range_m` and `setback_m`, but for the range of an existing station.
   bool overrule = false;
 };
 

@@ -74,7 +74,9 @@ class Sheet {
     checkHeading();
     for (int row = heading_.row + 1; row < rows_.size(); ++row) {
       const bool repeatsHeading = headingAt(rows_, row).titles == heading_.titles;
-      if (!repeatsHeading && !std::ranges::all_of(rows_[row], isBlank)) typeRows_ << row;
+      const auto isFilled = [&](Column column) { return !isBlank(cell(row, column)); };
+      const bool isType = isFilled(kName) || std::ranges::any_of(kNumberColumns, isFilled);
+      if (isType && !repeatsHeading) typeRows_ << row;
     }
     for (const int row : std::as_const(typeRows_)) noteDecimalMarks(row);
   }
