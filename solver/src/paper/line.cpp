@@ -68,7 +68,7 @@ std::optional<Length> firstFrom(const Legal& legal, Length limit) {
 Length centredOn(Interval rest, const Legal& legal, Length range) {
   const Length middle = rest.begin + (rest.end - rest.begin) / 2;
   const std::optional<Length> before = lastUpTo(legal, middle);
-  return before && *before + range >= rest.end ? *before : *firstFrom(legal, middle + 1);
+  return before && *before + range >= rest.end ? *before : firstFrom(legal, middle + 1).value();
 }
 
 /// Each station stands as far on as it can without leaving reachable ground behind.
