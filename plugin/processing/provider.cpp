@@ -20,6 +20,7 @@ class Provider : public QgsProcessingProvider {
     addAlgorithm(newPlaceAlgorithm());
     addAlgorithm(newAuditAlgorithm());
     addAlgorithm(newFeasibilityAlgorithm());
+    addAlgorithm(newPlaceAlongLineAlgorithm());
     addAlgorithm(newExportAlgorithm());
   }
 };

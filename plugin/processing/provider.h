@@ -12,6 +12,7 @@ void registerProvider();
 QgsProcessingAlgorithm* newPlaceAlgorithm();
 QgsProcessingAlgorithm* newAuditAlgorithm();
 QgsProcessingAlgorithm* newFeasibilityAlgorithm();
+QgsProcessingAlgorithm* newPlaceAlongLineAlgorithm();
 QgsProcessingAlgorithm* newExportAlgorithm();
 
 }  // namespace stationlayout::processing
