@@ -2,11 +2,11 @@
 
 #include <utility>
 
-#include "bounds/lower_bound.h"
 #include "grid/reach.h"
 #include "grid/requirement.h"
 #include "paper/methods.h"
 #include "parallel.h"
+#include "proven_bound.h"
 #include "search/search.h"
 
 namespace stationlayout {
@@ -44,16 +44,6 @@ Survey surveyOf(const Supply& supply, const Requirement& requirement, Watch& wat
           .unusableCandidates = unusableCandidates(supply.site, terrain)};
 }
 
-std::optional<int> lowerBound(const Supply& supply, const Requirement& requirement, int knownCount,
-                              Effort effort, Watch& watch) {
-  if (supply.site.types.size() > 1) return {};
-  const CellSet& unreachable = requirement.unreachable();
-  return bounds::lowerBound(
-      {supply.site, supply.terrain, requirement.grid(), requirement.withWholeFringe(unreachable),
-       requirement.withWholeFringe(unreachable.unitedWith(requirement.underReached()))},
-      knownCount, effort, watch);
-}
-
 void linkToCandidates(const Supply& supply, std::vector<Station>& stations) {
   for (Station& station : stations) {
     supply.positions[station.type].forEachCandidateIn({station.position, station.position},
@@ -71,17 +61,14 @@ Layout layOut(const Site& site, const Options& options, Watch& watch) {
   Requirement requirement(supply, watch);
   watch.report(0.04);
 
-  const auto prove = [&](int knownCount) {
-    return lowerBound(supply, requirement, knownCount, options.effort, watch);
-  };
   Layout layout;
   if (options.method == Method::search) {
-    layout = search::findLayout(supply, requirement, options, prove, watch);
+    layout = search::findLayout(supply, requirement, options, watch);
   } else {
     paper::Cover cover = paper::cover(site, options, terrain, watch);
     layout.stations = std::move(cover.stations);
     layout.guarantee = cover.guarantee;
-    layout.lowerBound = prove(static_cast<int>(layout.stations.size()));
+    layout.lowerBound = provenBound(supply, requirement, layout.stations.size(), options.effort, watch);
   }
 
   linkToCandidates(supply, layout.stations);

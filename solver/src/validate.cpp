@@ -109,6 +109,10 @@ void validateOptions(const Site& site, const Options& options) {
   const Kind kind = Kind::unsupportedOption;
   require(!options.maxStations || !options.targetShare,
           "MAX_STATIONS and TARGET_PERCENT set different goals. Give only one of them.", kind);
+  require(!options.maxStations || site.types.size() == 1,
+          "MAX_STATIONS counts stations, and STATION_TYPES weighs their cost. Give one type, or "
+          "use TARGET_PERCENT.",
+          kind);
   require(options.maxOverlap.value_or(site.redundancy) >= site.redundancy,
           "MAX_OVERLAP is below REDUNDANCY, so no point could meet both. Raise MAX_OVERLAP.", kind);
 }

@@ -38,6 +38,16 @@ bool Outline::encloses(Point point) const {
   return inside;
 }
 
+std::vector<double> Outline::crossingsAt(double y) const {
+  std::vector<double> crossings;
+  for (const std::uint32_t i : edgesOfSlab_[slabOf(y)]) {
+    const auto [a, b] = edges_[i];
+    if ((a.y > y) != (b.y > y)) crossings.push_back(a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x));
+  }
+  std::ranges::sort(crossings);
+  return crossings;
+}
+
 bool Outline::passesThrough(Point point) const {
   if (!bounds_.grown(kTolerance).contains(point)) return false;
   return std::ranges::any_of(edgesOfSlab_[slabOf(point.y)], [&](std::uint32_t i) {

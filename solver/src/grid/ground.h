@@ -21,6 +21,8 @@ class Outline {
   const std::vector<Segment>& edges() const { return edges_; }
   /// Points on the outline itself may go either way.
   bool encloses(Point point) const;
+  /// Where the outline crosses the line at `y`, ascending: in, out, in, out.
+  std::vector<double> crossingsAt(double y) const;
   /// Whether the outline passes within `kTolerance` of the point.
   bool passesThrough(Point point) const;
 

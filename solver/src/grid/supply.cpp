@@ -52,6 +52,14 @@ void FixedZones::appendNear(const Box& box, std::vector<Zone>& found) const {
   for (const Zone& zone : farReaching_) consider(zone);
 }
 
+int FixedZones::countReaching(Shape shape, Point point, double swell) const {
+  std::vector<Zone> near;
+  appendNear(Box::around(point, swell), near);
+  return static_cast<int>(std::ranges::count_if(near, [&](const Zone& zone) {
+    return length(shape, zone.centre - point) <= zone.range + swell;
+  }));
+}
+
 bool FixedZones::hasCentreWithin(double distance, Point point) const {
   bool found = false;
   usual_.forEachIn(Box::around(point, distance), [&](int, Point centre) {

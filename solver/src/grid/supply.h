@@ -22,6 +22,8 @@ class FixedZones {
   const std::vector<Zone>& all() const { return zones_; }
   /// Appends each zone whose bounding box meets `box`.
   void appendNear(const Box& box, std::vector<Zone>& found) const;
+  /// How many zones reach `point`, if each range is longer by `swell`.
+  int countReaching(Shape shape, Point point, double swell) const;
   /// Whether a station of at most the usual range stands nearer than `distance` to `point`.
   bool hasCentreWithin(double distance, Point point) const;
 

@@ -37,6 +37,8 @@ class Builder {
     if (!isServedAlready(position) && crowding(position).empty()) cover_.add({position, type});
   }
 
+  void keep(const Station& station) { cover_.add(station); }
+
   std::vector<Station> closeGaps() {
     for (; !pending_.empty(); pending_.pop_front()) {
       const int tile = pending_.front();
@@ -49,10 +51,9 @@ class Builder {
   }
 
  private:
-  bool isServedAlready(Point position) {
-    zones_.clear();
-    problem_.supply.existing.appendNear({position, position}, zones_);
-    return countReaching(position) >= problem_.site.redundancy;
+  bool isServedAlready(Point position) const {
+    const Site& site = problem_.site;
+    return problem_.supply.existing.countReaching(site.shape, position, 0) >= site.redundancy;
   }
 
   int countReaching(Point point) const {
@@ -73,7 +74,7 @@ class Builder {
 
   /// The members too near `position`, last first.
   std::vector<int> crowding(Point position) const {
-    const double apart = std::max(problem_.separation(), kLeastSpacing);
+    const double apart = problem_.separation();
     std::vector<int> members;
     cover_.memberIndex().forEachIn(Box::around(position, apart), [&](int member, Point at) {
       if (length(Shape::circle, at - position) < apart) members.push_back(member);
@@ -149,6 +150,13 @@ std::vector<Station> construct(const Problem& problem, std::span<const Point> la
                                Requirement* lenient, Watch& watch) {
   Builder builder(problem, lenient, watch);
   for (const Point point : lattice) builder.plant(point);
+  return builder.closeGaps();
+}
+
+std::vector<Station> complete(const Problem& problem, std::span<const Station> stations,
+                              Requirement* lenient, Watch& watch) {
+  Builder builder(problem, lenient, watch);
+  for (const Station& station : stations) builder.keep(station);
   return builder.closeGaps();
 }
 

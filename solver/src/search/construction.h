@@ -17,4 +17,8 @@ namespace stationlayout::search {
 std::vector<Station> construct(const Problem& problem, std::span<const Point> lattice,
                                Requirement* lenient, Watch& watch);
 
+/// The same, from stations that are legal and separate already.
+std::vector<Station> complete(const Problem& problem, std::span<const Station> stations,
+                              Requirement* lenient, Watch& watch);
+
 }  // namespace stationlayout::search

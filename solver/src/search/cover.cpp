@@ -35,6 +35,23 @@ double Cover::lossOf(int member) const {
   return loss;
 }
 
+std::optional<int> Cover::cheapest(std::int64_t step, Random& random) const {
+  constexpr std::size_t kMostTried = 300;
+  std::optional<int> found;
+  double least = kInfinity;
+  const std::size_t first = random.below(members_.size());
+  for (std::size_t tried = 0; tried < std::min(members_.size(), kMostTried); ++tried) {
+    const auto i = static_cast<int>((first + tried) % members_.size());
+    if (members_[i].restsUntil > step) continue;
+    const double loss = lossOf(i) / problem_->costOf(members_[i].station.type);
+    if (loss < least) {
+      least = loss;
+      found = i;
+    }
+  }
+  return found;
+}
+
 void Cover::add(const Station& station, std::int64_t restsUntil) {
   members_.push_back({station, {}, restsUntil});
   attach(static_cast<int>(members_.size()) - 1);

@@ -8,6 +8,7 @@
 
 #include "grid/buckets.h"
 #include "search/problem.h"
+#include "search/random.h"
 
 namespace stationlayout::search {
 
@@ -24,9 +25,13 @@ struct Witness {
   /// Its place in `Cover::violated`, or -1.
   int slot = -1;
 
+  /// The share of the weight that a station earns which still leaves the witness short.
+  double partCredit = 1;
+
   /// What it is worth that one more station reaches it, when `others` do.
   double worthAfter(int others) const {
-    return others < least ? weight : others < most ? 0 : -weight;
+    if (others < least) return others + 1 == least ? weight : partCredit * weight;
+    return others < most ? 0 : -weight;
   }
 };
 
@@ -61,6 +66,9 @@ class Cover {
   }
   /// The weight lost if this member left.
   double lossOf(int member) const;
+  /// The member that loses the least for its cost, of those that do not rest at `step`. In a large
+  /// layout, the least of a random stretch of the members.
+  std::optional<int> cheapest(std::int64_t step, Random& random) const;
 
   void add(const Station& station, std::int64_t restsUntil = 0);
   void move(int member, const Station& to, std::int64_t restsUntil = 0);

@@ -69,13 +69,10 @@ void Inspector::gatherZones(const Cover& cover, const FixedZones& existing, cons
   });
 }
 
-int Inspector::fixedStationsAt(Point point, const FixedZones& existing, double swell) {
-  zones_.clear();
-  existing.appendNear(Box::around(point, swell), zones_);
-  region_->fixed.appendNear(Box::around(point, swell), zones_);
-  return static_cast<int>(std::ranges::count_if(zones_, [&](const Zone& zone) {
-    return length(problem_->site.shape, zone.centre - point) <= zone.range + swell;
-  }));
+int Inspector::fixedStationsAt(Point point, const FixedZones& existing, double swell) const {
+  const Shape shape = problem_->site.shape;
+  return existing.countReaching(shape, point, swell) +
+         region_->fixed.countReaching(shape, point, swell);
 }
 
 bool Inspector::inspect(const Piece& tile, Cover& cover) {

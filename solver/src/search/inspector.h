@@ -25,7 +25,7 @@ class Inspector {
   void markChanges(const Cover& cover);
   void markTilesOf(const Zone& zone);
   void gatherZones(const Cover& cover, const FixedZones& existing, const Box& box);
-  int fixedStationsAt(Point point, const FixedZones& existing, double swell);
+  int fixedStationsAt(Point point, const FixedZones& existing, double swell) const;
   bool inspect(const Piece& tile, Cover& cover);
   void addGapWitness(Point point, double weight, Cover& cover);
 

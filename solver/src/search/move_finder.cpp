@@ -101,8 +101,7 @@ void MoveFinder::tryMember(std::optional<int> member) {
   for (const std::size_t type : problem_->types) {
     const double extra = problem_->costOf(type) - refund;
     const double unpaid = extra > 0 ? std::max(0.0, extra - terms_.slack) : extra;
-    // With one type, to add a station and drop another is to move it, and that has been tried.
-    if (unpaid > 0 && problem_->types.size() == 1) continue;
+    if (unpaid > 0 && !terms_.mayOverspend) continue;
     tryType(member, type, terms_.price * unpaid);
   }
 }
@@ -207,10 +206,9 @@ void MoveFinder::drawCandidates(std::optional<int> member, std::size_t type) {
 
 bool MoveFinder::isAllowed(std::optional<int> member, Point position) const {
   if (!region_->admits(position)) return false;
-  const double separation = problem_->separation();
-  if (separation == 0 && problem_->types.size() == 1) return true;
-  // Even without a separation, two types may not share a position.
-  const double apart = std::max(separation, kLeastSpacing);
+  // A lone type that only ever moves to uncovered ground cannot land on another station.
+  if (problem_->site.redundancy == 1 && problem_->types.size() == 1 && approaching_) return true;
+  const double apart = problem_->separation();
   bool crowded = false;
   cover_->memberIndex().forEachIn(Box::around(position, apart), [&](int other, Point at) {
     crowded = crowded || (other != member && length(Shape::circle, at - position) < apart);

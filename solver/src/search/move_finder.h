@@ -25,6 +25,8 @@ struct Terms {
   std::int64_t step = 0;
   /// Cost that may be added for free.
   double slack = 0;
+  /// Whether a move may cost more than that, for another station to go afterwards.
+  bool mayOverspend = false;
   /// The weight that a unit of cost is worth.
   double price = 0;
   /// A member to try besides those near the witness.

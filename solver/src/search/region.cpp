@@ -29,11 +29,9 @@ Region::Region(const Problem& problem, std::vector<int> tiles, std::vector<Zone>
       bounds(boundsOfTiles(problem.supply.ground, this->tiles)),
       fixed(std::move(fixed), bounds, longestRange(problem.site)),
       room(room),
-      confined(problem.maxOverlap || problem.separation() > 0),
       separation(problem.separation()) {}
 
 bool Region::admits(Point position) const {
-  if (!confined) return true;
   return room.contains(position) && !fixed.hasCentreWithin(separation, position);
 }
 

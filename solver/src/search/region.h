@@ -20,10 +20,8 @@ struct Region {
   Box bounds;
   /// New stations that help, but that this search may not move.
   FixedZones fixed;
-  /// A station in here reaches no tile of another region.
+  /// Where the movable stations stay. From here, none reaches a tile of another region.
   Box room;
-  /// Whether stations must stay in `room`: they must where one could break a rule next door.
-  bool confined;
   double separation;
 };
 

@@ -34,11 +34,13 @@ void WitnessSearch::run(std::int64_t steps, double enough, Watch& watch) {
 void WitnessSearch::step() {
   const auto members = std::ssize(cover_.members());
   if (step_ >= nextSpare_) {
-    spare_ = cheapestMember();
+    spare_ = cover_.cheapest(step_, random_);
     nextSpare_ = step_ + 1 + static_cast<std::int64_t>(members * TUNE("SPARE", 0.2));
   }
   Terms terms{.step = step_, .slack = budget_ - cover_.cost(), .spare = spare_};
+  // With one type, to add a station and drop another is to move it, which is tried anyway.
   if (spare_ && problem_->types.size() > 1) {
+    terms.mayOverspend = true;
     terms.price = TUNE("PRICE", 1) * cover_.lossOf(*spare_) /
                   problem_->costOf(cover_.members()[*spare_].station.type);
   }
@@ -67,32 +69,17 @@ void WitnessSearch::recordAndCut() {
   constexpr double kLeastSaving = 1e-6;
   best_ = cover_.stations();
   bestCost_ = cover_.cost();
+  bestStep_ = step_;
   budget_ = bestCost_ - kLeastSaving * problem_->leastCost();
   keepToBudget();
 }
 
 void WitnessSearch::keepToBudget() {
   while (cover_.cost() > budget_ && !cover_.members().empty()) {
-    cover_.remove(cheapestMember().value_or(0));
+    cover_.remove(cover_.cheapest(step_, random_).value_or(0));
     spare_.reset();
     nextSpare_ = 0;
   }
-}
-
-/// The member that loses the least weight for its cost, of those that are not resting.
-std::optional<int> WitnessSearch::cheapestMember() const {
-  std::optional<int> cheapest;
-  double least = kInfinity;
-  for (int i = 0; i < std::ssize(cover_.members()); ++i) {
-    const Member& member = cover_.members()[i];
-    if (member.restsUntil > step_) continue;
-    const double loss = cover_.lossOf(i) / problem_->costOf(member.station.type);
-    if (loss < least) {
-      least = loss;
-      cheapest = i;
-    }
-  }
-  return cheapest;
 }
 
 }  // namespace stationlayout::search

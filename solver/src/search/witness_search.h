@@ -30,6 +30,9 @@ class WitnessSearch {
   const std::optional<std::vector<Station>>& best() const { return best_; }
   double bestCost() const { return bestCost_; }
 
+  /// Orders searches by promise: the cheapest first, then the one that got there sooner.
+  std::pair<double, std::int64_t> standing() const { return {bestCost_, bestStep_}; }
+
   /// Makes a copy go its own way.
   void reseed(std::uint64_t seed) { random_ = Random(seed); }
   /// Before the first valid layout: lets the search spend more.
@@ -41,7 +44,6 @@ class WitnessSearch {
   void step();
   void recordAndCut();
   void keepToBudget();
-  std::optional<int> cheapestMember() const;
 
   const Problem* problem_;
   Cover cover_;
@@ -51,6 +53,7 @@ class WitnessSearch {
 
   std::optional<std::vector<Station>> best_;
   double bestCost_ = kInfinity;
+  std::int64_t bestStep_ = 0;
   double budget_;
   std::int64_t step_ = 0;
   std::int64_t nextFade_ = 0;

@@ -1,0 +1,172 @@
+#include "search/annealer.h"
+
+#include "search/tune.h"
+
+namespace stationlayout::search {
+namespace {
+
+/// Shares closer than this differ by rounding only.
+constexpr double kNoGain = 1e-12;
+
+bool isReachable(const Problem& problem, Point point) {
+  return std::ranges::any_of(problem.types, [&](std::size_t type) {
+    if (!problem.snappers.empty()) {
+      const auto near = problem.snappers[type].snap(point);
+      if (near && length(problem.site.shape, *near - point) <= problem.rangeOf(type)) return true;
+    }
+    return problem.supply.positions[type].nearest(point, problem.rangeOf(type)).has_value();
+  });
+}
+
+}  // namespace
+
+Annealer::Annealer(const Problem& problem, const Region& region, std::span<const Sample> samples,
+                   std::uint64_t seed)
+    : problem_(&problem),
+      cover_(problem, region.bounds),
+      moves_(problem, region),
+      finder_(problem.site.shape, problem.supply.ground, problem.requirement),
+      random_(seed) {
+  // Enough to bring a first station to new ground, and too little to rival a second one.
+  constexpr double kPartCredit = 0.25;
+  for (const auto& [point, share] : samples) {
+    const int least =
+        problem.site.redundancy - problem.supply.existing.countReaching(problem.site.shape, point, kTolerance / 4);
+    if (least <= 0) {
+      given_ += share;
+    } else if (isReachable(problem, point)) {
+      cover_.addWitness({.point = point,
+                         .margin = -kTolerance / 4,
+                         .weight = share,
+                         .least = least,
+                         .partCredit = kPartCredit});
+    }
+  }
+}
+
+void Annealer::restore(std::span<const Station> stations) {
+  while (size() > 0) cover_.remove(static_cast<int>(size()) - 1);
+  for (const Station& station : stations) cover_.add(station);
+  spare_.reset();
+}
+
+void Annealer::dropCheapest() {
+  cover_.remove(*cover_.cheapest(0, random_));
+  spare_.reset();
+}
+
+bool Annealer::addBest() {
+  constexpr int kPivots = 8;
+  constexpr int kTries = 40;
+  // Before step 0 every member rests, which leaves only additions.
+  const Terms terms{.step = -1, .slack = kInfinity};
+  const auto yield = [&](const Move& move) { return move.gain / problem_->costOf(move.to.type); };
+  for (int tries = 0; tries < kTries && !cover_.violated().empty(); ++tries) {
+    std::optional<Move> best;
+    for (int i = 0; i < kPivots; ++i) {
+      const int pivot = cover_.violated()[random_.below(cover_.violated().size())];
+      const std::optional<Move> move = moves_.best(cover_, pivot, terms, random_);
+      if (move && move->gain > 0 && (!best || yield(*move) > yield(*best))) best = move;
+    }
+    if (best && tryMove(*best, -kNoGain)) return true;
+  }
+  return false;
+}
+
+void Annealer::anneal(std::int64_t steps, double budget, Watch& watch) {
+  constexpr std::int64_t kStepsPerPoll = 64;
+  std::vector<Station> best = stations();
+  double bestShare = share();
+  const double hottest = TUNE("HOT", 0.02) * (share() - given_) / std::max<std::size_t>(size(), 1);
+  for (std::int64_t done = 0; done < steps && !cover_.violated().empty(); ++done) {
+    if (done % kStepsPerPoll == 0 && watch.shouldStop()) break;
+    const double left = 1 - 1.0 * done / steps;
+    step(budget, hottest * left * left);
+    if (share() > bestShare + kNoGain) {
+      best = stations();
+      bestShare = share();
+    }
+  }
+  restore(best);
+}
+
+void Annealer::climb(std::int64_t steps, double budget) {
+  for (std::int64_t done = 0; done < steps && !cover_.violated().empty(); ++done) step(budget, 0);
+}
+
+void Annealer::step(double budget, double temperature) {
+  if (step_++ % (1 + std::ssize(cover_.members()) / 4) == 0) spare_ = cover_.cheapest(0, random_);
+  const bool anyMember = size() > 0 && random_.below(4) == 0;
+  const Terms terms{.slack = budget - cost(),
+                    .spare = anyMember ? static_cast<int>(random_.below(size())) : spare_};
+  // The sum of two shares has a triangular law: near enough to Metropolis, and needs no logarithm.
+  const double leastGain = -3 * temperature * std::abs(random_.share() + random_.share() - 1);
+  const std::optional<Move> move = moves_.best(cover_, pickPivot(), terms, random_);
+  if (move && (move->gain >= leastGain || problem_->site.redundancy > 1)) {
+    tryMove(*move, leastGain - kNoGain);
+  }
+}
+
+/// Half of the time one just beyond a member's reach, since most others are far from all members.
+int Annealer::pickPivot() {
+  int pivot = cover_.violated()[random_.below(cover_.violated().size())];
+  if (size() == 0 || random_.below(2) == 0) return pivot;
+  const Zone zone = problem_->zoneOf(cover_.members()[random_.below(size())].station);
+  std::size_t seen = 0;
+  const double within = 1.15 * zone.range;
+  cover_.witnessIndex().forEachIn(Box::around(zone.centre, within), [&](int i, Point at) {
+    if (cover_.witnesses()[i].slot >= 0 &&
+        length(problem_->site.shape, at - zone.centre) <= within && random_.below(++seen) == 0) {
+      pivot = i;
+    }
+  });
+  return pivot;
+}
+
+bool Annealer::tryMove(const Move& move, double leastGain) {
+  const double before = share();
+  const Station from = move.member ? cover_.members()[*move.member].station : Station{};
+  if (move.member) {
+    cover_.move(*move.member, move.to);
+  } else {
+    cover_.add(move.to);
+  }
+  if (share() - before >= leastGain && !learnsOfOverlap(move.to)) return true;
+  if (move.member) {
+    cover_.move(*move.member, from);
+  } else {
+    cover_.remove(static_cast<int>(size()) - 1);
+  }
+  return false;
+}
+
+/// If the station breaks the cap, leaves a witness there that outweighs all the demand.
+bool Annealer::learnsOfOverlap(const Station& station) {
+  if (!problem_->maxOverlap) return false;
+  constexpr double kWeight = 2;
+  const Ground& ground = problem_->supply.ground;
+  const Box near = Box::around(station.position, problem_->rangeOf(station.type))
+                       .grown(FlawFinder::kNearMiss);
+  std::vector<Zone> zones;
+  problem_->allExisting.appendNear(near.grown(shortestRange(problem_->site)), zones);
+  cover_.memberIndex().forEachIn(near.grown(2 * longestRange(problem_->site)), [&](int i, Point) {
+    zones.push_back(problem_->zoneOf(cover_.members()[i].station));
+  });
+  std::optional<Point> overlap;
+  ground.forEachTileIn(near, [&](int tile) {
+    if (!overlap) overlap = finder_.deepestOverlap(ground.tiles()[tile], zones, *problem_->maxOverlap);
+  });
+  if (!overlap) return false;
+  const int fixed =
+      problem_->allExisting.countReaching(problem_->site.shape, *overlap, FlawFinder::kNearMiss);
+  // With so small a margin, any layout that the finder passes satisfies this witness.
+  cover_.addWitness({.point = *overlap,
+                     .margin = -FlawFinder::kNearMiss / 4,
+                     .weight = kWeight,
+                     .least = 0,
+                     .most = *problem_->maxOverlap - std::min(fixed, *problem_->maxOverlap)});
+  overlapWeight_ += kWeight;
+  return true;
+}
+
+}  // namespace stationlayout::search

@@ -1,0 +1,188 @@
+#include "search/demand.h"
+
+#include <map>
+#include <utility>
+
+#include "parallel.h"
+
+namespace stationlayout::search {
+namespace {
+
+/// About 280 to a circle: the layout then cannot gain much by fitting the samples.
+constexpr int kSamplesPerTile = 89;
+constexpr double kFewestSamples = 3000;
+
+bool hasArea(const Demand& demand) { return areaOf(demand.place) > 0; }
+
+/// A golden-ratio lattice in each tile. It has no rows for a station's outline to line up with.
+std::vector<Point> scatterOver(const Ground& ground, double perSquareMetre) {
+  constexpr double kGolden = 0.6180339887498949;
+  std::vector<Point> points;
+  for (const Piece& tile : ground.tiles()) {
+    const double wanted = perSquareMetre * tile.box.width() * tile.box.height();
+    const int count = std::clamp(floorToCell(wanted + 0.5), 0, 100 * kSamplesPerTile);
+    for (int i = 0; i < count; ++i) {
+      const Point at = tile.box.min + Point{tile.box.width() * (i + 0.5) / count,
+                                            tile.box.height() * std::fmod((i + 0.5) * kGolden, 1)};
+      if (tile.edges.empty() || ground.outline().encloses(at)) points.push_back(at);
+    }
+  }
+  if (points.empty() && !ground.tiles().empty()) points.push_back(ground.tiles().front().inner());
+  return points;
+}
+
+void addEvenly(std::span<const Point> points, double share, std::vector<Sample>& samples) {
+  for (const Point point : points) samples.push_back({point, share / points.size()});
+}
+
+/// One sample at the centre of weight of each cell.
+std::vector<Sample> pooled(std::span<const Sample> samples, const Grid& grid) {
+  std::map<std::pair<CellIndex, CellIndex>, Sample> ofCell;
+  for (const Sample& sample : samples) {
+    const Point at = grid.toCells(sample.point);
+    Sample& pool = ofCell[{floorToCell(at.y), floorToCell(at.x)}];
+    pool.share += sample.share;
+    pool.point = pool.point + sample.share / pool.share * (sample.point - pool.point);
+  }
+  std::vector<Sample> pools;
+  pools.reserve(ofCell.size());
+  for (const auto& [cell, pool] : ofCell) pools.push_back(pool);
+  return pools;
+}
+
+double totalWeight(const Site& site) {
+  double total = 0;
+  for (const Demand& demand : site.demand) total += demand.weight;
+  return total;
+}
+
+/// The length of the line at `y` that lies within `outline`, and how much of that is covered.
+std::pair<double, double> measureRow(const Site& site, const Outline& outline,
+                                     const FixedZones& zones, double y) {
+  const std::vector<double> crossings = outline.crossingsAt(y);
+  if (crossings.empty()) return {};
+  std::vector<Zone> near;
+  zones.appendNear({{crossings.front(), y}, {crossings.back(), y}}, near);
+
+  // A change of 0 is a crossing of the outline.
+  std::vector<std::pair<double, int>> changes;
+  changes.reserve(crossings.size() + 2 * near.size());
+  for (const double x : crossings) changes.emplace_back(x, 0);
+  for (const Zone& zone : near) {
+    const double rise = site.shape == Shape::circle ? y - zone.centre.y : 0;
+    const double half = std::sqrt(std::max(0.0, zone.range * zone.range - rise * rise));
+    changes.emplace_back(zone.centre.x - half, 1);
+    changes.emplace_back(zone.centre.x + half, -1);
+  }
+  std::ranges::sort(changes);
+  std::pair<double, double> lengths;
+  bool inside = false;
+  int count = 0;
+  for (std::size_t i = 0; i + 1 < changes.size(); ++i) {
+    inside = inside != (changes[i].second == 0);
+    count += changes[i].second;
+    const double stretch = inside ? changes[i + 1].first - changes[i].first : 0;
+    lengths.first += stretch;
+    if (count >= site.redundancy) lengths.second += stretch;
+  }
+  return lengths;
+}
+
+/// The midpoint rule, on rows that no vertex and no zone's top or bottom lies within.
+double shareOfPolygons(const Site& site, const Outline& outline, const FixedZones& zones,
+                       Watch& watch) {
+  const Box& bounds = outline.bounds();
+  std::vector<Zone> near;
+  zones.appendNear(bounds, near);
+  const auto reachesAll = [&](const Zone& zone) {
+    return length(site.shape, bounds.farthestOffset(zone.centre)) <= zone.range;
+  };
+  if (std::ranges::count_if(near, reachesAll) >= site.redundancy) return 1;
+  if (std::ssize(near) < site.redundancy) return 0;
+
+  std::vector<double> levels;
+  for (const Segment& edge : outline.edges()) levels.push_back(edge.from.y);
+  for (const Zone& zone : near) {
+    for (const double y : {zone.centre.y - zone.range, zone.centre.y + zone.range}) {
+      levels.push_back(std::clamp(y, bounds.min.y, bounds.max.y));
+    }
+  }
+  std::ranges::sort(levels);
+  const double rowHeight = std::min(shortestRange(site) / 200, bounds.height() / 64);
+  double whole = 0;
+  double covered = 0;
+  for (std::size_t i = 0; i + 1 < levels.size(); ++i) {
+    const double height = levels[i + 1] - levels[i];
+    if (height == 0 || outline.crossingsAt(levels[i] + height / 2).empty()) continue;
+    watch.throwIfCancelled();
+    const int rows = ceilToCell(height / rowHeight);
+    for (int row = 0; row < rows; ++row) {
+      const auto [inside, reached] =
+          measureRow(site, outline, zones, levels[i] + (row + 0.5) * height / rows);
+      whole += inside * height / rows;
+      covered += reached * height / rows;
+    }
+  }
+  return whole > 0 ? covered / whole : 0;
+}
+
+double shareOf(const Site& site, const Demand& demand, const FixedZones& zones, Watch& watch) {
+  if (hasArea(demand)) return shareOfPolygons(site, Outline({&demand.place, 1}), zones, watch);
+  const Point point = boundsOf(demand.place).centre();
+  return zones.countReaching(site.shape, point, kTolerance) >= site.redundancy ? 1 : 0;
+}
+
+}  // namespace
+
+std::vector<Sample> sampleDemand(const Problem& problem, Watch& watch) {
+  const Site& site = problem.site;
+  const Ground& ground = problem.supply.ground;
+  const double range = problem.rangeOf(problem.types.front());
+  const double usualDensity = kSamplesPerTile / (range * range);
+  std::vector<Sample> samples;
+  if (site.demand.empty()) {
+    const double density = std::max(usualDensity, kFewestSamples / areaOf(site.area));
+    addEvenly(scatterOver(ground, density), 1, samples);
+    return samples;
+  }
+
+  const double total = totalWeight(site);
+  for (const Demand& demand : site.demand) {
+    if (demand.weight == 0) continue;
+    watch.throwIfCancelled();
+    const double share = demand.weight / total;
+    if (hasArea(demand)) {
+      const double density = std::max(usualDensity, kFewestSamples * share / areaOf(demand.place));
+      addEvenly(scatterOver(Ground({&demand.place, 1}, range), density), share, samples);
+    } else {
+      samples.push_back({boundsOf(demand.place).centre(), share});
+    }
+  }
+  if (samples.size() <= 3 * std::max(kFewestSamples, usualDensity * areaOf(site.area))) {
+    return samples;
+  }
+  return pooled(samples, {ground.bounds().min, range / 12});
+}
+
+double coveredShare(const Problem& problem, std::span<const Station> stations, Watch& watch) {
+  const Site& site = problem.site;
+  std::vector<Zone> all = problem.supply.existing.all();
+  for (const Station& station : stations) all.push_back(problem.zoneOf(station));
+  const FixedZones zones(std::move(all), problem.supply.ground.bounds(), longestRange(site));
+  if (site.demand.empty()) {
+    return shareOfPolygons(site, problem.supply.ground.outline(), zones, watch);
+  }
+  std::vector<double> weights(site.demand.size());
+  parallelFor(weights.size(), [&](std::size_t i) {
+    weights[i] = site.demand[i].weight * shareOf(site, site.demand[i], zones, watch);
+  });
+  double covered = 0;
+  for (const double weight : weights) covered += weight;
+  return covered / totalWeight(site);
+}
+
+double shareError(const Site& site) {
+  return site.demand.empty() || std::ranges::any_of(site.demand, hasArea) ? 1e-4 : 0;
+}
+
+}  // namespace stationlayout::search

@@ -1,0 +1,96 @@
+#include "search/full_cover.h"
+
+#include <array>
+#include <utility>
+
+#include "parallel.h"
+#include "proven_bound.h"
+#include "search/construction.h"
+#include "search/lattice.h"
+#include "search/race.h"
+#include "search/tune.h"
+#include "search/windows.h"
+
+namespace stationlayout::search {
+namespace {
+
+/// A start of more stations than this is searched in windows.
+constexpr std::size_t kMostInOneSearch = 400;
+/// The share of the work that comes before the lower bound, which needs a good count to aim at.
+constexpr double kOpening = 0.1;
+
+std::size_t startsFor(const Work& work) {
+  return static_cast<std::size_t>(TUNE("STARTS", work.stepsPerStation < 3000 ? 2 : work.stepsPerStation < 30000 ? 4 : 8));
+}
+
+/// The lattice for the whole range is best on open ground. Among buildings, a tighter one keeps its
+/// pattern when it is moved to legal ground, and the pattern is what the search cannot find alone.
+std::vector<std::vector<Point>> latticesFor(const Problem& problem, std::size_t count) {
+  constexpr std::array kScales = {1.0, 0.94, 0.97, 0.91};
+  std::vector<std::vector<Point>> lattices;
+  for (const double scale : kScales) {
+    const double range = scale * problem.rangeOf(problem.types.front());
+    for (auto& lattice : fittedLattices(problem, range, std::max<std::size_t>(1, count / 4) + 1)) {
+      if (std::ranges::find(lattices, lattice) == lattices.end()) {
+        lattices.push_back(std::move(lattice));
+      }
+    }
+  }
+  return lattices;
+}
+
+double costAt(const Problem& problem, std::optional<int> lowerBound) {
+  return lowerBound.value_or(0) * problem.leastCost();
+}
+
+}  // namespace
+
+std::vector<std::vector<Station>> makeStarts(const Problem& problem, Requirement& requirement,
+                                             const Work& work) {
+  const std::size_t count = startsFor(work);
+  const std::vector<std::vector<Point>> lattices = latticesFor(problem, count);
+  std::vector<std::vector<Station>> starts(lattices.size());
+  if (problem.site.redundancy > 1) {
+    // Only one construction may lower the requirement, or the first would not meet the second's.
+    return {construct(problem, lattices.front(), &requirement, *work.watch)};
+  }
+  parallelFor(lattices.size(), [&](std::size_t i) {
+    starts[i] = construct(problem, lattices[i], nullptr, *work.watch);
+  });
+  std::ranges::stable_sort(starts, {}, [&](const auto& start) { return problem.costOf(start); });
+  starts.resize(starts.front().size() > kMostInOneSearch ? 1 : std::min(count, starts.size()));
+  return starts;
+}
+
+Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> starts,
+                  std::optional<Effort> proof, const Work& work) {
+  Layout layout;
+  const auto prove = [&](std::size_t knownCount) {
+    if (!proof || TUNE("NOBOUND", 0) > 0) return 0.0;
+    layout.lowerBound = provenBound(problem.supply, problem.requirement, knownCount, *proof, *work.watch);
+    return costAt(problem, layout.lowerBound);
+  };
+  work.report(0, starts.front().size());
+
+  if (starts.front().size() > kMostInOneSearch) {
+    layout.stations = improveInWindows(problem, std::move(starts.front()), 0, work.part(0, kOpening));
+    const double enough = prove(layout.stations.size());
+    layout.stations =
+        improveInWindows(problem, std::move(layout.stations), enough, work.part(kOpening, 1));
+    return layout;
+  }
+
+  constexpr double kFirstLook = 0.02;
+  Race race(problem, starts, work.seed);
+  race.runLook(work.part(0, kFirstLook));
+  const double enough = prove(race.best().size());
+  double done = kFirstLook;
+  for (; race.lanes() > 2; done += TUNE("HEAT", 0.2)) {
+    race.runHeat(work.part(done, done + TUNE("HEAT", 0.2)), enough);
+  }
+  race.runFinal(work.part(done, 1), enough);
+  layout.stations = race.best();
+  return layout;
+}
+
+}  // namespace stationlayout::search

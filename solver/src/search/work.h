@@ -1,0 +1,30 @@
+// How much a phase of the search may do, and how it tells of its progress.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "watch.h"
+
+namespace stationlayout::search {
+
+struct Work {
+  /// Steps of the search for each station of the layout.
+  double stepsPerStation = 0;
+  std::uint64_t seed = 1;
+  /// The stretch of the run's progress that this work takes up.
+  double from = 0;
+  double to = 1;
+  Watch* watch = nullptr;
+
+  /// The stretch of it from share `begin` to share `end`, with a seed of its own.
+  Work part(double begin, double end) const {
+    return {stepsPerStation * (end - begin), seed * 31 + static_cast<std::uint64_t>(1000 * end),
+            from + begin * (to - from), from + end * (to - from), watch};
+  }
+  void report(double done, std::size_t stations) const {
+    watch->report(from + done * (to - from), static_cast<int>(stations));
+  }
+};
+
+}  // namespace stationlayout::search
