@@ -68,7 +68,8 @@ Layout layOut(const Site& site, const Options& options, Watch& watch) {
     paper::Cover cover = paper::cover(site, options, terrain, watch);
     layout.stations = std::move(cover.stations);
     layout.guarantee = cover.guarantee;
-    layout.lowerBound = provenBound(supply, requirement, layout.stations.size(), options.effort, watch);
+    layout.lowerBound =
+        provenBound(supply, requirement, layout.stations.size(), options.effort, watch);
   }
 
   linkToCandidates(supply, layout.stations);

@@ -30,8 +30,8 @@ Annealer::Annealer(const Problem& problem, const Region& region, std::span<const
   // Enough to bring a first station to new ground, and too little to rival a second one.
   constexpr double kPartCredit = 0.25;
   for (const auto& [point, share] : samples) {
-    const int least =
-        problem.site.redundancy - problem.supply.existing.countReaching(problem.site.shape, point, kTolerance / 4);
+    const int least = problem.site.redundancy - problem.supply.existing.countReaching(
+                                                    problem.site.shape, point, kTolerance / 4);
     if (least <= 0) {
       given_ += share;
     } else if (isReachable(problem, point)) {
@@ -145,8 +145,8 @@ bool Annealer::learnsOfOverlap(const Station& station) {
   if (!problem_->maxOverlap) return false;
   constexpr double kWeight = 2;
   const Ground& ground = problem_->supply.ground;
-  const Box near = Box::around(station.position, problem_->rangeOf(station.type))
-                       .grown(FlawFinder::kNearMiss);
+  const Box near =
+      Box::around(station.position, problem_->rangeOf(station.type)).grown(FlawFinder::kNearMiss);
   std::vector<Zone> zones;
   problem_->allExisting.appendNear(near.grown(shortestRange(problem_->site)), zones);
   cover_.memberIndex().forEachIn(near.grown(2 * longestRange(problem_->site)), [&](int i, Point) {
@@ -154,7 +154,8 @@ bool Annealer::learnsOfOverlap(const Station& station) {
   });
   std::optional<Point> overlap;
   ground.forEachTileIn(near, [&](int tile) {
-    if (!overlap) overlap = finder_.deepestOverlap(ground.tiles()[tile], zones, *problem_->maxOverlap);
+    if (!overlap)
+      overlap = finder_.deepestOverlap(ground.tiles()[tile], zones, *problem_->maxOverlap);
   });
   if (!overlap) return false;
   const int fixed =

@@ -20,7 +20,9 @@ constexpr std::size_t kMostInOneSearch = 400;
 constexpr double kOpening = 0.1;
 
 std::size_t startsFor(const Work& work) {
-  return static_cast<std::size_t>(TUNE("STARTS", work.stepsPerStation < 3000 ? 2 : work.stepsPerStation < 30000 ? 4 : 8));
+  return static_cast<std::size_t>(TUNE("STARTS", work.stepsPerStation < 3000    ? 2
+                                                 : work.stepsPerStation < 30000 ? 4
+                                                                                : 8));
 }
 
 /// The lattice for the whole range is best on open ground. Among buildings, a tighter one keeps its
@@ -67,13 +69,15 @@ Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> star
   Layout layout;
   const auto prove = [&](std::size_t knownCount) {
     if (!proof || TUNE("NOBOUND", 0) > 0) return 0.0;
-    layout.lowerBound = provenBound(problem.supply, problem.requirement, knownCount, *proof, *work.watch);
+    layout.lowerBound =
+        provenBound(problem.supply, problem.requirement, knownCount, *proof, *work.watch);
     return costAt(problem, layout.lowerBound);
   };
   work.report(0, starts.front().size());
 
   if (starts.front().size() > kMostInOneSearch) {
-    layout.stations = improveInWindows(problem, std::move(starts.front()), 0, work.part(0, kOpening));
+    layout.stations =
+        improveInWindows(problem, std::move(starts.front()), 0, work.part(0, kOpening));
     const double enough = prove(layout.stations.size());
     layout.stations =
         improveInWindows(problem, std::move(layout.stations), enough, work.part(kOpening, 1));

@@ -30,7 +30,8 @@ std::vector<Station> meetOverlapCap(const Problem& problem, std::span<const Stat
   const double anyCost = std::numeric_limits<double>::max();
   for (int attempt = 0; attempt < kAttempts && !search.best(); ++attempt) {
     search.run(static_cast<std::int64_t>(steps / kAttempts), anyCost, *work.watch);
-    search.raiseBudget(std::max(kGrowthPerAttempt * problem.costOf(cover), problem.leastCost() / 3));
+    search.raiseBudget(
+        std::max(kGrowthPerAttempt * problem.costOf(cover), problem.leastCost() / 3));
   }
   if (search.best()) return *search.best();
 

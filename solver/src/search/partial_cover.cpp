@@ -45,7 +45,8 @@ class Descent {
       if (share >= goal && annealer_.cost() < problem_.costOf(best)) best = annealer_.stations();
     };
     for (int round = 0; round <= kRounds && !best.empty(); ++round) {
-      annealer_.restore(dropWhile([&] { return annealer_.share() - flattery_ >= goal - kRounding; }));
+      annealer_.restore(
+          dropWhile([&] { return annealer_.share() - flattery_ >= goal - kRounding; }));
       keepIfBetter();
       work_.report(1.0 * round / kRounds, best.size());
       if (round == kRounds || watch_.shouldStop()) break;

@@ -8,13 +8,14 @@
 
 namespace stationlayout::search {
 
-/// Fills in the layout's stations and shares. `start` must keep the overlap cap; the more it covers,
-/// the better. Where the target is out of reach, the layout covers all that the search could.
+/// Fills in the layout's stations and shares. `start` must keep the overlap cap; the more it
+/// covers, the better. Where the target is out of reach, the layout covers all that the search
+/// could.
 Layout coverPartly(const Problem& problem, std::span<const Station> start, const Options& options,
                    const Work& work);
 
 /// The shares that `stations` cover, as the least useful one goes again and again.
 std::vector<ShareAtCount> sharesOfParts(const Problem& problem, std::span<const Station> stations,
- const Work& work);
+                                        const Work& work);
 
 }  // namespace stationlayout::search

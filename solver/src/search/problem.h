@@ -39,7 +39,9 @@ struct Problem {
     return costOf(std::ranges::min(types, {}, [&](std::size_t type) { return costOf(type); }));
   }
   /// The least distance between stations.
-  double separation() const { return std::max(site.redundancy > 1 ? site.separation : 0, kLeastSpacing); }
+  double separation() const {
+    return std::max(site.redundancy > 1 ? site.separation : 0, kLeastSpacing);
+  }
 };
 
 }  // namespace stationlayout::search

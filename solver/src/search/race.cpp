@@ -26,7 +26,9 @@ void Race::runHeat(const Work& work, double enough) {
   lanes_.erase(lanes_.begin() + std::max(kFinalists, lanes_.size() / 2), lanes_.end());
 }
 
-void Race::runFinal(const Work& work, double enough) { runRounds(work, enough, TUNE("FOLLOW", 1) > 0); }
+void Race::runFinal(const Work& work, double enough) {
+  runRounds(work, enough, TUNE("FOLLOW", 1) > 0);
+}
 
 void Race::runRounds(const Work& work, double enough, bool follow) {
   const double steps =
