@@ -61,6 +61,17 @@ void warnOfStationsOffCandidates(const Site& site, const site::Findings& finding
                    .arg(inWords(numbers)));
 }
 
+/// Without a table of types, it is the stations that say what range and setback are to be had.
+Site siteFor(std::span<const site::StationRecord> stations, const LoadedSite& loaded) {
+  Site site = loaded.scene->site;
+  const auto first = std::ranges::find(stations, false, &site::StationRecord::existing);
+  if (loaded.typeNames.empty() && first != stations.end()) {
+    const site::Frame& frame = loaded.scene->frame;
+    site.types = {{frame.mapRange(first->range), frame.mapSetback(first->setback)}};
+  }
+  return site;
+}
+
 /// Unset, it leaves each station to its own field.
 Parameter withoutDefault(Parameter parameter, const QString& help) {
   parameter->setDefaultValue({});
@@ -137,7 +148,9 @@ class AuditAlgorithm : public Algorithm {
     site::Findings findings;
     workOn(scene, monitor, [&](const Control& control) {
       std::optional<Survey> reach;
-      if (inputs.has("RESOLUTION")) reach = survey(scene.site, control);
+      if (inputs.has("RESOLUTION")) {
+        reach = survey(siteFor(stations, loaded), control);
+      }
       const site::AuditOptions options{.maxOverlap = inputs.integer("MAX_OVERLAP"),
                                        .survey = reach ? &*reach : nullptr};
       findings = site::Auditor(loaded.scene, control).judge(std::move(stations), options, control);

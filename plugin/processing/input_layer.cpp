@@ -1,8 +1,10 @@
 #include "processing/input_layer.h"
 
 #include <cpl_error.h>
+#include <gdal.h>
 #include <qgsexception.h>
 #include <qgsexpressioncontextutils.h>
+#include <qgsogrutils.h>
 #include <qgsprocessingcontext.h>
 #include <qgsproviderregistry.h>
 #include <qgsprovidersublayerdetails.h>
@@ -178,6 +180,16 @@ QString filterOf(const auto& definition) {
   return {};
 }
 
+/// Through its index, a FlatGeobuf that is cut short just yields fewer features.
+bool lacksItsLastFeature(const QString& path) {
+  const gdal::dataset_unique_ptr dataset(
+      GDALOpenEx(path.toUtf8(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr));
+  OGRLayerH layer = dataset ? GDALDatasetGetLayer(dataset.get(), 0) : nullptr;
+  if (!layer || !OGR_L_TestCapability(layer, OLCRandomRead)) return false;
+  const GIntBig count = OGR_L_GetFeatureCount(layer, FALSE);
+  return count > 0 && !gdal::ogr_feature_unique_ptr(OGR_L_GetFeature(layer, count - 1));
+}
+
 QgsProcessingException cutShort(const InputLayer& layer, const QString& evidence) {
   return {QObject::tr("%1: “%2” is cut short or damaged (%3). Copy or export it again.")
               .arg(layer.parameter(), layer.source(), evidence)};
@@ -230,8 +242,9 @@ void InputLayer::takeSnapshot(QgsVectorLayer& layer) {
   extent_ = layer.extent();
   scope_.reset(QgsExpressionContextUtils::layerScope(&layer));
   featureCount_ = layer.featureCount();
+  isFlatGeobuf_ = layer.storageType() == "FlatGeobuf";
   // Other formats count deleted rows or estimate, and GDAL reports it when they end early.
-  countIsExact_ = isWhole && layer.storageType() == "FlatGeobuf";
+  countIsExact_ = isWhole && isFlatGeobuf_;
   features_ = std::make_shared<QgsVectorLayerFeatureSource>(&layer);
 }
 
@@ -264,6 +277,9 @@ void InputLayer::read(const Query& query, Monitor& monitor,
   if (query.within) request.setFilterRect(*query.within);
 
   const ReadFailure failure;
+  if (isFlatGeobuf_ && lacksItsLastFeature(file_)) {
+    throw cutShort(*this, QObject::tr("its last feature is missing"));
+  }
   QgsFeatureIterator features = features_->getFeatures(request);
   QgsFeature feature;
   long long count = 0;

@@ -79,6 +79,7 @@ class InputLayer {
   QgsRectangle extent_;
   std::shared_ptr<const QgsExpressionContextScope> scope_;
   long long featureCount_ = -1;
+  bool isFlatGeobuf_ = false;
   bool countIsExact_ = false;
   std::shared_ptr<QgsAbstractFeatureSource> features_;
   QgsFeatureRequest request_;

@@ -8,26 +8,41 @@
 namespace stationlayout::processing {
 namespace {
 
-/// Without a byte-order mark, UTF-16 shows by the zero bytes of its ASCII letters.
-QTextCodec* unmarkedCodecOf(const QByteArray& bytes) {
-  if (!bytes.contains('\0')) return QTextCodec::codecForName("UTF-8");
+/// Null for an encoding of single bytes. Without a byte-order mark, UTF-16 shows by the zero bytes
+/// of its ASCII letters.
+QTextCodec* wideCodecOf(const QByteArray& bytes) {
   int surplusAtOddPlaces = 0;
   for (int i = 0; i < bytes.size(); ++i) {
     if (bytes[i] == '\0') surplusAtOddPlaces += i % 2 == 1 ? 1 : -1;
   }
-  return QTextCodec::codecForName(surplusAtOddPlaces > 0 ? "UTF-16LE" : "UTF-16BE");
+  QTextCodec* unmarked = nullptr;
+  if (std::abs(surplusAtOddPlaces) > bytes.size() / 8) {
+    unmarked = QTextCodec::codecForName(surplusAtOddPlaces > 0 ? "UTF-16LE" : "UTF-16BE");
+  }
+  return bytes.startsWith("\xEF\xBB\xBF") ? nullptr : QTextCodec::codecForUtfText(bytes, unmarked);
+}
+
+/// Line by line, because rows get pasted together from files of both kinds.
+DecodedText decodeBytes(const QByteArray& bytes) {
+  DecodedText decoded;
+  for (const QByteArray& line : bytes.split('\n')) {
+    QTextCodec::ConverterState state;
+    const QString text =
+        QTextCodec::codecForName("UTF-8")->toUnicode(line.constData(), line.size(), &state);
+    const bool isUtf8 = state.invalidChars == 0 && state.remainingChars == 0;
+    decoded.text += isUtf8 ? text : QTextCodec::codecForName("Windows-1252")->toUnicode(line);
+    decoded.text += '\n';
+    decoded.guessed = decoded.guessed || !isUtf8;
+  }
+  return decoded;
 }
 
 }  // namespace
 
 DecodedText decode(const QByteArray& bytes) {
-  QTextCodec::ConverterState state;
-  const QTextCodec* codec = QTextCodec::codecForUtfText(bytes, unmarkedCodecOf(bytes));
-  DecodedText decoded{codec->toUnicode(bytes.constData(), bytes.size(), &state)};
-  if (state.invalidChars > 0 || state.remainingChars > 0) {
-    decoded = {QTextCodec::codecForName("Windows-1252")->toUnicode(bytes), true};
-  }
-  static const QRegularExpression invisible(R"([\x{FEFF}\x{200B}\x{200E}\x{200F}\x{1A}])");
+  const QTextCodec* wide = wideCodecOf(bytes);
+  DecodedText decoded = wide ? DecodedText{wide->toUnicode(bytes)} : decodeBytes(bytes);
+  static const QRegularExpression invisible(R"([\x{0}\x{1A}\x{200B}\x{200E}\x{200F}\x{FEFF}])");
   static const QRegularExpression lineEnd("\r\n?");
   decoded.text.remove(invisible).replace(lineEnd, "\n");
   decoded.text = decoded.text.normalized(QString::NormalizationForm_C);

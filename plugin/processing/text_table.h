@@ -11,7 +11,7 @@ namespace stationlayout::processing {
 
 struct DecodedText {
   QString text;
-  /// It is neither UTF-8 nor UTF-16, and was taken as Windows-1252.
+  /// Some of it is neither UTF-8 nor UTF-16, and was taken as Windows-1252.
   bool guessed = false;
 };
 
