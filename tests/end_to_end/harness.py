@@ -33,6 +33,13 @@ def algorithm_id(algorithm):
     return algorithm if ":" in algorithm else f"stationlayout:{algorithm}"
 
 
+def without_privileges(command):
+    """Root may write anywhere, unless it gives that up."""
+    if os.geteuid() != 0:
+        return command
+    return ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override", *command]
+
+
 class Profile:
     """A scratch QGIS profile with a copy of the built plugin, enabled."""
 
