@@ -32,7 +32,7 @@ struct LineLayout {
 };
 
 /// The fewest stations that cover all of `span` that can be covered, none inside a `keepOut`
-/// interval, in O(n log n).
+/// interval, in O(n log n), or in linear time if the intervals are sorted by their beginnings.
 ///
 /// The intervals may overlap, come in any order and jut out of `span`. Their ends are legal
 /// positions. Requires range > 0. Throws `Error` or `Cancelled`.

@@ -38,7 +38,9 @@ void validateLine(Interval span, std::span<const Interval> keepOut, Length range
 }
 
 Legal legalPositions(Interval span, std::vector<Interval> keepOut) {
-  std::ranges::sort(keepOut, {}, &Interval::begin);
+  if (!std::ranges::is_sorted(keepOut, {}, &Interval::begin)) {
+    std::ranges::sort(keepOut, {}, &Interval::begin);
+  }
   Legal legal;
   Length from = span.begin;
   for (const Interval blocked : keepOut) {
@@ -51,13 +53,13 @@ Legal legalPositions(Interval span, std::vector<Interval> keepOut) {
   return legal;
 }
 
-std::optional<Length> lastUpTo(const Legal& legal, Length limit) {
+std::optional<Length> lastUpTo(std::span<const Interval> legal, Length limit) {
   const auto after = std::ranges::upper_bound(legal, limit, {}, &Interval::begin);
   if (after == legal.begin()) return {};
   return std::min(limit, std::prev(after)->end);
 }
 
-std::optional<Length> firstFrom(const Legal& legal, Length limit) {
+std::optional<Length> firstFrom(std::span<const Interval> legal, Length limit) {
   const auto found = std::ranges::lower_bound(legal, limit, {}, &Interval::end);
   if (found == legal.end()) return {};
   return std::max(limit, found->begin);
@@ -74,9 +76,12 @@ Length centredOn(Interval rest, const Legal& legal, Length range) {
 /// Each station stands as far on as it can without leaving reachable ground behind.
 LineLayout sweep(Interval span, const Legal& legal, Length range, Watch& watch) {
   LineLayout layout;
+  std::span<const Interval> ahead = legal;
   for (Length covered = span.begin;;) {
     if (layout.stations.size() % kStationsPerPoll == 0) watch.throwIfCancelled();
-    const std::optional<Length> farthest = lastUpTo(legal, covered + range);
+    while (ahead.size() > 1 && ahead[1].begin <= covered + range) ahead = ahead.subspan(1);
+    const std::span<const Interval> near = ahead.first(std::min<std::size_t>(2, ahead.size()));
+    const std::optional<Length> farthest = lastUpTo(near, covered + range);
     if (farthest && *farthest + range >= span.end) {
       layout.stations.push_back(centredOn({covered, span.end}, legal, range));
       return layout;
@@ -86,7 +91,7 @@ LineLayout sweep(Interval span, const Legal& legal, Length range, Watch& watch) 
       covered = *farthest + range;
       continue;
     }
-    const std::optional<Length> next = firstFrom(legal, covered + range);
+    const std::optional<Length> next = firstFrom(near, covered + range);
     layout.gaps.push_back({covered, next ? *next - range : span.end});
     if (!next) return layout;
     covered = *next - range;
