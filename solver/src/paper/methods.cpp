@@ -127,7 +127,8 @@ class Run {
   void requireCover(std::optional<Spot> unreachable) const {
     if (!unreachable) return;
     throw Error(Error::Kind::noCoverExists,
-                nameOf(method_) + " must cover the whole area, and no cover exists: no " +
+                nameOf(method_) + " must cover the whole area, and no cover exists" +
+                    (site_.shape == Shape::circle ? " by its squares" : "") + ": no " +
                     (site_.candidates ? "usable candidate" : "permitted position") +
                     " reaches some of the ground." + aboutCircles() +
                     " METHOD=search handles this: it covers all that can be reached, and reports "
