@@ -87,7 +87,7 @@ void raise(Tally& known, Level level, const Needs& needs, const Standing& standi
   known.promise = cover.worth(*weights) * shortfall(cover.shape(), level);
   // The lattice is exact for squares, so that parts of a cell would tell nothing new.
   const int parts = cover.shape() == Shape::circle ? 4 : 1;
-  for (int pass = 0; pass < 3 && !watch.shouldStop(); ++pass) {
+  for (int pass = 0; pass < 2 && !watch.shouldStop(); ++pass) {
     certify(cover, *weights, parts, watch);
     known.bound = std::max(known.bound, roundedUp(cover.worth(*weights)));
   }

@@ -13,6 +13,13 @@ Box boxOf(TilePlace place, const Grid& lattice) {
       {place.row, place.column, place.column + 1});
 }
 
+/// Cells of positions jut out of a patch, and without a margin would bring in three more tiles. It
+/// is a hair under two steps, so that rounding keeps the points on the patch's lower sides.
+Grid withMargin(const Grid& lattice) {
+  const double margin = 2 * lattice.cellSize - kTolerance / 2;
+  return {lattice.origin - Point{margin, margin}, lattice.cellSize};
+}
+
 /// Requires no negative row or column.
 std::set<TilePlace> placesOf(const CellSet& points) {
   std::set<TilePlace> places;
@@ -47,7 +54,7 @@ SetCover::SetCover(const Patch& patch, const Needs& needs, const Standing& stand
                    Watch& watch)
     : standing_(standing),
       shape_(patch.shape),
-      lattice_(latticeOver(patch, steps)),
+      lattice_(withMargin(latticeOver(patch, steps))),
       reachInSteps_(patch.reach / lattice_.cellSize) {
   const CellSet points = pointsInside(patch, lattice_);
   const std::set<TilePlace> withPoints = placesOf(points);

@@ -1,5 +1,6 @@
 #include "bounds/vector_loops.h"
 
+#include <bit>
 #include <cstddef>
 #include <new>
 
@@ -39,35 +40,42 @@ void fillTable(const Surroundings& tiles, int radius, std::int32_t* table) {
   }
 }
 
-void sumColumns(const std::int32_t* table, int radius, const Stencil& stencil, std::int32_t* sums) {
+/// The lower left cell of the first of the blocks.
+constexpr Index firstCell(Blocks blocks) {
+  const Index block = std::countr_zero(blocks);
+  return block / 4 * 4 * kTileSide + block % 4 * 16;
+}
+
+void sumColumns(const std::int32_t* table, int radius, const Stencil& stencil, std::int32_t* sums,
+                Blocks blocks) {
   const Integers d;
-  const Index lanes = hn::Lanes(d);
   const Index stride = strideFor(radius);
-  for (Index y = 0; y < kTileSide; ++y) {
-    for (Index x = 0; x < kTileSide; x += 4 * lanes) {
-      const std::int32_t* centre = table + (radius + y) * stride + marginFor(radius) + x;
+  for (; blocks != 0; blocks &= blocks - 1) {
+    const Index first = firstCell(blocks);
+    for (Index cell = first; cell < first + 16; cell += hn::Lanes(d)) {
+      const std::int32_t* centre =
+          table + (radius + cell / kTileSide) * stride + marginFor(radius) + cell % kTileSide;
       auto sum0 = hn::Zero(d), sum1 = sum0, sum2 = sum0, sum3 = sum0;
       for (const Stencil::Column& column : stencil.columns) {
         const std::int32_t* top = centre + (column.high + 1) * stride + column.x;
         const std::int32_t* foot = centre + column.low * stride + column.x;
         sum0 = hn::Add(sum0, hn::Sub(hn::LoadU(d, top), hn::LoadU(d, foot)));
-        sum1 = hn::Add(sum1, hn::Sub(hn::LoadU(d, top + lanes), hn::LoadU(d, foot + lanes)));
-        sum2 =
-            hn::Add(sum2, hn::Sub(hn::LoadU(d, top + 2 * lanes), hn::LoadU(d, foot + 2 * lanes)));
-        sum3 =
-            hn::Add(sum3, hn::Sub(hn::LoadU(d, top + 3 * lanes), hn::LoadU(d, foot + 3 * lanes)));
+        sum1 = hn::Add(sum1, hn::Sub(hn::LoadU(d, top + stride), hn::LoadU(d, foot + stride)));
+        top += 2 * stride;
+        foot += 2 * stride;
+        sum2 = hn::Add(sum2, hn::Sub(hn::LoadU(d, top), hn::LoadU(d, foot)));
+        sum3 = hn::Add(sum3, hn::Sub(hn::LoadU(d, top + stride), hn::LoadU(d, foot + stride)));
       }
-      std::int32_t* out = sums + y * kTileSide + x;
-      hn::StoreU(sum0, d, out);
-      hn::StoreU(sum1, d, out + lanes);
-      hn::StoreU(sum2, d, out + 2 * lanes);
-      hn::StoreU(sum3, d, out + 3 * lanes);
+      hn::StoreU(sum0, d, sums + cell);
+      hn::StoreU(sum1, d, sums + cell + kTileSide);
+      hn::StoreU(sum2, d, sums + cell + 2 * Index{kTileSide});
+      hn::StoreU(sum3, d, sums + cell + 3 * Index{kTileSide});
     }
   }
 }
 
 void applyStep(const Step& step, const std::int32_t* sums, const std::uint8_t* targets,
-               float* values, std::int32_t* output) {
+               float* values, std::int32_t* output, Blocks blocks) {
   const Integers integers;
   const hn::Rebind<float, Integers> d;
   const hn::Rebind<std::uint8_t, Integers> bytes;
@@ -78,18 +86,21 @@ void applyStep(const Step& step, const std::int32_t* sums, const std::uint8_t* t
   const auto lead = hn::Set(d, step.lead);
   const auto least = hn::Set(d, step.least);
   const auto most = hn::Set(d, 16);
-  for (Index i = 0; i < kTileCells; i += hn::Lanes(d)) {
-    const auto target = hn::ConvertTo(d, hn::PromoteTo(integers, hn::LoadU(bytes, targets + i)));
-    const auto sum = hn::ConvertTo(d, hn::LoadU(integers, sums + i));
-    const auto excess = hn::Sub(hn::Div(sum, hn::Mul(unit, hn::Max(target, one))), one);
-    const auto power = hn::Min(hn::Max(hn::Mul(rate, excess), hn::Neg(one)), one);
-    const auto factor = hn::Add(one, hn::Mul(power, hn::Add(one, hn::Mul(half, power))));
-    const auto before = hn::LoadU(d, values + i);
-    const auto after =
-        hn::Mul(hn::Min(target, one), hn::Min(hn::Max(hn::Mul(before, factor), least), most));
-    const auto ahead = hn::Add(after, hn::Mul(lead, hn::Sub(after, before)));
-    hn::StoreU(after, d, values + i);
-    hn::StoreU(hn::ConvertTo(integers, hn::Mul(unit, ahead)), integers, output + i);
+  for (; blocks != 0; blocks &= blocks - 1) {
+    for (Index inBlock = 0; inBlock < 64; inBlock += hn::Lanes(d)) {
+      const Index i = firstCell(blocks) + inBlock / 16 * kTileSide + inBlock % 16;
+      const auto target = hn::ConvertTo(d, hn::PromoteTo(integers, hn::LoadU(bytes, targets + i)));
+      const auto sum = hn::ConvertTo(d, hn::LoadU(integers, sums + i));
+      const auto excess = hn::Sub(hn::Div(sum, hn::Mul(unit, hn::Max(target, one))), one);
+      const auto power = hn::Min(hn::Max(hn::Mul(rate, excess), hn::Neg(one)), one);
+      const auto factor = hn::Add(one, hn::Mul(power, hn::Add(one, hn::Mul(half, power))));
+      const auto before = hn::LoadU(d, values + i);
+      const auto after =
+          hn::Mul(hn::Min(target, one), hn::Min(hn::Max(hn::Mul(before, factor), least), most));
+      const auto ahead = hn::Add(after, hn::Mul(lead, hn::Sub(after, before)));
+      hn::StoreU(after, d, values + i);
+      hn::StoreU(hn::ConvertTo(integers, hn::Mul(unit, ahead)), integers, output + i);
+    }
   }
 }
 
@@ -104,6 +115,14 @@ HWY_EXPORT(fillTable);
 HWY_EXPORT(sumColumns);
 HWY_EXPORT(applyStep);
 
+Blocks blocksInUse(const Tile<std::uint8_t>& tile) {
+  Blocks blocks = 0;
+  for (int cell = 0; cell < kTileCells; ++cell) {
+    if (tile[cell] != 0) blocks |= Blocks{1} << (cell / kTileSide / 4 * 4 + cell % kTileSide / 16);
+  }
+  return blocks;
+}
+
 StencilSums::StencilSums(const Surroundings& tiles, int radius)
     : radius_(radius),
       table_(hwy::AllocateAligned<std::int32_t>(HWY_NAMESPACE::strideFor(radius) *
@@ -112,13 +131,14 @@ StencilSums::StencilSums(const Surroundings& tiles, int radius)
   HWY_DYNAMIC_DISPATCH(fillTable)(tiles, radius, table_.get());
 }
 
-void StencilSums::sumUnder(const Stencil& stencil, Tile<std::int32_t>& sums) const {
-  HWY_DYNAMIC_DISPATCH(sumColumns)(table_.get(), radius_, stencil, sums.data());
+void StencilSums::sumUnder(const Stencil& stencil, Tile<std::int32_t>& sums, Blocks blocks) const {
+  HWY_DYNAMIC_DISPATCH(sumColumns)(table_.get(), radius_, stencil, sums.data(), blocks);
 }
 
 void Step::apply(const Tile<std::int32_t>& sums, const Tile<std::uint8_t>& targets,
-                 Tile<float>& values, Tile<std::int32_t>& output) const {
-  HWY_DYNAMIC_DISPATCH(applyStep)(*this, sums.data(), targets.data(), values.data(), output.data());
+                 Tile<float>& values, Tile<std::int32_t>& output, Blocks blocks) const {
+  HWY_DYNAMIC_DISPATCH(applyStep)(*this, sums.data(), targets.data(), values.data(), output.data(),
+                                  blocks);
 }
 
 }  // namespace stationlayout::bounds

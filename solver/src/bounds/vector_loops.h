@@ -10,13 +10,21 @@
 
 namespace stationlayout::bounds {
 
+/// One bit for each block of 16 by 4 cells of a tile. The loops skip blocks that hold no ground, so
+/// that a thin or small patch does not pay for whole tiles.
+using Blocks = std::uint64_t;
+inline constexpr Blocks kAllBlocks = ~Blocks{0};
+
+/// Those with a cell that is not 0.
+Blocks blocksInUse(const Tile<std::uint8_t>& tile);
+
 /// Sums under stencils, at two look-ups for each column of the stencil.
 class StencilSums {
  public:
   StencilSums(const Surroundings& tiles, int radius);
 
   /// For each cell of the middle tile. Exact where the sum fits its type.
-  void sumUnder(const Stencil& stencil, Tile<std::int32_t>& sums) const;
+  void sumUnder(const Stencil& stencil, Tile<std::int32_t>& sums, Blocks blocks = kAllBlocks) const;
 
  private:
   int radius_;
@@ -36,7 +44,7 @@ struct Step {
   float lead = 0;
 
   void apply(const Tile<std::int32_t>& sums, const Tile<std::uint8_t>& targets, Tile<float>& values,
-             Tile<std::int32_t>& output) const;
+             Tile<std::int32_t>& output, Blocks blocks) const;
 };
 
 }  // namespace stationlayout::bounds

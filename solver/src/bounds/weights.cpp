@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <utility>
+#include <vector>
 
 #include "bounds/vector_loops.h"
 #include "parallel.h"
@@ -23,11 +24,13 @@ class Side {
       : targets_(targets),
         stencil_(std::move(stencil)),
         step_(step),
+        blocks_(targets.size()),
         values_(targets.size()),
         shown_(targets.size()) {
     const float even = 1.0F / stencil_.size();
     step_.least = kLeastShareOfEven * even;
     for (std::size_t tile = 0; tile < targets.size(); ++tile) {
+      blocks_[tile] = blocksInUse(targets[tile]);
       for (int cell = 0; cell < kTileCells; ++cell) {
         values_[tile][cell] = targets[tile][cell] > 0 ? even : 0;
         shown_[tile][cell] = static_cast<std::int32_t>(kUnit * values_[tile][cell]);
@@ -36,9 +39,12 @@ class Side {
   }
 
   const Tile<float>& answer(const Side& other, const Tiling& tiling, std::size_t tile) {
+    const Blocks blocks = blocks_[tile];
+    if (blocks == 0) return values_[tile];
     Tile<std::int32_t> sums;
-    StencilSums(tiling.around(tile, other.shown_), stencil_.radius).sumUnder(stencil_, sums);
-    step_.apply(sums, targets_[tile], values_[tile], shown_[tile]);
+    StencilSums(tiling.around(tile, other.shown_), stencil_.radius)
+        .sumUnder(stencil_, sums, blocks);
+    step_.apply(sums, targets_[tile], values_[tile], shown_[tile], blocks);
     return values_[tile];
   }
 
@@ -46,6 +52,7 @@ class Side {
   const Field<std::uint8_t>& targets_;
   Stencil stencil_;
   Step step_;
+  std::vector<Blocks> blocks_;
   Field<float> values_;
   /// What the other side sees of the values.
   Field<std::int32_t> shown_;
