@@ -24,6 +24,8 @@ if(STATIONLAYOUT_PLUGIN)
   stationlayout_add_tests(site_tests site site stationlayout_site GDAL::GDAL)
 endif()
 
+add_subdirectory(bench)
+
 add_executable(planted_race shipping/planted_race.cpp)
 target_include_directories(planted_race PRIVATE ${PROJECT_SOURCE_DIR}/solver/src)
 target_link_libraries(planted_race PRIVATE StationLayout::solver)
