@@ -77,6 +77,7 @@ Symbol withHazardRing(Symbol symbol) {
       {{"SymbolType", "Fill"},
        {"geometryModifier", R"(buffer($geometry, coalesce("setback_m", 0), 16))"}});
   ring->setSubSymbol(hazardFill().release());
+  symbol->symbolLayer(0)->setRenderingPass(1);
   symbol->insertSymbolLayer(0, ring);
   return symbol;
 }
@@ -92,6 +93,8 @@ void showByStatus(QgsVectorLayer& layer) {
   categories.append({QVariant(), withHazardRing(marker("circle", palette::kKeepOut, 4)).release(),
                      QObject::tr("Other")});
   layer.setRenderer(new QgsCategorizedSymbolRenderer("status", categories));
+  // No ring may tint the marker of a neighbour.
+  layer.renderer()->setUsingSymbolLevels(true);
   labelWith(layer, "name", 2.4);
   layer.setDisplayExpression(R"(coalesce("name", "station"))");
 }
