@@ -3,12 +3,14 @@
 #include <qgssymbol.h>
 #include <qgsvectorlayer.h>
 
+#include <algorithm>
 #include <vector>
 
 #include "export/error.h"
 #include "export/field/formats.h"
 #include "export/palette.h"
 #include "export/qgis_features.h"
+#include "export/run.h"
 #include "export/symbols.h"
 #include "site/shapes.h"
 
@@ -33,21 +35,11 @@ std::vector<Status> statuses() {
 
 Table stopTable(const FieldPlan& plan, const Control& control) {
   using enum Column::Type;
-  // The form shows the fields in this order.
-  Table table{Table::Geometry::point,
-              {{"station", integer},
-               {"name", text},
-               {"status", text},
-               {"notes", text},
-               {"surveyed", date},
-               {"team", integer},
-               {"order", integer},
-               {"type", text},
-               {"lon", real},
-               {"lat", real},
-               {"range_m", real},
-               {"setback_m", real},
-               {"clear_m", real}}};
+  Table table = emptyTable(LayerKind::stations);
+  // The form shows the fields in their order, so what a team fills in comes early.
+  table.columns.insert(
+      std::ranges::find(table.columns, QString("type"), &Column::name),
+      {{"notes", text}, {"surveyed", date}, {"team", integer}, {"order", integer}});
   appendColumns(table.columns, plan.otherColumns);
   for (const Team& team : plan.teams) {
     for (const Stop& stop : team.stops) {
