@@ -71,13 +71,6 @@ QString figures(const Run& run) {
   return "<dl class=\"figures\">" + cards + "</dl>\n";
 }
 
-QString warnings(const QStringList& warnings) {
-  if (warnings.isEmpty()) return {};
-  QString items;
-  for (const QString& warning : warnings) items += element("li", warning);
-  return html::section(QObject::tr("Warnings"), "<ul class=\"warnings\">" + items + "</ul>\n");
-}
-
 QString reasonText(site::Gap::Reason reason) {
   using enum site::Gap::Reason;
   switch (reason) {
@@ -97,8 +90,10 @@ QString reasonText(site::Gap::Reason reason) {
   return {};
 }
 
-/// Rounded up, so that moving a station this far mends it.
-QString shortfallText(double length) { return metres(std::ceil(length * 100 - 1e-4) / 100); }
+/// A breach of a millimetre must not read "0 m".
+QString shortfallText(double length) {
+  return length < 0.01 ? QObject::tr("under 0.01 m") : metres(length);
+}
 
 QString violationText(const site::Violation& violation) {
   using enum site::Violation::Kind;
@@ -211,13 +206,13 @@ void writeReport(StagedFile& file, const Run& run, const Control& control) {
                                      "propagation, and does not certify radio exposure."),
                          "note") +
                  "</header>\n" + figures(run);
+  for (const QString& warning : run.warnings) body += element("p", warning, "warning");
   body += html::section(QObject::tr("Map"), mapHtml(run, control));
-  body += warnings(run.warnings);
-  body += plotHtml(run, control);
   body += html::section(QObject::tr("Violations"), violations(run.findings));
   body += html::section(QObject::tr("Gaps"), gaps(run.findings.gaps));
-  body += html::section(QObject::tr("Parameters"), parameters(run));
+  body += plotHtml(run, control);
   body += html::section(QObject::tr("Stations"), stations(run.findings));
+  body += html::section(QObject::tr("Parameters"), parameters(run));
   body +=
       element("footer",
               QObject::tr("Made by Station Layout %1. Places are in WGS 84.").arg(pluginVersion()));

@@ -203,8 +203,8 @@ TEST(Frame, LongEdgesInDegreesFollowTheirParallel) {
   const Scene scene =
       prepare({.area = layerOf(Role::area, {rectangle(24.5, 60, 25.5, 60.2)}, "EPSG:4326")}, {});
   const Ring& ring = scene.site.area.at(0).rings.at(0);
-  std::vector<Point> middles;
-  for (std::size_t i = 0; i < ring.size(); ++i) middles.push_back(edgeOf(ring, i).at(0.5));
+  std::vector<Point> middles(ring.size());
+  for (std::size_t i = 0; i < ring.size(); ++i) middles[i] = edgeOf(ring, i).at(0.5);
   for (const auto [lon, lat] : toLonLat(scene.frame, middles)) {
     // The straight chord would miss the parallel by 100 m, or 1e-3 degrees.
     EXPECT_NEAR(signedDistance({lon, lat}, rectangle(24.5, 60, 25.5, 60.2)), 0, 3e-8);

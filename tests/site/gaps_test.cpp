@@ -98,9 +98,8 @@ TEST(Gaps, DuplicateStationsAddNothing) {
 }
 
 TEST(Gaps, AnIslandInAHoleIsAGapOfItsOwn) {
-  std::vector<Point> positions;
-  for (int i = 0; i < 12; ++i) positions.push_back(plus({300, 300}, polar(120, i * pi / 6)));
-  positions.push_back({300, 300});
+  std::vector<Point> positions(13, {300, 300});
+  for (int i = 0; i < 12; ++i) positions[i] = plus(positions[i], polar(120, i * pi / 6));
   const Findings findings = auditorOf(openGround(600, 600)).judge(stationsAt(positions, 40));
   ASSERT_THAT(findings.gaps, SizeIs(2));
   EXPECT_THAT(findings.gaps[0].outline.rings, SizeIs(2));

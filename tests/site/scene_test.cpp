@@ -88,6 +88,7 @@ TEST(Scene, SpreadsAWeightOverTheParts) {
   inputs.demand->add(3, wkbOf("POINT(3 3)"), 0);
   const Scene scene = prepare(inputs, {});
   std::vector<double> weights;
+  weights.reserve(scene.site.demand.size());
   for (const Demand& demand : scene.site.demand) weights.push_back(demand.weight);
   EXPECT_THAT(weights, ElementsAre(5, 5, 2, 6));
   EXPECT_THAT(scene.warnings, IsEmpty());

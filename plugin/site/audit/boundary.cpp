@@ -43,7 +43,9 @@ struct Stretch {
 class Cover {
  public:
   void change(std::size_t group, bool enters) {
-    if ((counts_[group] += enters ? 1 : -1) == 0) counts_.erase(group);
+    int& count = counts_[group];
+    count += enters ? 1 : -1;
+    if (count == 0) counts_.erase(group);
   }
   int depth() const { return static_cast<int>(counts_.size()); }
   bool has(std::size_t group) const { return counts_.contains(group); }
