@@ -105,6 +105,21 @@ void addKeepOut(const Leg& leg, const Polygon& polygon, double setback,
   }
 }
 
+/// Asks piece by piece: the box of a long slanting leg would hold half a town.
+std::vector<std::size_t> boxesAlong(const Leg& leg, const BoxIndex& index) {
+  constexpr double kPieceLength = 100;
+  const auto pieces = static_cast<int>(std::ceil(leg.length / kPieceLength));
+  std::vector<std::size_t> found;
+  for (int i = 0; i < pieces; ++i) {
+    const Segment piece{leg.segment.at(1.0 * i / pieces), leg.segment.at((i + 1.0) / pieces)};
+    const std::vector<std::size_t> near = index.meeting(boxOf(piece));
+    found.insert(found.end(), near.begin(), near.end());
+  }
+  std::ranges::sort(found);
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  return found;
+}
+
 }  // namespace
 
 Length micrometresDown(double metres) {
@@ -136,7 +151,7 @@ std::vector<Interval> RouteKeepOut::along(const Route& route, const Tasks& tasks
   std::vector<Interval> keepOut;
   for (const Leg& leg : route.legs) {
     tasks.checkpoint();
-    const std::vector<std::size_t> near = index_.meeting(boxOf(leg.segment));
+    const std::vector<std::size_t> near = boxesAlong(leg, index_);
     for (std::size_t i = 0; i < near.size(); ++i) {
       tasks.checkpoint(i + 1);
       addKeepOut(leg, *obstacles_[near[i]].outline, obstacles_[near[i]].setback, keepOut);
