@@ -42,8 +42,9 @@ def plot_peers(axes, results):
     peers = [item for item in tables.measured(results, "peers").items() if item[0] not in EFFORTS]
     for (name, row), colour, marker in zip(peers, COLOURS[1:], "s^D"):
         axes.plot(row["seconds"], row["STATION_COUNT"], marker, color=colour,
+                  fillstyle="none" if row["holes"] else "full",
                   label=f"{tables.PEERS[name]}: {row['holes']} holes")
-    axes.set(title="Helsinki, against the peers", ylabel="stations")
+    axes.set(title="Helsinki (hollow: leaves holes)", ylabel="stations")
 
 
 def plot(path, results, inputs):

@@ -10,7 +10,7 @@ def measured(results, section):
 
 
 def seconds(value):
-    return f"{value:.1f} s" if value < 100 else f"{value:.0f} s"
+    return f"{value:.1f} s"
 
 
 def whole(value):

@@ -130,12 +130,14 @@ def other_rules(results, inputs):
         ratios = {name: rows[name]["seconds"] / rows[plain]["seconds"] for name in names}
         return worst(ratios, limit, times)
 
-    def all_checked():
-        rows = [row for section in results.values() for row in section.values()]
-        verdicts = [row.get("ok", False) for row in rows if "ok" in row or "error" in row]
+    def all_hold(verdicts):
         if not verdicts:
-            raise KeyError("ok")
+            raise KeyError("no rows")
         return f"{sum(verdicts)} of {len(verdicts)}", all(verdicts)
+
+    runs = [row for section in results.values() for row in section.values()]
+    checked = [row.get("ok", False) for row in runs if "ok" in row or "error" in row]
+    bounded = [row["LOWER_BOUND"] <= row["STATION_COUNT"] for row in runs if row.get("LOWER_BOUND")]
 
     return {
         "covering records at 1.005 times the radius": records_met,
@@ -147,7 +149,8 @@ def other_rules(results, inputs):
             {name: paper[name]["seconds"] for name in ("greedy", "checkerboard")}, 60, seconds),
         "line solver: a million intervals in about a second": lambda: at_most(
             max(paper["line"]["openLine"], paper["line"]["closedLine"]), ABOUT, "{:.2f} s".format),
-        "every run succeeds and passes the checker": all_checked,
+        "no bound is above its count": partial(all_hold, bounded),
+        "every run succeeds and passes the checker": partial(all_hold, checked),
     }
 
 
