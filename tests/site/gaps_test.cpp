@@ -97,6 +97,29 @@ TEST(Gaps, DuplicateStationsAddNothing) {
   EXPECT_NEAR(findings.gaps[0].area, 160000 - pi * 2500, 0.01);
 }
 
+TEST(Gaps, AroundThousandsOfDiscsTakeFewerVerticesAndKeepTheirArea) {
+  const Findings findings = auditorOf(openGround(7000, 7000)).judge(stationsAt(lattice(70), 10));
+  ASSERT_THAT(findings.gaps, SizeIs(1));
+  ASSERT_THAT(findings.gaps[0].outline.rings, SizeIs(4901));
+  EXPECT_LT(findings.gaps[0].outline.rings[1].size(), 420);
+  EXPECT_NEAR(findings.gaps[0].area, 4900 * (10000 - pi * 100), 7);
+}
+
+TEST(Gaps, AreTracedAmongStationsMicronsApart) {
+  Dice dice(2);
+  for (const Shape shape : {Shape::circle, Shape::square}) {
+    const Auditor auditor =
+        auditorOf(openGround(200, 200), {.shape = shape, .redundancy = 3, .separation = 0});
+    for (const double scatter : {1e-9, 1e-7, 1e-5, 1e-3}) {
+      std::vector<Point> positions(30);
+      for (Point& position : positions) position = dice.pointIn(Box::around({100, 100}, scatter));
+      const Findings findings = auditor.judge(stationsAt(positions, 100));
+      EXPECT_NEAR(findings.figures.uncoveredArea, shape == Shape::circle ? 40000 - pi * 10000 : 0,
+                  1);
+    }
+  }
+}
+
 TEST(Gaps, AnIslandInAHoleIsAGapOfItsOwn) {
   std::vector<Point> positions(13, {300, 300});
   for (int i = 0; i < 12; ++i) positions[i] = plus(positions[i], polar(120, i * pi / 6));

@@ -115,10 +115,13 @@ void Network::addSeparationViolations(std::size_t station,
 }
 
 std::vector<Gap> Network::gaps(const AuditOptions& options) const {
-  std::vector<Patch> patches = patchesOf(area_, zones_, kTolerance, {0, 0}, tasks_);
+  // Where the contract hangs on a gap's outline, its chords must not stray past the fringe.
+  const bool decisive = options.survey != nullptr && !options.partialCover;
+  const Chords chords = decisive ? Chords::fine : Chords::affordable;
+  std::vector<Patch> patches = patchesOf(area_, zones_, kTolerance, {0, 0}, chords, tasks_);
   const std::size_t uncovered = patches.size();
   if (const int required = scene_.site.redundancy; required > 1) {
-    for (Patch& patch : patchesOf(area_, zones_, kTolerance, {1, required - 1}, tasks_)) {
+    for (Patch& patch : patchesOf(area_, zones_, kTolerance, {1, required - 1}, chords, tasks_)) {
       if (!isHairline(patch)) patches.push_back(std::move(patch));
     }
   }
@@ -138,7 +141,8 @@ std::vector<Gap> Network::gaps(const AuditOptions& options) const {
 std::vector<Violation> Network::overlapViolations(int cap) const {
   std::vector<Zone> each = zonesOf(stations_, scene_);
   std::vector<Violation> violations;
-  for (const Patch& patch : patchesOf(area_, each, -kTolerance, {.least = cap + 1}, tasks_)) {
+  for (const Patch& patch :
+       patchesOf(area_, each, -kTolerance, {.least = cap + 1}, Chords::affordable, tasks_)) {
     tasks_.checkpoint();
     // Blames the station that reaches deepest into it, and a new one before any existing.
     const auto blame = [&](std::size_t i) {

@@ -15,6 +15,8 @@ namespace {
 constexpr int kDiscSides = 800;
 static_assert(std::numbers::pi * std::numbers::pi / (2 * kDiscSides * kDiscSides) < kChordError);
 
+constexpr double kAffordableVertices = 2e6;
+
 /// A loop as a ring: anticlockwise around ground, clockwise around a hole in it.
 struct Contour {
   Ring ring;
@@ -28,9 +30,9 @@ double segmentArea(double angle) {
 
 /// Adds all but the last vertex. They lie at fixed angles, so that the chords of two nearly equal
 /// circles do not cross; those of a square are its corners.
-void addOutline(const Zone& zone, const Leg& leg, Contour& contour) {
+void addOutline(const Zone& zone, const Leg& leg, int discSides, Contour& contour) {
   const bool round = zone.shape == Shape::circle;
-  const double step = 2 * std::numbers::pi / (round ? kDiscSides : 4);
+  const double step = 2 * std::numbers::pi / (round ? discSides : 4);
   const int first = static_cast<int>(std::floor(std::min(leg.from, leg.to) / step - 0.5)) + 1;
   const int last = static_cast<int>(std::ceil(std::max(leg.from, leg.to) / step - 0.5)) - 1;
   std::vector<double> angles{leg.from};
@@ -47,11 +49,23 @@ void addOutline(const Zone& zone, const Leg& leg, Contour& contour) {
   }
 }
 
-Contour contourOf(const Loop& loop, const Region& region, std::span<const Zone> zones) {
+int discSidesFor(const std::vector<Loop>& loops, std::size_t zoneCount, double mostVertices) {
+  constexpr double kFewestSides = 32;
+  double turns = 1;
+  for (const Loop& loop : loops) {
+    for (const Leg& leg : loop) {
+      if (leg.curve < zoneCount) turns += std::abs(leg.to - leg.from) / (2 * std::numbers::pi);
+    }
+  }
+  return static_cast<int>(std::clamp<double>(mostVertices / turns, kFewestSides, kDiscSides));
+}
+
+Contour contourOf(const Loop& loop, const Region& region, std::span<const Zone> zones,
+                  int discSides) {
   Contour contour;
   for (const Leg& leg : loop) {
     if (leg.curve < zones.size()) {
-      addOutline(zones[leg.curve], leg, contour);
+      addOutline(zones[leg.curve], leg, discSides, contour);
     } else {
       contour.ring.push_back(region.edges()[leg.curve - zones.size()].segment.at(leg.from));
     }
@@ -64,7 +78,7 @@ Contour contourOf(const Loop& loop, const Region& region, std::span<const Zone> 
 /// zone parts them; should three curves still meet, the boundary says so and other slacks are
 /// tried.
 std::vector<Contour> contoursOf(const Region& region, std::span<const Zone> zones, double slack,
-                                Depths depths, const Tasks& tasks) {
+                                Depths depths, double mostVertices, const Tasks& tasks) {
   constexpr int kAttempts = 16;
   double share = 0;
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
@@ -77,8 +91,9 @@ std::vector<Contour> contoursOf(const Region& region, std::span<const Zone> zone
     std::erase_if(parted, [](const Zone& zone) { return zone.radius <= 0; });
     const auto loops = traceBoundary(region, parted, depths, tasks);
     if (!loops) continue;
+    const int discSides = discSidesFor(*loops, parted.size(), mostVertices);
     return tasks.collect<Contour>(loops->size(), 64, [&](std::size_t i, auto& contours) {
-      contours.push_back(contourOf((*loops)[i], region, parted));
+      contours.push_back(contourOf((*loops)[i], region, parted, discSides));
     });
   }
   throw std::runtime_error("The audit could not trace the outline of the covered ground.");
@@ -138,8 +153,10 @@ void addValid(Patch patch, std::vector<Patch>& patches) {
 }  // namespace
 
 std::vector<Patch> patchesOf(const Region& region, std::span<const Zone> zones, double slack,
-                             Depths depths, const Tasks& tasks) {
-  std::vector<Patch> patches = nest(contoursOf(region, zones, slack, depths, tasks), tasks);
+                             Depths depths, Chords chords, const Tasks& tasks) {
+  const double mostVertices = chords == Chords::fine ? kInfinity : kAffordableVertices;
+  std::vector<Patch> patches =
+      nest(contoursOf(region, zones, slack, depths, mostVertices, tasks), tasks);
   return tasks.collect<Patch>(patches.size(), 16, [&](std::size_t i, auto& valid) {
     addValid(std::move(patches[i]), valid);
   });
@@ -148,7 +165,7 @@ std::vector<Patch> patchesOf(const Region& region, std::span<const Zone> zones, 
 double areaAt(const Region& region, std::span<const Zone> zones, double slack, Depths depths,
               const Tasks& tasks) {
   double area = 0;
-  for (const Contour& contour : contoursOf(region, zones, slack, depths, tasks)) {
+  for (const Contour& contour : contoursOf(region, zones, slack, depths, 0, tasks)) {
     area += contour.signedArea;
   }
   return area;
