@@ -11,6 +11,8 @@
 #include <QPushButton>
 #include <algorithm>
 
+#include "gui/request.h"
+
 namespace stationlayout::gui {
 namespace {
 
@@ -26,10 +28,10 @@ QgsMapLayer* Desktop::activeLayer() const { return qgis_.activeLayer(); }
 
 void Desktop::showError(const QString& message) const {
   clearErrors();
+  const QString text = withTitles(message);
+  const QString html = text.toHtmlEscaped();
   // The bar has one line, so a long message also gets a button that shows all of it.
-  constexpr int kLine = 90;
-  const QString html = message.toHtmlEscaped();
-  if (message.size() <= kLine) {
+  if (window()->fontMetrics().horizontalAdvance(text) < canvas().width() / 2) {
     qgis_.messageBar()->pushMessage(title(), html, Qgis::MessageLevel::Critical, 0);
   } else {
     qgis_.messageBar()->pushMessage(title(), html, "<p>" + html + "</p>",
@@ -59,7 +61,7 @@ void Desktop::showWritten(const QString& message, const QString& folder) const {
 
 void Desktop::bringIntoView(QgsVectorLayer& layer) const {
   qgis_.setActiveLayer(&layer);
-  if (layer.featureCount() == 0) return;
+  if (layer.featureCount() <= 0) return;
   QgsRectangle extent = canvas().mapSettings().layerExtentToOutputExtent(&layer, layer.extent());
   if (!canvas().extent().intersects(extent)) canvas().zoomToFeatureExtent(extent);
 }

@@ -10,7 +10,6 @@
 #include <QFileInfo>
 #include <QGuiApplication>
 #include <QScopedValueRollback>
-#include <QScrollArea>
 #include <QUrl>
 #include <QVBoxLayout>
 
@@ -37,18 +36,13 @@ Dock::Dock(const Desktop& desktop)
       form_(new PlanForm(desktop.canvas())),
       results_(new ResultPanel) {
   setObjectName("StationLayoutDock");
-  auto* scroller = new QScrollArea;
-  scroller->setWidget(form_);
-  scroller->setWidgetResizable(true);
-  scroller->setFrameShape(QFrame::NoFrame);
-  scroller->setSizeAdjustPolicy(QScrollArea::AdjustToContents);
   auto* rule = new QFrame;
   rule->setFrameShape(QFrame::HLine);
   rule->setFrameShadow(QFrame::Sunken);
 
   setWidget(new QWidget);
   auto* column = new QVBoxLayout(widget());
-  column->addWidget(scroller, 1);
+  column->addWidget(new FittedScrollArea(form_));
   column->addWidget(newRunButtons());
   column->addWidget(new RunBar(runner_));
   column->addWidget(rule);
@@ -254,22 +248,22 @@ void Dock::showLayout() {
     return results_->setContent({tr("Not checked: the map may be out of date")});
   }
   const LayoutRecord& record = layout->record();
-  const Faults faults = faultsIn(record.layers);
-  QString details = faultsInWords(faults.gaps, faults.violations);
+  QString details = faultsInWords(layout->figures());
   if (!record.rules.contains("STATION_TYPES")) {
     details = tr("%1 at range %2, setback %3")
                   .arg(details, exports::metres(record.rules["RANGE"].toDouble()),
                        exports::metres(record.rules["SETBACK"].toDouble()));
   }
-  results_->setContent({summaryOf(layout->figures()), details, record.warnings, faults, true});
+  results_->setContent(
+      {summaryOf(layout->figures()), details, record.warnings, faultsIn(record.layers), true});
 }
 
 void Dock::showPreview(const RunResult& result) {
   results_->stations().setLayer(nullptr);
   const ResultLayers layers = loadPreview(result.values, result.context);
   results_->setContent({verdictOf(result.values),
-                        tr("Stations may stand anywhere in the area but on the keep-out."),
-                        result.warnings, faultsIn(layers)});
+                        tr("Stations may stand outside the grey keep-out."), result.warnings,
+                        faultsIn(layers)});
 }
 
 void Dock::noteChange() {

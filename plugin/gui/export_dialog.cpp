@@ -22,6 +22,7 @@ ExportDialog::ExportDialog(const Desktop& desktop)
   setObjectName("StationLayoutExport");
   setWindowTitle(tr("Export for field teams"));
   setWindowIcon(iconNamed("export"));
+  folder_->setObjectName("folder");
   folder_->setStorageMode(QgsFileWidget::GetDirectory);
   folder_->setToolTip(tr("Each export makes a new folder in this one."));
 
@@ -52,10 +53,10 @@ ExportDialog::ExportDialog(const Desktop& desktop)
 
   auto* column = new QVBoxLayout(this);
   column->addWidget(form);
-  column->addStretch();
+  column->setSizeConstraint(QLayout::SetFixedSize);
   column->addWidget(new RunBar(runner_));
   column->addWidget(buttons);
-  setMinimumWidth(60 * fontMetrics().averageCharWidth());
+  form->setMinimumWidth(60 * fontMetrics().averageCharWidth());
 
   const auto showRunning = [=, this] {
     form->setDisabled(runner_.isRunning());

@@ -8,13 +8,15 @@ namespace {
 
 using exports::LayerKind;
 
-QVariantMap figuresOf(const RunResult& run, const Request& rules, const QgsVectorLayer& stations) {
-  QVariantMap figures;
+QVariantMap figuresOf(const RunResult& run, const Request& rules, const ResultLayers& layers) {
+  const Faults faults = faultsIn(layers);
+  QVariantMap figures{{"GAP_COUNT", faults.gaps}, {"VIOLATION_COUNT", faults.violations}};
   for (const char* name : {"STATION_COUNT", "LOWER_BOUND", "COVERED_PERCENT", "DEMAND_PERCENT"}) {
     if (!run.values[name].isNull()) figures[name] = run.values[name];
   }
   if (rules.contains("STATION_TYPES")) figures["TOTAL_COST"] = run.values["TOTAL_COST"];
-  figures["EXISTING_COUNT"] = stations.featureCount() - figures["STATION_COUNT"].toInt();
+  figures["EXISTING_COUNT"] = layerOf(layers, LayerKind::stations)->allFeatureIds().size() -
+                              figures["STATION_COUNT"].toInt();
   return figures;
 }
 
@@ -54,7 +56,7 @@ LiveLayout* Layouts::latest() const { return layouts_.empty() ? nullptr : layout
 
 LiveLayout& Layouts::addPlanned(const RunResult& run, const Request& rules, const QString& title) {
   const ResultLayers layers = loadPackage(run.values["PACKAGE"].toString(), title);
-  const QVariantMap figures = figuresOf(run, rules, *layerOf(layers, LayerKind::stations));
+  const QVariantMap figures = figuresOf(run, rules, layers);
   return add({layers, rules, figures, figures["LOWER_BOUND"], run.warnings, true});
 }
 

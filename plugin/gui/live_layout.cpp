@@ -26,7 +26,9 @@ QVariantMap figuresOf(const site::Findings& findings, const QVariant& lowerBound
   const site::Figures& found = findings.figures;
   QVariantMap figures{{"STATION_COUNT", found.newStations},
                       {"EXISTING_COUNT", found.existingStations},
-                      {"COVERED_PERCENT", found.coveredPercent}};
+                      {"COVERED_PERCENT", found.coveredPercent},
+                      {"GAP_COUNT", static_cast<int>(findings.gaps.size())},
+                      {"VIOLATION_COUNT", static_cast<int>(findings.violations.size())}};
   if (found.demandPercent) figures["DEMAND_PERCENT"] = *found.demandPercent;
   // The bound speaks only of safe layouts that cover what they must.
   const auto isOpen = [](const site::Gap& gap) {
@@ -39,6 +41,13 @@ QVariantMap figuresOf(const site::Findings& findings, const QVariant& lowerBound
     figures["LOWER_BOUND"] = lowerBound;
   }
   return figures;
+}
+
+bool hasOtherValue(const QgsVectorLayer& layer, const QString& field, double usual) {
+  const int index = layer.fields().lookupField(field);
+  return index >= 0 && std::ranges::any_of(layer.uniqueValues(index), [&](const QVariant& value) {
+           return !value.isNull() && value.toDouble() != usual;
+         });
 }
 
 /// The fields that depend on where a station stands.
@@ -137,14 +146,29 @@ Request LiveLayout::auditRequest() const {
   request["STATIONS"] = QVariantMap{{kLayerKey, stations().id()}};
   request.remove("EXISTING");
   request.remove("EXISTING_RANGE");
-  // Given to `audit`, these two would overrule each station's own.
-  if (stations().fields().lookupField("range_m") >= 0) request.remove("RANGE");
-  if (stations().fields().lookupField("setback_m") >= 0) request.remove("SETBACK");
+  // With a resolution, `audit` tells unreachable ground from other gaps.
+  if (audit_ && !request.contains("RESOLUTION")) {
+    request["RESOLUTION"] = defaultResolution(audit_->scene().site);
+  }
+  // Given to `audit`, a range or a setback would overrule each station's own.
+  for (const auto& [name, field] : {std::pair("RANGE", "range_m"), {"SETBACK", "setback_m"}}) {
+    if (!hasOtherValue(stations(), field, request[name].toDouble())) continue;
+    request.remove(name);
+    request.remove("RESOLUTION");
+  }
   return request;
 }
 
 void LiveLayout::check(const Request& rules) {
   record_.rules = rules;
+  if (!record_.isPlanned) {
+    record_.warnings.clear();
+    if (rules.contains("EXISTING") && layerOf(rules["EXISTING"]) != &stations()) {
+      record_.warnings << tr(
+          "Only this layer's stations are counted, not those of EXISTING. To count both, use "
+          "“Audit a layout” in the Processing toolbox.");
+    }
+  }
   addsMissingLayers_ = true;
   watchSite();
   forgetSite();
@@ -236,7 +260,9 @@ void LiveLayout::finishWork(Job& job) {
     // Under a filter, the findings are not those of the whole layout.
     const bool isWhole = stations().subsetString().isEmpty();
     if (isWhole && std::exchange(needsSaving_, false)) saveInPackage(job.findings);
-    if (isWhole && std::exchange(needsReturning_, false)) returnLayersToPackage(false);
+    // The package may lack faults that a change to the site has brought.
+    const bool isAsSaved = faultsInWords(figures_) == faultsInWords(record_.figures);
+    if (isWhole && std::exchange(needsReturning_, false) && isAsSaved) returnLayersToPackage(false);
   }
   emit changed();
 }
@@ -288,7 +314,8 @@ bool LiveLayout::returnLayersToPackage(bool save) {
 /// A project that is saved during an edit names the package, and not the memory shown meanwhile.
 void LiveLayout::keepStoredSource(const QgsMapLayer* layer, QDomElement& element) const {
   for (const LayerKind kind : kFollowers) {
-    if (!record_.isPlanned || layer != layerOf(record_.layers, kind) || !layer->isTemporary()) {
+    if (!record_.isPlanned || layer != layerOf(record_.layers, kind) ||
+        layer->providerType() != "memory") {
       continue;
     }
     const QString file = QgsProject::instance()->pathResolver().writePath(package());

@@ -10,7 +10,6 @@
 #include <QFormLayout>
 #include <QLabel>
 #include <QLineEdit>
-#include <QWheelEvent>
 #include <algorithm>
 
 #include "export/qgis_compat.h"
@@ -38,27 +37,12 @@ QString titleOfChoice(const QString& name) {
   return titles.value(name, name);
 }
 
-/// Without the unit, which a number's editor shows, and without “[optional]”.
-QString rowTitleOf(const Definition& definition) {
-  static const QRegularExpression unit(R"(\s*\(m\)$)");
-  return definition.description().remove(unit);
-}
-
-/// Shows 200 as “200”, and 0.25 as “0.25”. The wheel scrolls the form, unless the box has the
-/// focus.
+/// Shows 200 as “200”, and 0.25 as “0.25”.
 class NumberBox : public QgsDoubleSpinBox {
- public:
-  NumberBox() { setFocusPolicy(Qt::StrongFocus); }
-
- private:
   QString textFromValue(double value) const override {
     return locale()
         .toString(value, 'f', QLocale::FloatingPointShortest)
         .remove(locale().groupSeparator());
-  }
-  void wheelEvent(QWheelEvent* event) override {
-    if (hasFocus()) return QgsDoubleSpinBox::wheelEvent(event);
-    event->ignore();
   }
 };
 
@@ -220,7 +204,7 @@ void ParameterForm::addRow(QFormLayout& rows, const QString& name, const QString
   rows_.push_back({name, editor.value(), editor});
 
   if (qobject_cast<QCheckBox*>(editor.widget)) return rows.addRow(editor.widget);
-  auto* label = new QLabel(title.isEmpty() ? rowTitleOf(definition) : title);
+  auto* label = new QLabel(title.isEmpty() ? definition.description() : title);
   label->setToolTip(editor.widget->toolTip());
   label->setBuddy(editor.widget);
   rows.addRow(label, editor.widget);

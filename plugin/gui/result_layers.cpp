@@ -122,9 +122,8 @@ ResultLayers loadPackage(const QString& path, const QString& title) {
   std::vector<std::unique_ptr<QgsVectorLayer>> opened;
   for (const LayerKind kind : exports::kPackageLayers) {
     // Layer boxes show no groups, so the stations' name tells the layouts apart.
-    const QString name = kind == LayerKind::stations
-                             ? QObject::tr("%1 (%2)").arg(titleOf(kind), title)
-                             : titleOf(kind);
+    const QString name =
+        kind == LayerKind::stations ? QObject::tr("%1 stations").arg(title) : titleOf(kind);
     opened.push_back(std::make_unique<QgsVectorLayer>(path + "|layername=" + nameOf(kind), name));
     if (!opened.back()->isValid()) {
       throw QgsProcessingException(
@@ -167,6 +166,8 @@ ResultLayers loadPreview(const QVariantMap& outputs, QgsProcessingContext& conte
     exports::applyStyle(*layer, kind);
     add(std::move(layer), kind, group, layers);
   }
+  group.setExpanded(false);  // The view misses a group's state while it has no layers.
+  group.setExpanded(true);
   return layers;
 }
 
@@ -174,7 +175,7 @@ void removePreview() {
   for (QgsLayerTreeGroup* group : groupsWithRole("preview")) {
     for (const QString& id : group->findLayerIds()) {
       const QgsVectorLayer* layer = projectLayer(id);
-      if (layer && isDerived(*layer) && layer->isTemporary()) {
+      if (layer && isDerived(*layer) && layer->providerType() == "memory") {
         QgsProject::instance()->removeMapLayer(id);
       }
     }

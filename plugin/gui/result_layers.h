@@ -48,8 +48,8 @@ struct Fault {
 };
 
 struct Faults {
-  long long gaps = 0;
-  long long violations = 0;
+  int gaps = 0;
+  int violations = 0;
   /// Violations first, then the gaps that a station would close, then the rest. Cut off if many.
   QList<Fault> listed;
 };

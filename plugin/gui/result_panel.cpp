@@ -9,6 +9,7 @@
 #include <QVBoxLayout>
 
 #include "gui/layer_box.h"
+#include "gui/request.h"
 #include "gui/widgets.h"
 
 namespace stationlayout::gui {
@@ -23,6 +24,17 @@ QLabel* newText(const QString& name) {
   return label;
 }
 
+/// Asks for a few lines only, which leaves the form its height, and takes whatever is left.
+class ShortList : public QListWidget {
+ public:
+  ShortList() {
+    setWordWrap(true);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    setIconSize({fontMetrics().height(), fontMetrics().height()});
+  }
+  QSize sizeHint() const override { return {0, 5 * fontMetrics().height()}; }
+};
+
 }  // namespace
 
 ResultPanel::ResultPanel()
@@ -30,7 +42,7 @@ ResultPanel::ResultPanel()
       summary_(newText("summary")),
       details_(newText("details")),
       warnings_(new QToolButton),
-      list_(new QListWidget),
+      list_(new ShortList),
       actions_(new QWidget) {
   stations_->setObjectName("checkedStations");
   QFont bold = summary_->font();
@@ -47,10 +59,6 @@ ResultPanel::ResultPanel()
     box->open();
   });
   list_->setObjectName("faults");
-  list_->setWordWrap(true);
-  list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-  list_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
-  list_->setMinimumHeight(5 * fontMetrics().height());
 
   auto* choice = new QHBoxLayout;
   choice->addWidget(new QLabel(tr("Stations")));
@@ -114,7 +122,8 @@ void ResultPanel::setContent(const Content& content) {
           ? tr("1 warning")
           : tr("%1 warnings", nullptr, content.warnings.size()).arg(content.warnings.size()));
   warnings_->setToolTip(
-      "<p>" + content.warnings.join('\n').toHtmlEscaped().replace('\n', "</p><p>") + "</p>");
+      "<p>" + withTitles(content.warnings.join('\n')).toHtmlEscaped().replace('\n', "</p><p>") +
+      "</p>");
   warnings_->setVisible(!content.warnings.isEmpty());
   list_->setVisible(list_->count() > 0);
 }

@@ -21,8 +21,8 @@ bool names(const QVariant& field, Enum value) {
 }
 
 /// English has no catalogue of plural forms, so its singular is a string of its own.
-QString counted(long long count, const QString& one, const QString& many) {
-  return count == 1 ? one : many.arg(exports::number(static_cast<double>(count)));
+QString counted(int count, const QString& one, const QString& many) {
+  return count == 1 ? one : many.arg(exports::number(count));
 }
 
 /// Rounded down, so that only complete cover reads 100%.
@@ -101,7 +101,9 @@ QString stationsInWords(int count) {
   return counted(count, Summary::tr("1 station"), Summary::tr("%1 stations", nullptr, count));
 }
 
-QString faultsInWords(long long gaps, long long violations) {
+QString faultsInWords(const QVariantMap& figures) {
+  const int gaps = figures["GAP_COUNT"].toInt();
+  const int violations = figures["VIOLATION_COUNT"].toInt();
   QStringList parts;
   if (violations > 0) {
     parts << counted(violations, Summary::tr("1 violation"),

@@ -6,7 +6,7 @@
 
 namespace stationlayout::gui {
 
-/// `figures` are named as the outputs of `place` and `audit`, with EXISTING_COUNT beside them:
+/// `figures` are named as the outputs of `place` and `audit`, with EXISTING_COUNT and GAP_COUNT:
 /// “108 stations (no layout can have fewer than 84), 99.8% covered”.
 QString summaryOf(const QVariantMap& figures);
 
@@ -17,7 +17,7 @@ QString verdictOf(const QVariantMap& figures);
 QString stationsInWords(int count);
 
 /// "3 gaps, 1 violation".
-QString faultsInWords(long long gaps, long long violations);
+QString faultsInWords(const QVariantMap& figures);
 
 /// Whether a gap of this `reason` is no fault of the layout's.
 bool isExcused(const QString& reason);
