@@ -1,0 +1,72 @@
+"""Takes the pictures of docs/walkthrough.md. It needs python3-pil, and runs only when named:
+
+    /usr/bin/python3 -m pytest tests/desktop/make_pictures.py
+"""
+
+from PIL import Image
+from qgis.core import QgsFillSymbol, QgsGeometry, QgsPointXY, QgsRectangle
+from qgis.PyQt.QtCore import QRect, Qt
+from qgis.PyQt.QtWidgets import QDockWidget, QToolBar
+
+from desktop_session import in_desktop
+from harness import ROOT
+from planner import SAMPLE, pause
+
+
+def save(planner, name, widget=None):
+    pause(0.5)
+    planner.iface.messageBar().clearWidgets()
+    for dock in planner.window.findChildren(QDockWidget):
+        dock.setVisible(dock.objectName() in {"Layers", "StationLayoutDock"})
+    picture = planner.screenshot(widget)
+    if widget is None:
+        top = planner.window.menuBar().height()
+        bottom = planner.dock.geometry().bottom()
+        picture = picture.copy(QRect(0, top, picture.width(), bottom - top))
+    path = ROOT / "docs" / "images" / f"walkthrough_{name}.png"
+    picture.save(str(path))
+    Image.open(path).convert("RGB").quantize(256, Image.FASTOCTREE).save(path, optimize=True)
+
+
+@in_desktop
+def test_take_pictures(planner):
+    shown = {"StationLayoutToolBar", "Layers"}
+    parts = planner.window.findChildren((QToolBar, QDockWidget), options=Qt.FindDirectChildrenOnly)
+    for part in parts:
+        part.setVisible(part.objectName() in shown)
+    planner.window.resize(1180, 790)
+    buildings = planner.load(SAMPLE / "buildings.gpkg")
+    grey = QgsFillSymbol.createSimple({"color": "#b5b3ad", "outline_style": "no"})
+    buildings.renderer().setSymbol(grey)
+    planner.iface.layerTreeView().refreshLayerSymbology(buildings.id())
+    planner.click_toolbar("plan")
+    pause(0.5)
+    legend = planner.window.findChild(QDockWidget, "Layers")
+    planner.window.resizeDocks([legend], [250], Qt.Horizontal)
+    pause(0.5)
+    planner.canvas.setExtent(QgsRectangle(666400, 5673300, 667400, 5674300))
+    planner.set(areaSource="The map view", RANGE=110, SETBACK=20)
+
+    planner.click("preview")
+    planner.wait_for_run()
+    save(planner, "preview")
+
+    layout = planner.plan()
+    planner.canvas.zoomByFactor(1.1)
+    save(planner, "layout")
+
+    planner.click("edit")
+    stations = layout["Stations"]
+    middle = QgsGeometry.fromPointXY(QgsPointXY(667100, 5673600))
+    station = min(stations.getFeatures(), key=lambda s: s.geometry().distance(middle))
+    place = station.geometry().asPoint()
+    stations.changeGeometry(station.id(), QgsGeometry.fromPointXY(place.project(35, 70)))
+    planner.wait_for_check(lambda: layout["Violations"].featureCount() > 0)
+    planner.canvas.setExtent(QgsRectangle.fromCenterAndSize(place, 420, 420))
+    planner.canvas.refresh()
+    save(planner, "check")
+
+    planner.click_toolbar("export")
+    planner.set(planner.export_dialog, TEAMS=3)
+    planner.widget("folder", planner.export_dialog).setFilePath("station_layouts")
+    save(planner, "export", planner.export_dialog)

@@ -1,0 +1,177 @@
+"""Live checking, reports and the export, in the real desktop."""
+
+import csv
+import re
+from pathlib import Path
+
+from qgis.core import QgsFeature, QgsGeometry, QgsPointXY
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtWidgets import QAction, QCheckBox
+
+import sites
+from desktop_session import in_desktop
+from planner import at, positions, wait_until
+from sites import point, rectangle
+
+IN_A_BLOCK = at(150, 150)
+
+
+def centres(layer):
+    middles = (zone.geometry().boundingBox().center() for zone in layer.getFeatures())
+    return sorted((round(middle.x(), 1), round(middle.y(), 1)) for middle in middles)
+
+
+def follows(layout):
+    stations = sorted((round(x, 1), round(y, 1)) for x, y in positions(layout["Stations"]))
+    return centres(layout["Coverage"]) == centres(layout["Hazard zones"]) == stations
+
+
+def move_first(stations, place):
+    stations.startEditing()
+    stations.changeGeometry(1, QgsGeometry.fromPointXY(place))
+
+
+def opened_report(planner):
+    opened = Path.home() / "opened"
+    opened.unlink(missing_ok=True)
+    planner.click("report")
+    planner.wait_for_check(opened.exists)
+    return Path(QUrl(opened.read_text()).toLocalFile())
+
+
+@in_desktop
+def test_a_moved_station_is_checked_and_undo_takes_it_back(planner):
+    planner.open_town()
+    layout = planner.plan()
+    stations, summary = layout["Stations"], planner.text("summary")
+    planned = positions(stations)
+
+    planner.click("edit")
+    planner.drag_vertex(stations, QgsPointXY(*planned[0]), at(350, 350))
+    assert positions(stations) != planned
+    planner.wait_for_check(lambda: layout["Violations"].featureCount() == 1)
+    assert follows(layout) and layout["Gaps"].featureCount() > 0
+    assert re.fullmatch(r"Station \d+: inside building 16", planner.faults()[0])
+    assert planner.faults()[1].endswith("no station in range")
+    assert re.fullmatch(r"\d+ stations, \d\d(\.\d)?% covered", planner.text("summary"))
+    assert sites.read_layer(stations.source().split("|")[0], "gaps") == []
+
+    planner.window.findChild(QAction, "mActionUndo").trigger()
+    planner.wait_for_check(lambda: planner.faults() == [])
+    assert positions(stations) == planned and follows(layout)
+    assert layout["Gaps"].featureCount() == 0
+    assert planner.text("summary") == summary
+
+
+@in_desktop
+def test_added_and_deleted_stations_are_checked_until_the_edits_are_dropped(planner):
+    planner.open_town()
+    layout = planner.plan()
+    stations, count = layout["Stations"], layout["Stations"].featureCount()
+    planner.click("edit")
+    planner.iface.actionAddFeature().trigger()
+    planner.click_map(at(150, 175))
+    planner.wait_for_check(lambda: layout["Coverage"].featureCount() == count + 1)
+    assert re.fullmatch(rf"Station {count + 1}: [\d.]+ m too near building 6", planner.faults()[0])
+
+    stations.deleteFeatures(stations.allFeatureIds())
+    planner.wait_for_check(lambda: planner.text("summary") == "0 stations, 0% covered")
+
+    stations.rollBack()
+    planner.wait_for_check(lambda: layout["Gaps"].providerType() == "ogr")
+    assert follows(layout) and planner.faults() == []
+
+
+@in_desktop
+def test_saved_edits_reach_the_whole_package_even_if_the_project_closes(planner):
+    planner.open_town()
+    stations = planner.plan()["Stations"]
+    package = stations.source().split("|")[0]
+    move_first(stations, at(150, 174))
+    assert stations.commitChanges()
+    assert planner.errors() == []
+    planner.new_project()
+
+    (violation,) = sites.read_layer(package, "violations")
+    assert round(violation["short_m"], 3) == 6
+    assert round(sites.read_layer(package, "stations")[0]["clear_m"], 3) == 4
+    zone = sites.read_layer(package, "coverage")[0]["geometry"]
+    assert zone.centroid.distance(point(150, 174)) < 0.01
+    assert sites.read_layer(package, "gaps")
+
+
+@in_desktop
+def test_a_layout_is_checked_against_the_buildings_selected_for_it(planner):
+    buildings = planner.open_town()
+    buildings.selectByIds([1, 16])
+    planner.widget("BUILDINGS").findChild(QCheckBox).setChecked(True)
+    layout = planner.plan()
+    buildings.selectByIds([6])
+
+    move_first(layout["Stations"], IN_A_BLOCK)
+    layout["Stations"].changeGeometry(2, QgsGeometry.fromPointXY(at(50, 50)))
+    planner.wait_for_check(lambda: follows(layout))
+    assert [v["building"] for v in layout["Violations"].getFeatures()] == [1]
+    assert buildings.selectedFeatureIds() == [6]
+
+
+@in_desktop
+def test_any_point_layer_can_be_checked(planner):
+    buildings = planner.open_town()
+    places = [point(100, 100), point(250, 255)]
+    masts = planner.load_shapes("masts", places, crs=4326, given_in=sites.EPSG)
+    planner.click_toolbar("check")
+    planner.wait_for_check(planner.faults)
+    shown = list(planner.layers("Check of masts"))
+    assert shown == ["Violations", "Gaps", "Hazard zones", "Coverage"]
+    assert planner.faults()[0] == "Station 2: inside building 11"
+
+    planner.set(RANGE=500, EXISTING=planner.load_shapes("old", [point(0, 0)]))
+    planner.click("check")
+    planner.wait_for_check(lambda: planner.text("summary") == "2 stations, 100% covered")
+    assert planner.groups() == ["Check of masts"]
+    assert "not those of “Existing stations”" in planner.widget("warnings").toolTip()
+
+    buildings.startEditing()
+    shed = QgsFeature(buildings.fields())
+    shed.setGeometry(QgsGeometry.fromWkt(rectangle(102, 102, 106, 106).wkt))
+    buildings.addFeature(shed)
+    planner.wait_for_check(lambda: len(planner.faults()) == 2)
+    assert masts.fields().names() == ["fid"]
+
+
+@in_desktop
+def test_the_report_describes_the_stations_as_they_are(planner):
+    planner.open_town()
+    stations = planner.plan()["Stations"]
+    assert opened_report(planner).name == "layout_1.html"
+    stations.startEditing()
+    stations.changeAttributeValue(1, stations.fields().indexOf("name"), "Moved mast")
+    assert "Moved mast" in opened_report(planner).read_text()
+
+
+@in_desktop
+def test_the_export_takes_the_edited_layout_and_replaces_nothing(planner):
+    planner.open_town()
+    stations = planner.plan()["Stations"]
+    move_first(stations, at(200, 200))
+    results = planner.folder / "station_layouts"
+
+    planner.click_toolbar("export")
+    dialog = planner.export_dialog
+    assert planner.combo("BUILDINGS", dialog).currentText() == "buildings"
+    planner.set(dialog, TEAMS=2)
+    planner.click("start", dialog)
+    planner.wait_for_check(dialog.isHidden)
+    written = {file.suffix for file in (results / "field_pack_1").iterdir()}
+    assert written >= {".gpx", ".csv", ".pdf", ".gpkg"} and len(written) == 5
+    with open(results / "field_pack_1" / "stations.csv", encoding="utf-8-sig") as file:
+        rows = list(csv.DictReader(file))
+    assert len({row["team"] for row in rows}) == 2
+    assert tuple(at(200, 200)) in [(float(row["easting"]), float(row["northing"])) for row in rows]
+
+    planner.click("export")
+    planner.set(dialog, PDF=False, KML=False, CSV=False, FIELD_PACKAGE=False)
+    planner.click("start", dialog)
+    wait_until(dialog.isHidden)
+    assert [file.name for file in (results / "field_pack_2").iterdir()] == ["stations.gpx"]
