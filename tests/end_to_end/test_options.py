@@ -2,7 +2,7 @@
 
 import pytest
 
-from option_judge import check, legal, offers
+from option_judge import assert_excused, check, covered_ground, legal, offers, outer_zone
 from option_problems import Dice, Kind, Problem, Station, place
 from sites import point, rectangle
 
@@ -49,6 +49,15 @@ def test_combinations_keep_the_contract_or_are_refused_by_name(pyqgis, tmp_path,
         audit = pyqgis("audit", **{**layout.parameters, "EXISTING": None, "EXISTING_RANGE": None,
                                    "RANGE": None}, STATIONS=tmp_path / "layout.gpkg")
         assert audit["UNCOVERED_AREA"] == pytest.approx(layout.result["UNCOVERED_AREA"], abs=1e-3)
+
+
+@pytest.mark.parametrize("options", ["no_go", "candidates", "redundancy"])
+def test_the_judge_excuses_no_missing_station(pyqgis, tmp_path, options):
+    problem = problem_with([options], 0)
+    zones = [outer_zone(s, problem.shape) for s in place(pyqgis, problem, tmp_path).new[1:]]
+    missed = problem.area - covered_ground(zones, problem.redundancy)
+    with pytest.raises(AssertionError, match="could be covered"):
+        assert_excused(problem, missed, problem.redundancy)
 
 
 def open_square(side, reach, **options):
