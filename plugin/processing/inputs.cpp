@@ -25,6 +25,10 @@ bool holds(const QVariant& value) {
   return value.userType() == qMetaTypeId<Type>();
 }
 
+bool isBlank(const QVariant& value) {
+  return holds<QString>(value) && value.toString().trimmed().isEmpty();
+}
+
 void rejectUnknownNames(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters) {
   QStringList known;
   for (const Definition* definition : algorithm.parameterDefinitions()) known << definition->name();
@@ -158,9 +162,8 @@ QVariant givenValue(const Definition& definition, const QVariantMap& parameters,
     value = values.value(0);
   }
   const bool isOptional = definition.flags().testFlag(compat::kOptional);
-  const bool isBlank = holds<QString>(value) && value.toString().trimmed().isEmpty();
-  if (value.isNull() || (isBlank && isOptional)) value = definition.defaultValue();
-  if (!isOptional && (value.isNull() || isBlank)) {
+  if (value.isNull() || (isBlank(value) && isOptional)) value = definition.defaultValue();
+  if (!isOptional && (value.isNull() || isBlank(value))) {
     throw QgsProcessingException(QObject::tr("%1 (%2) has no value. Give it one.")
                                      .arg(definition.name(), definition.description()));
   }
@@ -219,6 +222,7 @@ Inputs::Inputs(const QgsProcessingAlgorithm& algorithm, const QVariantMap& param
   for (const Definition* definition : algorithm.parameterDefinitions()) {
     const QString name = definition->name();
     QVariant value = checkedValue(*definition, parameters, context);
+    if (isBlank(parameters.value(name))) blank_ << name;
     if (!value.isValid()) continue;
     if (const auto* source = as<QgsProcessingParameterFeatureSource>(*definition)) {
       value = layers_.try_emplace(name, *source, value, context, notes_).first->second.source();

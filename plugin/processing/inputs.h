@@ -37,6 +37,8 @@ class Inputs {
   bool has(const QString& name) const { return values_.contains(name); }
   /// Whether it has a value other than its default.
   bool changed(const QString& name) const { return changed_.contains(name); }
+  /// Whether it was given as empty text, and not just left out.
+  bool leftBlank(const QString& name) const { return blank_.contains(name); }
 
   std::optional<double> number(const QString& name) const;
   std::optional<int> integer(const QString& name) const;
@@ -61,6 +63,7 @@ class Inputs {
  private:
   QVariantMap values_;
   QStringList changed_;
+  QStringList blank_;
   std::map<QString, InputLayer> layers_;
   std::vector<exports::Parameter> asText_;
   QStringList notes_;

@@ -118,16 +118,19 @@ site::Inputs readOutline(const Inputs& inputs, Monitor& monitor, LoadedSite& loa
 }
 
 QgsRectangle boundsOf(const site::Scene& scene) {
-  QgsRectangle bounds;
-  bounds.setMinimal();
-  const auto include = [&](Point point) { bounds.combineExtentWith(point.x, point.y); };
+  Point least{HUGE_VAL, HUGE_VAL};
+  Point most{-HUGE_VAL, -HUGE_VAL};
+  const auto include = [&](Point point) {
+    least = {std::min(least.x, point.x), std::min(least.y, point.y)};
+    most = {std::max(most.x, point.x), std::max(most.y, point.y)};
+  };
   for (const Polygon& part : scene.site.area) std::ranges::for_each(part.rings.front(), include);
   for (const site::Line& line : scene.lines) {
     for (const auto& part : line.parts) std::ranges::for_each(part, include);
   }
   for (const site::Spot& station : scene.stations) include(station.position);
   for (const ExistingStation& station : scene.site.existing) include(station.position);
-  return bounds;
+  return QgsRectangle(least.x, least.y, most.x, most.y);
 }
 
 /// Beyond this many metres from the site, no building can matter.
@@ -154,7 +157,7 @@ std::optional<QgsRectangle> windowOn(const InputLayer& buildings, const site::Sc
   };
   if (!std::ranges::all_of(places, isTame)) return {};
   try {
-    const QgsRectangle window =
+    QgsRectangle window =
         QgsCoordinateTransform(crsOf(outline.frame), buildings.crs(), inputs.transformContext())
             .transformBoundingBox(box);
     const double shared = window.intersect(buildings.extent()).area();
@@ -180,6 +183,10 @@ void describe(const site::Scene& scene, const Inputs& inputs, Monitor& monitor) 
     monitor.warn(
         QObject::tr("BUILDINGS has no footprint in or near the area, so the ground counts "
                     "as open. Check the layer, its filter and its CRS."));
+  }
+  // More often a script's unset variable than a wish for open ground.
+  if (inputs.leftBlank("BUILDINGS")) {
+    monitor.warn(QObject::tr("BUILDINGS is blank, so no setback is kept from any building."));
   }
   const QString name = QString::fromStdString(scene.frame.name);
   const QString code = QString::fromStdString(scene.frame.code);

@@ -67,6 +67,12 @@ def test_refusals_that_concern_layers(pyqgis, small_site, tmp_path):
     assert "The area is empty" in pyqgis("place", **empty).error
 
 
+def test_blank_buildings_get_a_warning(pyqgis, small_site):
+    (warning,) = pyqgis("feasibility", **{**small_site, "BUILDINGS": ""}).warnings
+    assert "BUILDINGS is blank" in warning
+    assert pyqgis("feasibility", **{**small_site, "BUILDINGS": None}).warnings == []
+
+
 def test_words_for_no_are_not_taken_for_yes(pyqgis, tmp_path):
     block = rectangle(20, 20, 380, 380).difference(rectangle(40, 40, 360, 360))
     site = {"BUILDINGS": write_layer(tmp_path / "block.gpkg", [block]), "RANGE": 100,
