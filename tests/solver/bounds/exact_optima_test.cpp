@@ -140,11 +140,17 @@ Totals againstCbc(Shape shape, int sites) {
   return totals;
 }
 
-TEST(ExactOptima, SquaresAnywhere) { EXPECT_GE(againstCbc(Shape::square, 16).ratio(), 0.95); }
+class ExactOptima : public testing::Test {
+  void SetUp() override {
+    if (kFewSites) GTEST_SKIP() << "too many sites for ThreadSanitizer";
+  }
+};
 
-TEST(ExactOptima, CirclesAtWholeMetres) { EXPECT_GE(againstCbc(Shape::circle, 4).ratio(), 0.65); }
+TEST_F(ExactOptima, SquaresAnywhere) { EXPECT_GE(againstCbc(Shape::square, 16).ratio(), 0.95); }
 
-TEST(ExactOptima, SquaresOnCandidates) {
+TEST_F(ExactOptima, CirclesAtWholeMetres) { EXPECT_GE(againstCbc(Shape::circle, 4).ratio(), 0.65); }
+
+TEST_F(ExactOptima, SquaresOnCandidates) {
   Totals totals;
   for (int seed = 0; seed < 16; ++seed) {
     Dice dice(seed);

@@ -17,6 +17,7 @@ int boundAgainst(int count, Site site) {
 }
 
 TEST(OpenRectangle, SquaresMeetTheCount) {
+  if (kFewSites) GTEST_SKIP() << "too many sites for ThreadSanitizer";
   for (const double range : {20.0, 33.3, 5000.0}) {
     for (const double extra : {0.0, 0.001, 0.7 * range, 1.999 * range}) {
       const int over = extra > 0 ? 1 : 0;
@@ -97,6 +98,7 @@ TEST(WaivedGround, NeedsNoStation) {
 }
 
 TEST(CoveringRecords, AreNeverExceeded) {
+  if (kFewSites) GTEST_SKIP() << "too many sites for ThreadSanitizer";
   const char* data = std::getenv("STATIONLAYOUT_DATA");
   if (data == nullptr) GTEST_SKIP() << "STATIONLAYOUT_DATA is not set";
   std::ifstream table(std::string(data) + "/covering_records.csv");

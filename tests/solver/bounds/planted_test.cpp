@@ -99,7 +99,7 @@ TEST_P(Planted, TheBoundNeverExceedsTheLayout) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Seeds, Planted, testing::Range(0, 36));
+INSTANTIATE_TEST_SUITE_P(Seeds, Planted, testing::Range(0, kFewSites ? 4 : 36));
 
 std::vector<Point> honeycomb(const Box& box, double radius) {
   std::vector<Point> layout;

@@ -39,7 +39,7 @@ TEST_P(FinerResolution, FindsNoLayoutBelowTheBound) {
   EXPECT_GE(fine.lowerBound.value(), 0.65 * fine.stations.size());
 }
 
-INSTANTIATE_TEST_SUITE_P(Seeds, FinerResolution, testing::Range(0, 6));
+INSTANTIATE_TEST_SUITE_P(Seeds, FinerResolution, testing::Range(0, kFewSites ? 1 : 6));
 
 TEST(Threads, DoNotChangeTheWeights) {
   Trial trial(builtUpSite(0));

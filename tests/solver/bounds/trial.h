@@ -10,6 +10,14 @@
 
 namespace stationlayout::bounds {
 
+/// ThreadSanitizer slows the set-cover bound fifty times, and more sites would show it no more
+/// races.
+#ifdef __SANITIZE_THREAD__
+inline constexpr bool kFewSites = true;
+#else
+inline constexpr bool kFewSites = false;
+#endif
+
 /// At map coordinates, so that rounding is as coarse as in real use.
 inline constexpr Point kCorner{385250.3, 6671100.7};
 
