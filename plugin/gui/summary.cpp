@@ -32,10 +32,10 @@ QString shareInWords(const QVariant& percent) {
 
 QString countInWords(const QVariantMap& figures) {
   const int count = figures["STATION_COUNT"].toInt();
-  const QString stations = figures["EXISTING_COUNT"].toInt() == 0
-                               ? stationsInWords(count)
-                               : counted(count, Summary::tr("1 new station"),
-                                         Summary::tr("%1 new stations", nullptr, count));
+  QString stations = figures["EXISTING_COUNT"].toInt() == 0
+                         ? stationsInWords(count)
+                         : counted(count, Summary::tr("1 new station"),
+                                   Summary::tr("%1 new stations", nullptr, count));
   const QVariant bound = figures["LOWER_BOUND"];
   if (bound.isNull() || count == 0) return stations;
   if (bound.toInt() == count) return Summary::tr("%1 (optimal)").arg(stations);
