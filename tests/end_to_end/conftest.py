@@ -63,9 +63,10 @@ def check_layout(shared_data):
 
     def check(stations, buildings, **options):
         checker = shared_data.parent / "tools" / "check_layout.py"
+        adapter = Path(__file__).with_name("run_checker.py")
         flags = [f"--{name}={value}" for name, value in options.items()]
         finished = subprocess.run(
-            [sys.executable, checker, stations, buildings or "-", *flags],
+            [sys.executable, adapter, checker, stations, buildings or "-", *flags],
             capture_output=True, text=True,
         )
         assert finished.stdout, finished.stderr
