@@ -57,10 +57,6 @@ inline constexpr auto kNullGeometry = GeometryType::STATIONLAYOUT_SINCE_3_30(Nul
 
 inline constexpr auto kMetres =
     STATIONLAYOUT_SINCE_3_30(QgsUnitTypes::DistanceMeters, Qgis::DistanceUnit::Meters);
-inline constexpr auto kRenderMillimetres =
-    STATIONLAYOUT_SINCE_3_30(QgsUnitTypes::RenderMillimeters, Qgis::RenderUnit::Millimeters);
-inline constexpr auto kRenderMetres = STATIONLAYOUT_SINCE_3_30(QgsUnitTypes::RenderMetersInMapUnits,
-                                                               Qgis::RenderUnit::MetersInMapUnits);
 
 /// For the layer boxes of the dock.
 inline constexpr auto kPointLayers =
@@ -85,18 +81,11 @@ inline constexpr auto kTableSource = SourceType::STATIONLAYOUT_SINCE_3_36(TypeVe
 /// `NumberType::Integer` or `NumberType::Double`.
 using NumberType = STATIONLAYOUT_SINCE_3_36(QgsProcessingParameterNumber::Type,
                                             Qgis::ProcessingNumberParameterType);
-/// `FieldKind::Any`, `FieldKind::Numeric` or `FieldKind::String`.
-using FieldKind = STATIONLAYOUT_SINCE_3_36(QgsProcessingParameterField::DataType,
-                                           Qgis::ProcessingFieldParameterDataType);
-/// `FileKind::File` or `FileKind::Folder`.
-using FileKind = STATIONLAYOUT_SINCE_3_36(QgsProcessingParameterFile::Behavior,
-                                          Qgis::ProcessingFileParameterBehavior);
 
 using ParameterFlag = STATIONLAYOUT_SINCE_3_36(QgsProcessingParameterDefinition::Flag,
                                                Qgis::ProcessingParameterFlag);
 inline constexpr auto kAdvanced = ParameterFlag::STATIONLAYOUT_SINCE_3_36(FlagAdvanced, Advanced);
 inline constexpr auto kOptional = ParameterFlag::STATIONLAYOUT_SINCE_3_36(FlagOptional, Optional);
-inline constexpr auto kHidden = ParameterFlag::STATIONLAYOUT_SINCE_3_36(FlagHidden, Hidden);
 
 using AlgorithmFlag = STATIONLAYOUT_SINCE_3_36(QgsProcessingAlgorithm::Flag,
                                                Qgis::ProcessingAlgorithmFlag);
@@ -105,11 +94,6 @@ using AlgorithmFlags = STATIONLAYOUT_SINCE_3_36(QgsProcessingAlgorithm::Flags,
 inline constexpr auto kNoThreading =
     AlgorithmFlag::STATIONLAYOUT_SINCE_3_36(FlagNoThreading, NoThreading);
 
-inline constexpr auto kSkipValidityChecks =
-    STATIONLAYOUT_SINCE_3_36(QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks,
-                             Qgis::ProcessingFeatureSourceFlag::SkipGeometryValidityChecks);
-inline constexpr auto kNoGeometryCheck = STATIONLAYOUT_SINCE_3_36(
-    QgsFeatureRequest::GeometryNoCheck, Qgis::InvalidGeometryCheck::NoCheck);
 inline constexpr auto kWithoutGeometry =
     STATIONLAYOUT_SINCE_3_36(QgsFeatureRequest, Qgis::FeatureRequestFlag)::NoGeometry;
 inline constexpr auto kPreferredWkt = STATIONLAYOUT_SINCE_3_36(
@@ -125,7 +109,7 @@ inline constexpr auto kTextField = FieldType::STATIONLAYOUT_SINCE_3_38(String, Q
 inline constexpr auto kDateField = FieldType::STATIONLAYOUT_SINCE_3_38(Date, QDate);
 inline constexpr auto kDateTimeField = FieldType::STATIONLAYOUT_SINCE_3_38(DateTime, QDateTime);
 
-/// Templates, so that only the files that print need the layout headers.
+// Templates, so that only the files that print need the layout headers.
 template <class Label, class Format>
 void setTextFormat(Label& label, const Format& format) {
   if constexpr (requires { label.setTextFormat(format); }) {

@@ -71,6 +71,13 @@ QString figures(const Run& run) {
   return "<dl class=\"figures\">" + cards + "</dl>\n";
 }
 
+QString warnings(const QStringList& warnings) {
+  if (warnings.isEmpty()) return {};
+  QString items;
+  for (const QString& warning : warnings) items += element("li", warning);
+  return html::section(QObject::tr("Warnings"), "<ul class=\"warnings\">" + items + "</ul>\n");
+}
+
 QString reasonText(site::Gap::Reason reason) {
   using enum site::Gap::Reason;
   switch (reason) {
@@ -90,10 +97,8 @@ QString reasonText(site::Gap::Reason reason) {
   return {};
 }
 
-/// A breach of a millimetre must not read "0 m".
-QString shortfallText(double length) {
-  return length < 0.01 ? QObject::tr("under 0.01 m") : metres(length);
-}
+/// Rounded up, so that moving a station this far mends it.
+QString shortfallText(double length) { return metres(std::ceil(length * 100 - 1e-4) / 100); }
 
 QString violationText(const site::Violation& violation) {
   using enum site::Violation::Kind;
@@ -206,13 +211,13 @@ void writeReport(StagedFile& file, const Run& run, const Control& control) {
                                      "propagation, and does not certify radio exposure."),
                          "note") +
                  "</header>\n" + figures(run);
-  for (const QString& warning : run.warnings) body += element("p", warning, "warning");
   body += html::section(QObject::tr("Map"), mapHtml(run, control));
+  body += warnings(run.warnings);
+  body += plotHtml(run, control);
   body += html::section(QObject::tr("Violations"), violations(run.findings));
   body += html::section(QObject::tr("Gaps"), gaps(run.findings.gaps));
-  body += plotHtml(run, control);
-  body += html::section(QObject::tr("Stations"), stations(run.findings));
   body += html::section(QObject::tr("Parameters"), parameters(run));
+  body += html::section(QObject::tr("Stations"), stations(run.findings));
   body +=
       element("footer",
               QObject::tr("Made by Station Layout %1. Places are in WGS 84.").arg(pluginVersion()));

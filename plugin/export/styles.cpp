@@ -35,13 +35,15 @@ void styleStations(QgsVectorLayer& layer) {
     root->appendChild(new Rule(symbol.release(), 0, 0, filter, label));
   };
   const QStringList types = typesIn(layer);
+  const QString isNew = R"("status" IS NOT 'existing')";
+  QString isOther = isNew;
   for (int i = 0; i < types.size(); ++i) {
-    addRule(seriesMarker(i),
-            R"("status" IS NOT 'existing' AND "type" = )" + QgsExpression::quotedString(types[i]),
-            types[i]);
+    const QString type = QgsExpression::quotedString(types[i]);
+    addRule(seriesMarker(i), isNew + R"( AND "type" IS )" + type, types[i]);
+    isOther += R"( AND "type" IS NOT )" + type;
   }
   // Whatever is typed into a station's fields, it stays on the map.
-  addRule(seriesMarker(static_cast<int>(types.size())), "ELSE",
+  addRule(seriesMarker(static_cast<int>(types.size())), isOther,
           types.isEmpty() ? QObject::tr("New") : QObject::tr("Other"));
   addRule(marker("square", palette::kExisting, 2.6), R"("status" = 'existing')",
           QObject::tr("Existing"));

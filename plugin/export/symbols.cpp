@@ -13,7 +13,6 @@
 #include <utility>
 
 #include "export/palette.h"
-#include "export/qgis_compat.h"
 #include "export/run.h"
 
 namespace stationlayout::exports {
@@ -96,15 +95,12 @@ void labelWith(QgsVectorLayer& layer, const QString& field, double distance) {
 void setStationDefaults(QgsVectorLayer& layer) {
   setDefault(layer, "station", QgsDefaultValue(R"(coalesce(maximum("station"), 0) + 1)"));
   setDefault(layer, "status", QgsDefaultValue("'new'"));
-  if (!layer.crs().isValid()) return;
-  // A code that names a CRS in one user's profile means nothing in another's.
-  const QString crs = layer.crs().authid().startsWith("EPSG:")
-                          ? layer.crs().authid()
-                          : "WKT:" + layer.crs().toWkt(compat::kPreferredWkt);
+  // In a CRS without a code this never holds, so any edit empties the fields: the safe side.
   const QString unmoved =
       QStringLiteral(
           R"(distance(transform($geometry, %1, 'EPSG:4326'), make_point("lon", "lat")) < %2)")
-          .arg(QgsExpression::quotedString(crs), QString::number(kUnmovedDegrees, 'f', 9));
+          .arg(QgsExpression::quotedString(layer.crs().authid()),
+               QString::number(kUnmovedDegrees, 'f', 9));
   // QGIS updates fields in no fixed order, so a renewed `lon` could hide the move from `clear_m`.
   for (const char* field : {"lon", "lat", "clear_m"}) {
     const QString kept = QStringLiteral(R"(if(try(%1, false), "%2", NULL))").arg(unmoved, field);

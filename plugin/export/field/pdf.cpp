@@ -1,23 +1,20 @@
 #include <qgsabstractlayoutiterator.h>
 #include <qgscategorizedsymbolrenderer.h>
 #include <qgslayoutexporter.h>
+#include <qgsmarkersymbol.h>
 #include <qgsproject.h>
-#include <qgssymbol.h>
 #include <qgsvectorlayer.h>
 
 #include <QCoreApplication>
-#include <QFile>
-#include <QFontMetrics>
-#include <QRegularExpression>
 #include <QThread>
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "export/drawing.h"
 #include "export/error.h"
 #include "export/field/formats.h"
 #include "export/field/page.h"
+#include "export/field/pdf_checks.h"
 #include "export/qgis_features.h"
 #include "export/text.h"
 #include "site/shapes.h"
@@ -32,6 +29,7 @@ constexpr QRectF kCloseUp(kLeft, 36, kWidth, 130);
 constexpr const char* kGrey = "#566270";
 /// More would make the overview a slow, grey blur.
 constexpr long long kMostBuildingsInOverview = 40000;
+constexpr std::size_t kMostNumbersInOverview = 300;
 
 using Stops = std::vector<const Stop*>;
 
@@ -47,6 +45,13 @@ double closeUpScale(const Stop& stop) {
   const double radius = std::max(
       {45.0, 2 * stop.setback.value_or(0), 1.4 * std::min(stop.clearance.value_or(0), 200.0)});
   return scaleToFit(2 * radius, kCloseUp.height());
+}
+
+Symbol smallMarker(int team) {
+  Symbol symbol = seriesMarker(team);
+  auto& marker = static_cast<QgsMarkerSymbol&>(*symbol);
+  marker.setSize(0.6 * marker.size());
+  return symbol;
 }
 
 /// The layers of both kinds of map.
@@ -70,8 +75,9 @@ class Layers {
       if (route.size() > 1) routes.rows.push_back({site::toWkb(route), stops.rows.back().values});
     }
     const int teams = static_cast<int>(plan.teams.size());
-    numbered_ = byTeam(stops, teams, seriesMarker);
-    labelWith(*numbered_, "station");
+    const bool crowded = stops.rows.size() > kMostNumbersInOverview;
+    numbered_ = byTeam(stops, teams, crowded ? smallMarker : seriesMarker);
+    if (!crowded) labelWith(*numbered_, "station");
     named_ = byTeam(stops, teams, seriesMarker);
     labelWith(*named_, "name", 2.4);
     routes_ = byTeam(routes, teams, [](int team) {
@@ -151,24 +157,6 @@ void addTeamList(Page& page, const FieldPlan& plan) {
   }
 }
 
-QString nextStopText(const Stop& stop, const Team& team) {
-  if (std::cmp_equal(stop.order, team.stops.size())) return QObject::tr("This is the last stop.");
-  const Stop& next = team.stops[stop.order];
-  const QStringList directions = {QObject::tr("north"), QObject::tr("north-east"),
-                                  QObject::tr("east"),  QObject::tr("south-east"),
-                                  QObject::tr("south"), QObject::tr("south-west"),
-                                  QObject::tr("west"),  QObject::tr("north-west")};
-  const double east = std::remainder(next.place.lon - stop.place.lon, 360) *
-                      std::cos(stop.place.lat * std::numbers::pi / 180);
-  const long eighths =
-      std::lround(std::atan2(east, next.place.lat - stop.place.lat) * 4 / std::numbers::pi);
-  const double distance =
-      std::hypot(next.position.x - stop.position.x, next.position.y - stop.position.y);
-  return QObject::tr("Next: station %1, %2 to the %3")
-      .arg(QString::number(next.number), metres(std::round(distance)),
-           directions[static_cast<int>(eighths + 8) % 8]);
-}
-
 /// The page of one station, filled in anew for each.
 class Sheet {
  public:
@@ -182,6 +170,8 @@ class Sheet {
         notes_(page_.addLabel({kLeft + 18, 226, kWidth - 18, 50}, {.points = 9})),
         pageNumber_(addFooter(page_)) {
     page_.addMap(kCloseUp, layers.forCloseUp());
+    page_.addLabel({kLeft + 70, kCloseUp.bottom() + 2, 70, 5}, {.points = 8, .colour = kGrey},
+                   QObject::tr("Orange rings are hazard zones."));
     addCrosshair();
     addForm();
   }
@@ -196,11 +186,10 @@ class Sheet {
     setPlainText(turn_, facts.takeFirst());
     setPlainText(facts_, facts.join('\n'));
     setPlainText(place_, placeText(stop.place));
-    setPlainText(
-        grid_,
-        QObject::tr("Easting %1, northing %2\n%3\n\n%4")
-            .arg(QString::number(stop.position.x, 'f', 2), QString::number(stop.position.y, 'f', 2),
-                 crsText(plan.scene->frame), nextStopText(stop, plan.teams[stop.team - 1])));
+    setPlainText(grid_, QObject::tr("Easting %1, northing %2\n%3\n\n%4")
+                            .arg(QString::number(stop.position.x, 'f', 2),
+                                 QString::number(stop.position.y, 'f', 2),
+                                 crsText(plan.scene->frame), describeNextStop(stop, plan)));
     setPlainText(notes_, stop.notes);
     setPlainText(pageNumber_, pageNumber);
     page_.showOnMap(stop.position, closeUpScale(stop));
@@ -291,7 +280,9 @@ class Booklet : public QgsAbstractLayoutIterator {
 
   double overviewScale() const {
     const Bounds bounds = extent();
-    return scaleToFit(std::max({bounds.width(), bounds.height(), 200.0}), 0.88 * kWidth);
+    // The margin at the top holds the north arrow.
+    return std::max(scaleToFit(std::max(bounds.width(), 200.0), 0.9 * kOverviewMap.width()),
+                    scaleToFit(bounds.height(), 0.8 * kOverviewMap.height()));
   }
 
   Bounds shownOnAnyMap() const {
@@ -309,30 +300,6 @@ class Booklet : public QgsAbstractLayoutIterator {
   Sheet sheet_;
   int page_ = -1;
 };
-
-/// Qt reports no failure to write a PDF. A whole one ends with the offset of its index.
-bool isWholePdf(const QString& path) {
-  QFile file(path);
-  if (!file.open(QIODevice::ReadOnly) || !file.seek(std::max<qint64>(0, file.size() - 40)))
-    return false;
-  const auto ending = QRegularExpression(R"(startxref\s+(\d+)\s+%%EOF\s*$)")
-                          .match(QString::fromLatin1(file.readAll()));
-  return ending.hasMatch() && file.seek(ending.captured(1).toLongLong()) && file.read(4) == "xref";
-}
-
-QStringList fontWarnings(const Stops& stops) {
-  const QFontMetrics metrics{QFont()};
-  for (const Stop* stop : stops) {
-    if (std::ranges::all_of(stop->name.toUcs4(),
-                            [&](uint letter) { return metrics.inFontUcs4(letter); }))
-      continue;
-    return {QObject::tr(
-                "No installed font has all the letters of “%1”, so the PDF shows boxes for them. "
-                "Install a font for that script, such as Noto, and export again.")
-                .arg(stop->name)};
-  }
-  return {};
-}
 
 }  // namespace
 
@@ -361,7 +328,7 @@ QStringList writePdf(StagedFile& file, const FieldPlan& plan, const Control& con
     failToWrite(file.destination(),
                 cause.isEmpty() ? QObject::tr("the file was cut short") : cause);
   }
-  return fontWarnings(stops);
+  return fontWarnings(plan);
 }
 
 }  // namespace stationlayout::exports

@@ -3,6 +3,7 @@
 #include <QObject>
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
 #include "export/field/route.h"
@@ -127,6 +128,25 @@ QStringList describe(const Stop& stop, const FieldPlan& plan) {
                      .arg(metres(*stop.clearance)));
   }
   return lines;
+}
+
+QString describeNextStop(const Stop& stop, const FieldPlan& plan) {
+  const Team& team = plan.teams[stop.team - 1];
+  if (std::cmp_equal(stop.order, team.stops.size())) return QObject::tr("This is the last stop.");
+  const Stop& next = team.stops[stop.order];
+  const QStringList directions = {QObject::tr("north"), QObject::tr("north-east"),
+                                  QObject::tr("east"),  QObject::tr("south-east"),
+                                  QObject::tr("south"), QObject::tr("south-west"),
+                                  QObject::tr("west"),  QObject::tr("north-west")};
+  const double east = std::remainder(next.place.lon - stop.place.lon, 360) *
+                      std::cos(stop.place.lat * std::numbers::pi / 180);
+  const long eighths =
+      std::lround(std::atan2(east, next.place.lat - stop.place.lat) * 4 / std::numbers::pi);
+  const double distance =
+      std::hypot(next.position.x - stop.position.x, next.position.y - stop.position.y);
+  return QObject::tr("Next: station %1, %2 to the %3")
+      .arg(QString::number(next.number), metres(std::round(distance)),
+           directions[static_cast<int>(eighths + 8) % 8]);
 }
 
 }  // namespace stationlayout::exports

@@ -69,5 +69,7 @@ Polygon hazardZoneOf(const Stop& stop, const FieldPlan& plan);
 
 /// Lines of plain text that tell a team about a stop: its turn, type, setback and so on.
 QStringList describe(const Stop& stop, const FieldPlan& plan);
+/// How far it is to the next stop, and in which direction.
+QString describeNextStop(const Stop& stop, const FieldPlan& plan);
 
 }  // namespace stationlayout::exports

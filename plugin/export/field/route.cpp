@@ -30,7 +30,7 @@ Neighbours nearestNeighbours(std::span<const Point> points, const Control& contr
   const int count = static_cast<int>(points.size());
   std::vector<int> sorted(count);
   std::iota(sorted.begin(), sorted.end(), 0);
-  std::ranges::stable_sort(sorted, {}, [&](int i) { return points[i].*axis; });
+  std::ranges::sort(sorted, {}, [&](int i) { return std::pair(points[i].*axis, i); });
 
   Neighbours neighbours(count);
   for (int at = 0; at < count; ++at) {

@@ -33,8 +33,9 @@ class Splitter {
     constexpr int kMostRounds = 30;
     for (int round = 0; round < kMostRounds && redrawBorders(); ++round) {
     }
-    std::ranges::stable_sort(groups_, std::greater(),
-                             [&](Members group) { return cloudOf(group).centre.y; });
+    std::ranges::sort(groups_, {}, [&](Members group) {
+      return std::pair(-cloudOf(group).centre.y, group.front());
+    });
     std::vector<Group> groups;
     for (const Members group : groups_) {
       std::ranges::sort(group);

@@ -10,6 +10,8 @@ namespace stationlayout::exports::html {
 namespace {
 
 constexpr std::size_t kMostRows = 10000;
+/// A longer table scrolls by itself, so that it does not bury the rest of the page.
+constexpr std::size_t kMostRowsUnfolded = 150;
 
 constexpr const char* kStyleSheet = R"css(
 *{box-sizing:border-box}
@@ -21,7 +23,7 @@ p{margin:.5rem 0}
 .kicker{margin:0;color:var(--station);font-weight:600}
 .note,footer,dt,.figures small{color:#566270;font-size:.87rem}
 footer{margin-top:3rem;padding-top:1rem;border-top:1px solid #d9dee4}
-.warning{padding:.6rem .9rem;border-left:4px solid var(--hazard);background:#fdf6e5;
+.warnings{margin:0;padding:.6rem .9rem .6rem 1.9rem;border-left:4px solid var(--hazard);background:#fdf6e5;
   overflow-wrap:anywhere}
 .figures{display:grid;grid-template-columns:repeat(auto-fit,minmax(11rem,1fr));gap:.7rem;
   margin:1.4rem 0}
@@ -29,7 +31,8 @@ footer{margin-top:3rem;padding-top:1rem;border-top:1px solid #d9dee4}
 .figures .bad{background:#fbeadf;box-shadow:inset 0 3px var(--gap)}
 dd{margin:0;font-size:1.5rem;font-weight:600}
 dd small{display:block;font-weight:400}
-.scroll{max-height:32rem;overflow:auto;border:1px solid #d9dee4;border-radius:6px}
+.frame{overflow:auto;border:1px solid #d9dee4;border-radius:6px}
+.long{max-height:80vh}
 table{width:100%;border-collapse:collapse;font-size:.87rem;font-variant-numeric:tabular-nums}
 th,td{padding:.3rem .7rem;text-align:left;vertical-align:top}
 th{position:sticky;top:0;background:#f1f4f7}
@@ -59,7 +62,7 @@ tr:target{background:#fdf6e5}
 .plot .grid{stroke:#e3e8ed}
 .plot .curve{fill:none;stroke:var(--station);stroke-width:2.5;stroke-linejoin:round}
 .plot circle{fill:var(--station);stroke:#fff;stroke-width:2}
-@media print{body{padding:0}.scroll{max-height:none;border:0}tr{break-inside:avoid}}
+@media print{body{padding:0}.frame{max-height:none;border:0}tr{break-inside:avoid}}
 )css";
 
 QString colourVariables() {
@@ -86,8 +89,8 @@ QString table(const char* anchor, const std::vector<Heading>& headings, std::siz
               const std::function<QStringList(std::size_t)>& cellsOf) {
   const auto classOf = [&](int column) { return headings[column].numeric ? "n" : nullptr; };
   const int columns = static_cast<int>(headings.size());
-  QString html =
-      QStringLiteral(R"(<div class="scroll" tabindex="0"><table id="%1s"><thead><tr>)").arg(anchor);
+  QString html = QStringLiteral(R"(<div class="%1" tabindex="0"><table id="%2s"><thead><tr>)")
+                     .arg(rows > kMostRowsUnfolded ? "frame long" : "frame", anchor);
   for (int i = 0; i < columns; ++i) html += element("th", headings[i].text, classOf(i));
   html += "</tr></thead><tbody>\n";
   for (std::size_t row = 0; row < std::min(rows, kMostRows); ++row) {

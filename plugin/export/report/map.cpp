@@ -254,7 +254,7 @@ std::vector<Series> seriesOf(const std::vector<site::StationRecord>& stations) {
 QString stations(const site::Findings& findings, const std::vector<Series>& series,
                  const View& view) {
   const std::size_t count = findings.stations.size();
-  const int radius = static_cast<int>(std::clamp(480 / std::sqrt(count + 1.0), 6.0, 42.0));
+  const int radius = static_cast<int>(std::clamp(850 / std::sqrt(count + 1.0), 6.0, 42.0));
   const std::map<int, QString> names = namesOf(findings);
   QString svg;
   QString labels;

@@ -64,9 +64,11 @@ QString curve(const std::vector<ShareAtCount>& shares, const Axes& axes) {
 
 QString thisLayout(ShareAtCount reached, const Axes& axes) {
   const QPointF at = axes(reached.stations, reached.share);
+  // The curve rises, so there is room above it to the left, and below it to the right.
+  const bool onTheRight = at.x() > (kLeft + kRight) / 2;
   return QStringLiteral(R"(<circle cx="%1" cy="%2" r="6"/>)")
              .arg(coordinate(at.x()), coordinate(at.y())) +
-         text(at + QPointF(0, -13), at.x() > (kLeft + kRight) / 2 ? "end" : "start",
+         text(at + (onTheRight ? QPointF(0, -13) : QPointF(10, 16)), onTheRight ? "end" : "start",
               QObject::tr("This layout: %1 with %2")
                   .arg(percent(100 * reached.share), number(reached.stations)));
 }
@@ -81,7 +83,7 @@ QString milestones(const std::vector<ShareAtCount>& shares) {
     reached.append(QObject::tr("%1 with %2").arg(percent(level), number(first->stations)));
   }
   if (reached.isEmpty()) return {};
-  return html::element("p", QObject::tr("Covered on the way: %1.").arg(reached.join(", ")));
+  return html::element("p", QObject::tr("Share and stations: %1.").arg(reached.join(", ")));
 }
 
 }  // namespace
