@@ -12,7 +12,7 @@ namespace stationlayout::bounds {
 struct Problem {
   const Site& site;
   const Terrain& terrain;
-  /// Has the terrain's origin, and cells of 1/400 to 1/200 of the range.
+  /// Has the terrain's origin, and cells of at most 1/200 of the range.
   Grid waivedGrid;
   /// Holds all unreachable ground and all of its fringe. Each point of the area outside these cells
   /// needs one station, new or existing.

@@ -30,9 +30,19 @@ class Buckets {
     for (auto& bucket : buckets_) bucket.clear();
   }
 
+  std::size_t bucketOf(Point p) const { return bucketAt(columnOf(p), rowOf(p)); }
+
   /// Calls `visit(item, point)` once for each point in `box`.
   template <typename Visit>
   void forEachIn(const Box& box, const Visit& visit) const {
+    forEachAround(box, [&](int item, Point point) {
+      if (box.contains(point)) visit(item, point);
+    });
+  }
+
+  /// The same, but for some points outside `box` too.
+  template <typename Visit>
+  void forEachAround(const Box& box, const Visit& visit) const {
     const CellIndex left = columnOf(box.min);
     const CellIndex bottom = rowOf(box.min);
     const CellIndex right = std::min(columnOf(box.max), left + columns_ - 1);
@@ -40,7 +50,7 @@ class Buckets {
     for (CellIndex row = bottom; row <= top; ++row) {
       for (CellIndex column = left; column <= right; ++column) {
         for (const Entry& entry : buckets_[bucketAt(column, row)]) {
-          if (box.contains(entry.point)) visit(entry.item, entry.point);
+          visit(entry.item, entry.point);
         }
       }
     }
@@ -61,7 +71,6 @@ class Buckets {
   std::size_t bucketAt(CellIndex column, CellIndex row) const {
     return static_cast<std::size_t>(row & (rows_ - 1)) * columns_ + (column & (columns_ - 1));
   }
-  std::size_t bucketOf(Point p) const { return bucketAt(columnOf(p), rowOf(p)); }
 
   Point origin_;
   double perMetre_;

@@ -71,7 +71,7 @@ std::optional<Box> Positions::nearestCells(Point point, double limit) const {
 
 std::optional<Box> Positions::nearestCandidate(Point point, double limit) const {
   std::optional<Box> best;
-  const auto search = [&](auto next, auto end) {
+  const auto search = [&](auto next, const auto& end) {
     for (; next != end && std::abs(next->y - point.y) <= limit; ++next) {
       const double distance = length(shape_, *next - point);
       if (distance > limit) continue;

@@ -50,11 +50,10 @@ class UnreachableFinder {
     const std::vector<Source> sources = sourcesNear(box.centre(), toCorners(shape_, box));
     if (anyReachesAll(sources, box)) return;
     const std::optional<Cut> cut = cutAlongGrid(box, grid_);
-    if (sources.empty() && (piece.edges.empty() || !cut)) {
-      markCells(box, grid_, runs);
-    } else if (cut) {
+    const bool allUnreachable = sources.empty() && (piece.edges.empty() || !cut);
+    if (cut && !allUnreachable) {
       supply_.ground.split(piece, *cut, box.min, [&](const Piece& side) { collect(side, runs); });
-    } else if (holdsUnreachable(piece)) {
+    } else if (allUnreachable || holdsUnreachable(piece)) {
       markCells(box, grid_, runs);
     }
   }
@@ -219,7 +218,9 @@ class RemotenessFinder {
 }  // namespace
 
 Grid reachGrid(const Supply& supply) {
-  return {supply.ground.tileGrid().origin, supply.ground.tileGrid().cellSize / 256};
+  // Among candidates, a hand's breadth of fringe can cost a whole station.
+  const Grid& tiles = supply.ground.tileGrid();
+  return {tiles.origin, tiles.cellSize / (supply.site.candidates ? 512 : 256)};
 }
 
 CellSet unreachableCells(const Supply& supply, std::span<const std::size_t> types, Watch& watch) {

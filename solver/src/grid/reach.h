@@ -12,7 +12,7 @@
 
 namespace stationlayout {
 
-/// The grid on which reach is recorded: 256 cells to a tile of `Supply::ground`.
+/// The grid on which reach is recorded: a tile of `Supply::ground` is a whole number of its cells.
 Grid reachGrid(const Supply& supply);
 
 /// The cells that hold ground which no existing station and no position of `types` reaches.

@@ -29,6 +29,7 @@ Requirement::Requirement(const Supply& supply, Watch& watch)
 }
 
 int Requirement::needAt(Point point) const {
+  if (waived_.back().empty()) return static_cast<int>(waived_.size());
   const Point at = grid_.toCells(point);
   const auto level = std::ranges::find_if(waived_, [&](const CellSet& cells) {
     return cells.contains(floorToCell(at.x), floorToCell(at.y));

@@ -1,12 +1,12 @@
 #include "search/annealer.h"
 
-#include "search/tune.h"
-
 namespace stationlayout::search {
 namespace {
 
 /// Shares closer than this differ by rounding only.
 constexpr double kNoGain = 1e-12;
+/// The loss that a move may bring at first, as a share of what one station covers.
+constexpr double kHottest = 0.1;
 
 bool isReachable(const Problem& problem, Point point) {
   return std::ranges::any_of(problem.types, [&](std::size_t type) {
@@ -47,19 +47,14 @@ Annealer::Annealer(const Problem& problem, const Region& region, std::span<const
 void Annealer::restore(std::span<const Station> stations) {
   while (size() > 0) cover_.remove(static_cast<int>(size()) - 1);
   for (const Station& station : stations) cover_.add(station);
-  spare_.reset();
 }
 
-void Annealer::dropCheapest() {
-  cover_.remove(*cover_.cheapest(0, random_));
-  spare_.reset();
-}
+void Annealer::dropCheapest() { cover_.remove(*cover_.cheapest()); }
 
 bool Annealer::addBest() {
   constexpr int kPivots = 8;
   constexpr int kTries = 40;
-  // Before step 0 every member rests, which leaves only additions.
-  const Terms terms{.step = -1, .slack = kInfinity};
+  const Terms terms{.membersMayMove = false, .slack = kInfinity};
   const auto yield = [&](const Move& move) { return move.gain / problem_->costOf(move.to.type); };
   for (int tries = 0; tries < kTries && !cover_.violated().empty(); ++tries) {
     std::optional<Move> best;
@@ -77,7 +72,7 @@ void Annealer::anneal(std::int64_t steps, double budget, Watch& watch) {
   constexpr std::int64_t kStepsPerPoll = 64;
   std::vector<Station> best = stations();
   double bestShare = share();
-  const double hottest = TUNE("HOT", 0.02) * (share() - given_) / std::max<std::size_t>(size(), 1);
+  const double hottest = kHottest * (share() - given_) / std::max<std::size_t>(size(), 1);
   for (std::int64_t done = 0; done < steps && !cover_.violated().empty(); ++done) {
     if (done % kStepsPerPoll == 0 && watch.shouldStop()) break;
     const double left = 1 - 1.0 * done / steps;
@@ -95,10 +90,10 @@ void Annealer::climb(std::int64_t steps, double budget) {
 }
 
 void Annealer::step(double budget, double temperature) {
-  if (step_++ % (1 + std::ssize(cover_.members()) / 4) == 0) spare_ = cover_.cheapest(0, random_);
   const bool anyMember = size() > 0 && random_.below(4) == 0;
-  const Terms terms{.slack = budget - cost(),
-                    .spare = anyMember ? static_cast<int>(random_.below(size())) : spare_};
+  const Terms terms{
+      .slack = budget - cost(),
+      .spare = anyMember ? static_cast<int>(random_.below(size())) : cover_.cheapest()};
   // The sum of two shares has a triangular law: near enough to Metropolis, and needs no logarithm.
   const double leastGain = -3 * temperature * std::abs(random_.share() + random_.share() - 1);
   const std::optional<Move> move = moves_.best(cover_, pickPivot(), terms, random_);

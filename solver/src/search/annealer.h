@@ -50,8 +50,6 @@ class Annealer {
   double given_ = 0;
   /// The weight of the witnesses that mark overlaps, and are no demand.
   double overlapWeight_ = 0;
-  std::int64_t step_ = 0;
-  std::optional<int> spare_;
 };
 
 }  // namespace stationlayout::search

@@ -7,10 +7,10 @@ namespace stationlayout::search {
 Cover::Cover(const Problem& problem, const Box& bounds)
     : problem_(&problem),
       square_(problem.site.shape == Shape::square),
-      reach_(longestRange(problem.site)),
+      longestRange_(longestRange(problem.site)),
       membersOfType_(problem.site.types.size()),
-      memberIndex_(bounds, 2 * reach_),
-      witnessIndex_(bounds, reach_) {}
+      memberIndex_(bounds, 2 * longestRange_),
+      witnessIndex_(bounds, std::max(shortestRange(problem.site), longestRange_ / 2) * 0.7) {}
 
 std::vector<Station> Cover::stations() const {
   std::vector<Station> stations;
@@ -27,41 +27,69 @@ double Cover::cost() const {
   return cost;
 }
 
-double Cover::lossOf(int member) const {
-  double loss = 0;
-  for (const int i : members_[member].witnesses) {
-    loss += witnesses_[i].worthAfter(witnesses_[i].count - 1);
-  }
-  return loss;
-}
-
-std::optional<int> Cover::cheapest(std::int64_t step, Random& random) const {
-  constexpr std::size_t kMostTried = 300;
+std::optional<int> Cover::cheapest(std::optional<int> spared) const {
   std::optional<int> found;
   double least = kInfinity;
-  const std::size_t first = random.below(members_.size());
-  for (std::size_t tried = 0; tried < std::min(members_.size(), kMostTried); ++tried) {
-    const auto i = static_cast<int>((first + tried) % members_.size());
-    if (members_[i].restsUntil > step) continue;
-    const double loss = lossOf(i) / problem_->costOf(members_[i].station.type);
-    if (loss < least) {
-      least = loss;
+  for (int i = 0; i < std::ssize(members_); ++i) {
+    const double cost = problem_->costOf(members_[i].station.type);
+    if (members_[i].loss < least * cost && i != spared) {
+      least = members_[i].loss / cost;
       found = i;
     }
   }
   return found;
 }
 
-void Cover::add(const Station& station, std::int64_t restsUntil) {
-  members_.push_back({station, {}, restsUntil});
+void Cover::add(const Station& station) {
+  members_.push_back({station, {}});
   attach(static_cast<int>(members_.size()) - 1);
 }
 
-void Cover::move(int member, const Station& to, std::int64_t restsUntil) {
-  detach(member);
+// Most moves are short and keep nearly all of the member's witnesses, so only those near the old
+// outline or the new one are looked at.
+void Cover::move(int member, const Station& to) {
+  const Station from = members_[member].station;
+  const Shape shape = problem_->site.shape;
+  const double range = problem_->rangeOf(to.type);
+  if (from.type != to.type || length(shape, to.position - from.position) > range) {
+    detach(member);
+    members_[member].station = to;
+    return attach(member);
+  }
+
+  const auto measure = [&](Point offset) {
+    const Point squared{offset.x * offset.x, offset.y * offset.y};
+    return square_ ? std::max(squared.x, squared.y) : squared.x + squared.y;
+  };
+  const double inner = measure({range - greatestMargin_ - kTolerance, 0});
+  const double outer = measure({range - leastMargin_ + kTolerance, 0});
+  Box near;
+  near.include(from.position);
+  near.include(to.position);
+  changed_.clear();
+  witnessIndex_.forEachAround(near.grown(range - leastMargin_ + kTolerance), [&](int i, Point at) {
+    const double before = measure(at - from.position);
+    const double after = measure(at - to.position);
+    const bool unsettled = std::max(before, after) >= inner;
+    if (unsettled & (std::min(before, after) <= outer)) changed_.push_back(i);
+  });
+
+  memberIndex_.erase(from.position, member);
+  memberIndex_.insert(to.position, member);
   members_[member].station = to;
-  members_[member].restsUntil = restsUntil;
-  attach(member);
+  std::vector<int>& list = members_[member].witnesses;
+  for (const int i : changed_) {
+    const bool reached = reaches(to, witnesses_[i]);
+    if (reached == reaches(from, witnesses_[i])) continue;
+    if (reached) {
+      list.push_back(i);
+      join(member, i);
+    } else {
+      *std::ranges::find(list, i) = list.back();
+      list.pop_back();
+      leave(member, i);
+    }
+  }
 }
 
 void Cover::remove(int member) {
@@ -70,6 +98,7 @@ void Cover::remove(int member) {
   if (member != last) {
     memberIndex_.erase(members_[last].station.position, last);
     memberIndex_.insert(members_[last].station.position, member);
+    for (const int i : members_[last].witnesses) witnesses_[i].memberSum += member - last;
     members_[member] = std::move(members_[last]);
   }
   members_.pop_back();
@@ -79,24 +108,59 @@ void Cover::attach(int member) {
   const Station station = members_[member].station;
   ++membersOfType_[station.type];
   memberIndex_.insert(station.position, member);
-  const Box near = Box::around(station.position, problem_->rangeOf(station.type) - widest_);
-  witnessIndex_.forEachIn(near.grown(kTolerance), [&](int i, Point) {
+  const double reach = problem_->rangeOf(station.type) - leastMargin_ + kTolerance;
+  witnessIndex_.forEachIn(Box::around(station.position, reach), [&](int i, Point) {
     if (!reaches(station, witnesses_[i])) return;
     members_[member].witnesses.push_back(i);
-    recount(i, 1);
+    join(member, i);
   });
 }
 
 void Cover::detach(int member) {
   --membersOfType_[members_[member].station.type];
   memberIndex_.erase(members_[member].station.position, member);
-  for (const int i : members_[member].witnesses) recount(i, -1);
+  for (const int i : members_[member].witnesses) leave(member, i);
   members_[member].witnesses.clear();
+  members_[member].loss = 0;
 }
 
-void Cover::recount(int index, int change) {
+void Cover::join(int member, int index) {
   Witness& witness = witnesses_[index];
-  witness.count += change;
+  const double worth = witness.worthAfter(witness.count);
+  addToLosses(witness, worth - witness.worthAfter(witness.count - 1), member);
+  members_[member].loss += worth;
+  ++witness.count;
+  witness.memberSum += member;
+  updateViolated(index);
+}
+
+void Cover::leave(int member, int index) {
+  Witness& witness = witnesses_[index];
+  --witness.count;
+  witness.memberSum -= member;
+  const double worth = witness.worthAfter(witness.count);
+  members_[member].loss -= worth;
+  addToLosses(witness, witness.worthAfter(witness.count - 1) - worth, member);
+  updateViolated(index);
+}
+
+/// For each member that the witness counts, which `except` is not.
+void Cover::addToLosses(const Witness& witness, double loss, int except) {
+  if (witness.count == 0 || loss == 0) return;
+  if (witness.count == 1) {
+    members_[witness.memberSum].loss += loss;
+    return;
+  }
+  const Box near = Box::around(witness.point, longestRange_ - leastMargin_ + kTolerance);
+  memberIndex_.forEachIn(near, [&](int member, Point) {
+    if (member != except && reaches(members_[member].station, witness)) {
+      members_[member].loss += loss;
+    }
+  });
+}
+
+void Cover::updateViolated(int index) {
+  Witness& witness = witnesses_[index];
   const bool violated = witness.count < witness.least || witness.count > witness.most;
   if (violated == (witness.slot >= 0)) return;
   if (violated) {
@@ -114,35 +178,55 @@ void Cover::recount(int index, int change) {
 
 void Cover::addWitness(Witness witness) {
   const int index = static_cast<int>(witnesses_.size());
-  widest_ = std::min(widest_, witness.margin);
+  leastMargin_ = std::min(leastMargin_, witness.margin);
+  greatestMargin_ = std::max(greatestMargin_, witness.margin);
   witness.count = 0;
+  witness.memberSum = 0;
   witness.slot = -1;
-  memberIndex_.forEachIn(Box::around(witness.point, reach_ - widest_ + kTolerance),
-                         [&](int member, Point) {
-                           if (!reaches(members_[member].station, witness)) return;
-                           members_[member].witnesses.push_back(index);
-                           ++witness.count;
-                         });
+  const Box near = Box::around(witness.point, longestRange_ - leastMargin_ + kTolerance);
+  memberIndex_.forEachIn(near, [&](int member, Point) {
+    if (!reaches(members_[member].station, witness)) return;
+    members_[member].witnesses.push_back(index);
+    ++witness.count;
+    witness.memberSum += member;
+  });
+  addToLosses(witness, witness.worthAfter(witness.count - 1), -1);
   witnesses_.push_back(witness);
   witnessIndex_.insert(witness.point, index);
   satisfiedWeight_ += witness.weight;
-  recount(index, 0);
+  updateViolated(index);
 }
 
-void Cover::raiseViolatedWeights() {
-  for (const int i : violated_) witnesses_[i].weight += 1;
+void Cover::raiseViolatedWeights(double by) {
+  for (const int i : violated_) {
+    Witness& witness = witnesses_[i];
+    const double before = witness.worthAfter(witness.count - 1);
+    witness.weight += by;
+    addToLosses(witness, witness.worthAfter(witness.count - 1) - before, -1);
+  }
 }
 
-void Cover::fade(double factor, double floor) {
-  std::vector<Witness> earlier = std::exchange(witnesses_, {});
+void Cover::fade(double floor, std::size_t most) {
+  std::vector<Witness> kept = std::exchange(witnesses_, {});
+  for (Witness& witness : kept) witness.weight /= 2;
+  std::erase_if(kept, [&](const Witness& w) { return w.slot < 0 && w.weight < floor; });
+  if (kept.size() > most) {
+    std::ranges::stable_sort(kept, std::greater(),
+                             [](const Witness& w) { return std::pair(w.slot >= 0, w.weight); });
+    kept.resize(most);
+  }
+  // Neighbours on the ground become neighbours in memory.
+  std::ranges::stable_sort(kept, {},
+                           [&](const Witness& w) { return witnessIndex_.bucketOf(w.point); });
+
   violated_.clear();
   witnessIndex_.clear();
   satisfiedWeight_ = 0;
-  for (Member& member : members_) member.witnesses.clear();
-  for (Witness& witness : earlier) {
-    witness.weight *= factor;
-    if (witness.slot >= 0 || witness.weight >= floor) addWitness(witness);
+  for (Member& member : members_) {
+    member.witnesses.clear();
+    member.loss = 0;
   }
+  for (const Witness& witness : kept) addWitness(witness);
 }
 
 bool Cover::isConsistent() const {
@@ -159,6 +243,11 @@ bool Cover::isConsistent() const {
     if (count != witness.count || violated != (witness.slot >= 0)) return false;
     if (violated && violated_[witness.slot] != i) return false;
     violations += violated ? 1 : 0;
+  }
+  for (const Member& member : members_) {
+    double loss = 0;
+    for (const int i : member.witnesses) loss += witnesses_[i].worthAfter(witnesses_[i].count - 1);
+    if (std::abs(loss - member.loss) > 1e-6 * (1 + std::abs(loss))) return false;
   }
   return violations == violated_.size();
 }

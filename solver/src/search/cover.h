@@ -8,7 +8,6 @@
 
 #include "grid/buckets.h"
 #include "search/problem.h"
-#include "search/random.h"
 
 namespace stationlayout::search {
 
@@ -22,6 +21,8 @@ struct Witness {
   int most = std::numeric_limits<int>::max();
   /// How many reach it.
   int count = 0;
+  /// The sum of their indices, which names the member when there is one.
+  int memberSum = 0;
   /// Its place in `Cover::violated`, or -1.
   int slot = -1;
 
@@ -38,8 +39,8 @@ struct Witness {
 struct Member {
   Station station;
   std::vector<int> witnesses;
-  /// The step before which it may not move again.
-  std::int64_t restsUntil = 0;
+  /// The weight lost if it left.
+  double loss = 0;
 };
 
 class Cover {
@@ -64,21 +65,19 @@ class Cover {
     return square_ ? length(Shape::square, offset) <= range
                    : offset.x * offset.x + offset.y * offset.y <= range * range;
   }
-  /// The weight lost if this member left.
-  double lossOf(int member) const;
-  /// The member that loses the least for its cost, of those that do not rest at `step`. In a large
-  /// layout, the least of a random stretch of the members.
-  std::optional<int> cheapest(std::int64_t step, Random& random) const;
+  /// The member that loses the least for its cost, other than `spared`.
+  std::optional<int> cheapest(std::optional<int> spared = {}) const;
 
-  void add(const Station& station, std::int64_t restsUntil = 0);
-  void move(int member, const Station& to, std::int64_t restsUntil = 0);
+  void add(const Station& station);
+  void move(int member, const Station& to);
   /// The last member takes its index.
   void remove(int member);
 
   void addWitness(Witness witness);
-  void raiseViolatedWeights();
-  /// Scales all weights, and drops the satisfied witnesses that then weigh less than `floor`.
-  void fade(double factor, double floor);
+  void raiseViolatedWeights(double by);
+  /// Halves all weights, and drops the satisfied witnesses that then weigh less than `floor`, or
+  /// more of the lightest where over `most` would be left.
+  void fade(double floor, std::size_t most);
 
   /// Recomputes every count and list. Slow: for tests.
   bool isConsistent() const;
@@ -86,13 +85,16 @@ class Cover {
  private:
   void attach(int member);
   void detach(int member);
-  void recount(int witness, int change);
+  void join(int member, int witness);
+  void leave(int member, int witness);
+  void addToLosses(const Witness& witness, double loss, int except);
+  void updateViolated(int witness);
 
   const Problem* problem_;
   bool square_;
-  /// The longest range, and the most negative margin.
-  double reach_;
-  double widest_ = 0;
+  double longestRange_;
+  double leastMargin_ = 0;
+  double greatestMargin_ = 0;
   std::vector<Member> members_;
   std::vector<int> membersOfType_;
   std::vector<Witness> witnesses_;
@@ -100,6 +102,7 @@ class Cover {
   double satisfiedWeight_ = 0;
   Buckets memberIndex_;
   Buckets witnessIndex_;
+  std::vector<int> changed_;
 };
 
 }  // namespace stationlayout::search

@@ -1,9 +1,10 @@
 #include "search/flaw_finder.h"
 
-#include "search/tune.h"
-
 namespace stationlayout::search {
 namespace {
+
+/// A point is as good as the deepest one if none is deeper by more than this factor.
+constexpr double kDeepEnough = 1.2;
 
 bool isNegligible(const Box& box) { return std::max(box.width(), box.height()) < kTolerance / 4; }
 
@@ -70,7 +71,7 @@ FlawFinder::Slice FlawFinder::within(double excess, const Box& box, Slice zones)
 }
 
 bool FlawFinder::isWorthSearching(double depthBound) const {
-  return depthBound > std::max(kTolerance, TUNE("RATIO", 1.2) * depth_);
+  return depthBound > std::max(kTolerance, kDeepEnough * depth_);
 }
 
 void FlawFinder::searchGap(const Piece& piece, Slice zones) {
@@ -101,7 +102,7 @@ void FlawFinder::searchOverlap(const Piece& piece, Slice zones) {
   const Box& box = piece.box;
   const double bound =
       kNearMiss - ranked(*cap_ + 1, zones, [&](Point c) { return box.nearestTo(c) - c; }).metres;
-  if (bound <= std::max(kNearMiss / 2, 1.2 * depth_)) return;
+  if (bound <= std::max(kNearMiss / 2, kDeepEnough * depth_)) return;
 
   const Point probe = piece.inner();
   const double depth =

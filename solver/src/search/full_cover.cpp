@@ -8,7 +8,7 @@
 #include "search/construction.h"
 #include "search/lattice.h"
 #include "search/race.h"
-#include "search/tune.h"
+#include "search/swept_strips.h"
 #include "search/windows.h"
 
 namespace stationlayout::search {
@@ -17,12 +17,11 @@ namespace {
 /// A start of more stations than this is searched in windows.
 constexpr std::size_t kMostInOneSearch = 400;
 /// The share of the work that comes before the lower bound, which needs a good count to aim at.
-constexpr double kOpening = 0.1;
+constexpr double kOpening = 0.05;
+constexpr double kHeat = 0.2;
 
 std::size_t startsFor(const Work& work) {
-  return static_cast<std::size_t>(TUNE("STARTS", work.stepsPerStation < 3000    ? 2
-                                                 : work.stepsPerStation < 30000 ? 4
-                                                                                : 8));
+  return work.stepsPerStation < 3000 ? 2 : work.stepsPerStation < 30000 ? 4 : 8;
 }
 
 /// The lattice for the whole range is best on open ground. Among buildings, a tighter one keeps its
@@ -30,6 +29,9 @@ std::size_t startsFor(const Work& work) {
 std::vector<std::vector<Point>> latticesFor(const Problem& problem, std::size_t count) {
   constexpr std::array kScales = {1.0, 0.94, 0.97, 0.91};
   std::vector<std::vector<Point>> lattices;
+  if (problem.site.shape == Shape::square) {
+    lattices = {sweptStrips(problem, &Point::x), sweptStrips(problem, &Point::y)};
+  }
   for (const double scale : kScales) {
     const double range = scale * problem.rangeOf(problem.types.front());
     for (auto& lattice : fittedLattices(problem, range, std::max<std::size_t>(1, count / 4) + 1)) {
@@ -68,7 +70,7 @@ Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> star
                   std::optional<Effort> proof, const Work& work) {
   Layout layout;
   const auto prove = [&](std::size_t knownCount) {
-    if (!proof || TUNE("NOBOUND", 0) > 0) return 0.0;
+    if (!proof) return 0.0;
     layout.lowerBound =
         provenBound(problem.supply, problem.requirement, knownCount, *proof, *work.watch);
     return costAt(problem, layout.lowerBound);
@@ -76,21 +78,23 @@ Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> star
   work.report(0, starts.front().size());
 
   if (starts.front().size() > kMostInOneSearch) {
+    // A city's count falls steadily and needs no wait for a lucky step, so it does with fewer.
+    Work lighter = work;
+    lighter.stepsPerStation = std::min(work.stepsPerStation, 300 + work.stepsPerStation / 3);
     layout.stations =
-        improveInWindows(problem, std::move(starts.front()), 0, work.part(0, kOpening));
+        improveInWindows(problem, std::move(starts.front()), 0, lighter.part(0, kOpening));
     const double enough = prove(layout.stations.size());
     layout.stations =
-        improveInWindows(problem, std::move(layout.stations), enough, work.part(kOpening, 1));
+        improveInWindows(problem, std::move(layout.stations), enough, lighter.part(kOpening, 1));
     return layout;
   }
 
-  constexpr double kFirstLook = 0.02;
   Race race(problem, starts, work.seed);
-  race.runLook(work.part(0, kFirstLook));
+  race.runLook(work.part(0, kOpening));
   const double enough = prove(race.best().size());
-  double done = kFirstLook;
-  for (; race.lanes() > 2; done += TUNE("HEAT", 0.2)) {
-    race.runHeat(work.part(done, done + TUNE("HEAT", 0.2)), enough);
+  double done = kOpening;
+  for (; race.lanes() > 2; done += kHeat) {
+    race.runHeat(work.part(done, done + kHeat), enough);
   }
   race.runFinal(work.part(done, 1), enough);
   layout.stations = race.best();

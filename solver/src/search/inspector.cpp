@@ -1,7 +1,5 @@
 #include "search/inspector.h"
 
-#include "search/tune.h"
-
 namespace stationlayout::search {
 
 Inspector::Inspector(const Problem& problem, const Region& region, double margin)
@@ -41,21 +39,36 @@ void Inspector::markChanges(const Cover& cover) {
   const std::vector<Member>& members = cover.members();
   for (std::size_t i = 0; i < std::max(seen_.size(), members.size()); ++i) {
     if (i < seen_.size() && i < members.size() && seen_[i] == members[i].station) continue;
-    if (i < seen_.size()) markTilesOf(problem_->zoneOf(seen_[i]));
+    if (i < seen_.size()) {
+      const bool moved = i < members.size() && members[i].station.type == seen_[i].type;
+      markTilesOf(problem_->zoneOf(seen_[i]),
+                  moved ? members[i].station.position : seen_[i].position);
+    }
     if (i < members.size() && problem_->maxOverlap) {
-      markTilesOf(problem_->zoneOf(members[i].station));
+      markTilesOf(problem_->zoneOf(members[i].station), members[i].station.position);
     }
   }
   seen_ = cover.stations();
 }
 
-void Inspector::markTilesOf(const Zone& zone) {
-  problem_->supply.ground.forEachTileIn(
-      Box::around(zone.centre, zone.range + FlawFinder::kNearMiss), [&](int tile) {
-        if (tiles_[tile] != Tile::sound) return;
-        tiles_[tile] = Tile::doubtful;
-        doubtful_.push_back(tile);
-      });
+/// A circle that moves loses no ground that is nearer to its new centre than to its old one.
+void Inspector::markTilesOf(const Zone& zone, Point movedTo) {
+  const Ground& ground = problem_->supply.ground;
+  const Shape shape = problem_->site.shape;
+  const double reach = zone.range + FlawFinder::kNearMiss;
+  const Point way = shape == Shape::circle ? movedTo - zone.centre : Point{};
+  ground.forEachTileIn(Box::around(zone.centre, reach), [&](int tile) {
+    const Box& box = ground.tiles()[tile].box;
+    const Point rearmost =
+        Point{way.x > 0 ? box.min.x : box.max.x, way.y > 0 ? box.min.y : box.max.y} - zone.centre -
+        0.5 * way;
+    if (tiles_[tile] != Tile::sound || rearmost.x * way.x + rearmost.y * way.y > 0 ||
+        length(shape, box.nearestTo(zone.centre) - zone.centre) > reach) {
+      return;
+    }
+    tiles_[tile] = Tile::doubtful;
+    doubtful_.push_back(tile);
+  });
 }
 
 /// Takes in stations that fall a little short of `box` too, since they set the depth of its gaps.
@@ -78,7 +91,7 @@ int Inspector::fixedStationsAt(Point point, const FixedZones& existing, double s
 bool Inspector::inspect(const Piece& tile, Cover& cover) {
   gatherZones(cover, problem_->supply.existing, tile.box);
   if (const auto gap = finder_.deepestGap(tile, zones_)) {
-    addGapWitness(*gap, TUNE("W0", 1), cover);
+    addGapWitness(*gap, 1, cover);
     return false;
   }
   if (!problem_->maxOverlap) return true;

@@ -23,7 +23,7 @@ class Inspector {
 
  private:
   void markChanges(const Cover& cover);
-  void markTilesOf(const Zone& zone);
+  void markTilesOf(const Zone& zone, Point movedTo);
   void gatherZones(const Cover& cover, const FixedZones& existing, const Box& box);
   int fixedStationsAt(Point point, const FixedZones& existing, double swell) const;
   bool inspect(const Piece& tile, Cover& cover);

@@ -2,22 +2,27 @@
 
 #include <array>
 
-#include "search/tune.h"
-
 namespace stationlayout::search {
 namespace {
 
 constexpr std::size_t kScatterSize = 4096;
+/// Positions tried for each station. More of them make better moves, but fewer in the same time.
+constexpr std::size_t kTrials = 16;
+/// In ranges: the scatter's widest scale, and how far from the pivot a station counts as near.
+constexpr double kSpread = 0.6;
+constexpr double kNear = 1.8;
+/// Each scale is half of the last.
+constexpr unsigned kScales = 6;
 
 /// Offsets in units of the range, in all directions and at many scales.
 const std::vector<Point>& scatter() {
   static const std::vector<Point> offsets = [] {
     Random random(1);
     std::vector<Point> made;
-    while (made.size() < kScatterSize + Trials::kCapacity) {
+    while (made.size() < kScatterSize + kTrials) {
       const Point offset{2 * random.share() - 1, 2 * random.share() - 1};
-      const auto scale = 1U << (made.size() % static_cast<int>(TUNE("SCALES", 6)));
-      if (length(Shape::circle, offset) <= 1) made.push_back(TUNE("SPREAD", 0.6) / scale * offset);
+      const auto scale = 1U << (made.size() % kScales);
+      if (length(Shape::circle, offset) <= 1) made.push_back(kSpread / scale * offset);
     }
     return made;
   }();
@@ -51,8 +56,12 @@ std::optional<Move> MoveFinder::best(const Cover& cover, int pivot, const Terms&
   best_ = {};
 
   gatherOpenWitnesses();
-  gatherMembers();
-  for (const auto& [distance, member] : nearMembers_) tryMember(member);
+  openWorth_ = 0;
+  for (const int i : open_) openWorth_ += cover.witnesses()[i].weight;
+  if (terms.membersMayMove) {
+    gatherMembers();
+    for (const auto& [distance, member] : nearMembers_) tryMember(member);
+  }
   if (approaching_) tryMember({});
   if (best_.gain == -kInfinity) return {};
   return best_;
@@ -76,11 +85,9 @@ void MoveFinder::gatherOpenWitnesses() {
 
 /// Nearest first: they tend to have the best moves, against which the others are dropped unscored.
 void MoveFinder::gatherMembers() {
-  const double within = TUNE("NEAR", 2.0) * longestRange(problem_->site);
+  const double within = kNear * longestRange(problem_->site);
   const auto consider = [&](int index, double distance) {
-    const Member& member = cover_->members()[index];
-    if (member.restsUntil <= terms_.step &&
-        cover_->reaches(member.station, pivot_) != approaching_) {
+    if (cover_->reaches(cover_->members()[index].station, pivot_) != approaching_) {
       nearMembers_.emplace_back(distance, index);
     }
   };
@@ -107,8 +114,8 @@ void MoveFinder::tryMember(std::optional<int> member) {
 }
 
 void MoveFinder::tryType(std::optional<int> member, std::size_t type, double handicap) {
-  const double now = (member ? cover_->lossOf(*member) : 0) + handicap;
-  if (gatherPrizes(member, type) - now <= best_.gain) return;
+  const double now = (member ? cover_->members()[*member].loss : 0) + handicap;
+  if (!gatherPrizes(member, type, openWorth_ - handicap - best_.gain)) return;
 
   trials_.size = 0;
   if (problem_->snappers.empty()) {
@@ -126,32 +133,41 @@ void MoveFinder::tryType(std::optional<int> member, std::size_t type, double han
   }
 }
 
-/// Returns the most that any position could earn.
-double MoveFinder::gatherPrizes(std::optional<int> member, std::size_t type) {
+/// Returns false as soon as it is clear that the move would lose `mayLose` or more.
+bool MoveFinder::gatherPrizes(std::optional<int> member, std::size_t type, double mayLose) {
+  if (mayLose <= 0) return false;
   const double range = problem_->rangeOf(type);
   const double within = approaching_ ? 2 * range - pivot_.margin : kInfinity;
-  const Shape shape = problem_->site.shape;
+  const bool square = problem_->site.shape == Shape::square;
   const std::vector<Witness>& witnesses = cover_->witnesses();
-  double most = 0;
   prizes_.clear();
   const auto offer = [&](const Witness& witness, int others) {
     const double worth = witness.worthAfter(others);
-    if (worth == 0 || length(shape, witness.point - pivot_.point) > within - witness.margin) return;
-    prizes_.push_back({witness.point, range - witness.margin, worth});
-    most += std::max(worth, 0.0);
+    if (worth == 0) return;
+    const Point offset = witness.point - pivot_.point;
+    const double limit = within - witness.margin;
+    if (square ? length(Shape::square, offset) <= limit
+               : offset.x * offset.x + offset.y * offset.y <= limit * limit) {
+      prizes_.push_back({witness.point, range - witness.margin, worth});
+    } else if (worth > 0) {
+      mayLose -= worth;
+    }
   };
 
   const Member* mover = member ? &cover_->members()[*member] : nullptr;
-  if (mover != nullptr) {
-    for (const int i : mover->witnesses) offer(witnesses[i], witnesses[i].count - 1);
-  }
   for (const int i : open_) {
     const Witness& witness = witnesses[i];
     if (mover == nullptr || witness.count == 0 || !cover_->reaches(mover->station, witness)) {
       offer(witness, witness.count);
     }
   }
-  return most;
+  if (mover != nullptr) {
+    for (const int i : mover->witnesses) {
+      if (mayLose <= 0) return false;
+      offer(witnesses[i], witnesses[i].count - 1);
+    }
+  }
+  return mayLose > 0;
 }
 
 /// About the shortest move that mends the pivot; for a station from afar, about the pivot itself.
@@ -168,11 +184,13 @@ void MoveFinder::scatterTrials(std::optional<int> member, std::size_t type) {
   const Point centre = local ? mended(from) : pivot_.point;
   const double spread = local ? range : 2 * range;
 
-  const auto count = static_cast<std::size_t>(TUNE("TRIALS", 32));
   const Point* offsets = &scatter()[random_->below(kScatterSize)];
-  for (std::size_t i = 0; i < count; ++i) {
-    const Point aim = i == 0 ? centre : mended(centre + spread * offsets[i]);
-    if (const auto legal = snapper.snap(aim)) trials_.add(*legal);
+  // Aiming apart from snapping lets the snaps' cache misses overlap.
+  std::array<Point, kTrials> aims;
+  aims[0] = centre;
+  for (std::size_t i = 1; i < kTrials; ++i) aims[i] = mended(centre + spread * offsets[i]);
+  for (std::size_t i = 0; i < kTrials; ++i) {
+    if (const auto legal = snapper.snap(aims[i])) trials_.add(*legal);
   }
 
   // Where legal ground is barely in range, no scatter finds it.

@@ -1,7 +1,6 @@
 // The best single move that mends one witness.
 #pragma once
 
-#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -22,7 +21,8 @@ struct Move {
 
 /// What a move may spend, and what may move.
 struct Terms {
-  std::int64_t step = 0;
+  /// If not, a station can only be added.
+  bool membersMayMove = true;
   /// Cost that may be added for free.
   double slack = 0;
   /// Whether a move may cost more than that, for another station to go afterwards.
@@ -46,7 +46,7 @@ class MoveFinder {
   void gatherMembers();
   void tryMember(std::optional<int> member);
   void tryType(std::optional<int> member, std::size_t type, double handicap);
-  double gatherPrizes(std::optional<int> member, std::size_t type);
+  bool gatherPrizes(std::optional<int> member, std::size_t type, double mayLose);
   void scatterTrials(std::optional<int> member, std::size_t type);
   void drawCandidates(std::optional<int> member, std::size_t type);
   bool isAllowed(std::optional<int> member, Point position) const;
@@ -63,6 +63,8 @@ class MoveFinder {
   Move best_;
   /// Witnesses near the pivot to which one more station would matter.
   std::vector<int> open_;
+  /// The most that they could bring together.
+  double openWorth_ = 0;
   std::vector<std::pair<double, int>> nearMembers_;
   std::vector<Prize> prizes_;
   Trials trials_;

@@ -1,15 +1,17 @@
 #include "search/race.h"
 
 #include "parallel.h"
-#include "search/tune.h"
 
 namespace stationlayout::search {
 namespace {
 
 constexpr std::size_t kFinalists = 2;
-/// A handful of stations is no easier to perfect than this many.
-constexpr std::size_t kFewestCounted = 20;
 constexpr double kStepsPerRound = 8000;
+
+/// A small site is cheap and its last station is a large share of it, so its stations count double.
+std::size_t countedStations(std::size_t stations) {
+  return std::max(stations, std::clamp<std::size_t>(2 * stations, 10, 200));
+}
 
 }  // namespace
 
@@ -26,13 +28,10 @@ void Race::runHeat(const Work& work, double enough) {
   lanes_.erase(lanes_.begin() + std::max(kFinalists, lanes_.size() / 2), lanes_.end());
 }
 
-void Race::runFinal(const Work& work, double enough) {
-  runRounds(work, enough, TUNE("FOLLOW", 1) > 0);
-}
+void Race::runFinal(const Work& work, double enough) { runRounds(work, enough, true); }
 
 void Race::runRounds(const Work& work, double enough, bool follow) {
-  const double steps =
-      work.stepsPerStation * std::max(best().size(), kFewestCounted) / lanes_.size();
+  const double steps = work.stepsPerStation * countedStations(best().size()) / lanes_.size();
   const int rounds = std::max(1, ceilToCell(steps / kStepsPerRound));
   for (int round = 0; round < rounds; ++round) {
     parallelFor(lanes_.size(), [&](std::size_t lane) {

@@ -9,13 +9,12 @@
 #include "search/full_cover.h"
 #include "search/overlap.h"
 #include "search/partial_cover.h"
-#include "search/tune.h"
 
 namespace stationlayout::search {
 namespace {
 
 double stepsPerStation(Effort effort) {
-  return TUNE("STEPS", effort == Effort::fast ? 600 : effort == Effort::balanced ? 6000 : 60000);
+  return effort == Effort::fast ? 500 : effort == Effort::balanced ? 5000 : 45000;
 }
 
 /// Owns what a `Problem` refers to.
@@ -115,9 +114,11 @@ std::vector<std::vector<Station>> startsOf(const Problem& problem, Requirement& 
 }
 
 Layout findFullCover(const Setting& setting, Requirement& requirement, const Options& options,
-                     std::optional<Effort> proof, const Work& work) {
+                     std::optional<Effort> proof, Work work) {
   const Problem uncapped = setting.problem({});
   auto starts = startsOf(uncapped, requirement, work);
+  // Each step tries every type, and the single types have had their share of the work.
+  work.stepsPerStation /= uncapped.types.size();
   if (!options.maxOverlap) return coverFully(uncapped, std::move(starts), proof, work);
 
   // A lean cover overlaps little, so it is the nearest thing to a capped one.
@@ -131,9 +132,9 @@ Layout findPartialCover(const Setting& setting, Requirement& requirement, const 
                         const Work& work) {
   const Problem problem = setting.problem(options.maxOverlap);
   const bool countsArea = problem.site.demand.empty();
-  // A step of the annealer scores many more witnesses, and runs on one thread.
+  // But for points served from candidates, a step of the annealer scores many more witnesses.
   Work annealing = work.part(0.2, 1);
-  annealing.stepsPerStation /= 4;
+  if (!problem.site.candidates || shareError(problem.site) > 0) annealing.stepsPerStation /= 4;
 
   std::vector<Station> start;
   try {
@@ -164,7 +165,10 @@ Layout findLayout(const Supply& supply, Requirement& requirement, const Options&
                   Watch& watch) {
   const Setting setting(supply, requirement, watch);
   if (options.maxOverlap) checkExistingOverlap(setting.problem(options.maxOverlap));
-  const Work work{stepsPerStation(options.effort), options.seed, 0.05, 0.99, &watch};
+  // Redundancy multiplies both the stations and the cost of a step.
+  const Site& site = supply.site;
+  const double burden = site.redundancy * (site.redundancy + 1) / 2.0;
+  const Work work{stepsPerStation(options.effort) / burden, options.seed, 0.05, 0.99, &watch};
   if (options.maxStations || options.targetShare) {
     return findPartialCover(setting, requirement, options, work);
   }

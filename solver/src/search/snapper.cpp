@@ -40,7 +40,8 @@ Snapper::Snapper(const Terrain& terrain, const CellSet& legal, double range, Wat
       block_(blockSide(terrain, range)),
       perBlock_(1 / (block_ * cellSize_)) {
   for (const CellRun& run : terrain.touched.runs()) {
-    last_ = {std::max<double>(last_.x, (run.end - 1) / block_), std::floor(1.0 * run.row / block_)};
+    last_ = {std::max(last_.x, std::floor((run.end - 1.0) / block_)),
+             std::floor(1.0 * run.row / block_)};
   }
   const CellSet needed = coarsened(terrain.touched, block_ * kTileSide);
   tiles_.resize(std::bit_ceil(static_cast<std::size_t>(2 * needed.cellCount() + 1)));

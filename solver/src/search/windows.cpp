@@ -5,11 +5,13 @@
 #include <utility>
 
 #include "parallel.h"
-#include "search/tune.h"
 #include "search/witness_search.h"
 
 namespace stationlayout::search {
 namespace {
+
+/// Smaller windows hold too little slack to give up a station; larger ones fall out of the cache.
+constexpr std::size_t kStationsPerWindow = 150;
 
 struct Window {
   /// Bounded by cuts only, so open towards the outside.
@@ -89,13 +91,14 @@ void improve(const Problem& problem, Window& window, std::span<const Station> fi
 std::vector<Station> improveInWindows(const Problem& problem, std::vector<Station> stations,
                                       double enough, const Work& work) {
   const Region whole = Region::whole(problem);
-  const int rounds = std::max(1, ceilToCell(std::sqrt(work.stepsPerStation) / TUNE("ROUNDS", 8)));
+  // More work buys both more rounds and longer ones.
+  const int rounds = std::max(1, ceilToCell(std::sqrt(work.stepsPerStation) / 4));
   Random random(work.seed);
   for (int round = 0; round < rounds; ++round) {
     if (problem.costOf(stations) <= enough || work.watch->shouldStop()) break;
     const std::size_t before = stations.size();
     // An even number of windows with equal work keeps two cores busy to the end.
-    const std::size_t count = 2 * (1 + before / static_cast<std::size_t>(2 * TUNE("WINDOW", 150)));
+    const std::size_t count = 2 * (1 + before / (2 * kStationsPerWindow));
     std::vector<Window> windows;
     divide(problem.supply.ground, {whole.room, whole.tiles, std::move(stations)}, count, random,
            windows);

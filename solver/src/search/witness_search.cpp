@@ -1,21 +1,30 @@
 #include "search/witness_search.h"
 
-#include "search/tune.h"
-
 namespace stationlayout::search {
+namespace {
+
+/// As a share of the range. See `Inspector`.
+constexpr double kMargin = 0.0015;
+/// Against a new witness's weight of 1. Faster growth breaks up good patterns.
+constexpr double kWeightPerStep = 0.5;
+/// Witnesses are the search's memory: with fewer, it runs faster and finds worse layouts.
+constexpr std::size_t kWitnessesPerStation = 200;
+constexpr std::size_t kStepsPerStationBetweenFades = 100;
+constexpr double kLeastWeight = 0.3;
+
+}  // namespace
 
 WitnessSearch::WitnessSearch(const Problem& problem, const Region& region,
                              std::span<const Station> start, std::uint64_t seed)
     : problem_(&problem),
       cover_(problem, region.bounds),
-      inspector_(problem, region, TUNE("MARGIN", 0.002)),
+      inspector_(problem, region, kMargin),
       moves_(problem, region),
       random_(seed) {
   for (const Station& station : start) cover_.add(station);
   budget_ = cover_.cost();
   inspector_.seed(cover_);
   if (inspector_.approves(cover_)) recordAndCut();
-  nextFade_ = static_cast<std::int64_t>(TUNE("FADE", 30) * (std::ssize(start) + 1));
 }
 
 void WitnessSearch::run(std::int64_t steps, double enough, Watch& watch) {
@@ -32,35 +41,35 @@ void WitnessSearch::run(std::int64_t steps, double enough, Watch& watch) {
 }
 
 void WitnessSearch::step() {
-  const auto members = std::ssize(cover_.members());
-  if (step_ >= nextSpare_) {
-    spare_ = cover_.cheapest(step_, random_);
-    nextSpare_ = step_ + 1 + static_cast<std::int64_t>(members * TUNE("SPARE", 0.2));
-  }
-  Terms terms{.step = step_, .slack = budget_ - cover_.cost(), .spare = spare_};
+  Terms terms{.slack = budget_ - cover_.cost(), .spare = cover_.cheapest(lastMoved_)};
   // With one type, to add a station and drop another is to move it, which is tried anyway.
-  if (spare_ && problem_->types.size() > 1) {
+  if (terms.spare && problem_->types.size() > 1) {
+    const Member& spare = cover_.members()[*terms.spare];
     terms.mayOverspend = true;
-    terms.price = TUNE("PRICE", 1) * cover_.lossOf(*spare_) /
-                  problem_->costOf(cover_.members()[*spare_].station.type);
+    // The spare sets the price of cost. Now and then a far higher one forces a change of type.
+    const double luck = random_.share();
+    terms.price =
+        (0.5 + 3 * luck * luck * luck) * spare.loss / problem_->costOf(spare.station.type);
   }
 
   const int pivot = cover_.violated()[random_.below(cover_.violated().size())];
   if (const std::optional<Move> move = moves_.best(cover_, pivot, terms, random_)) {
-    const auto restsUntil =
-        step_ + static_cast<std::int64_t>(TUNE("REST0", 2) + random_.below(TUNE("REST", 2)));
+    lastMoved_ = move->member.value_or(std::ssize(cover_.members()));
     if (move->member) {
-      cover_.move(*move->member, move->to, restsUntil);
+      cover_.move(*move->member, move->to);
     } else {
-      cover_.add(move->to, restsUntil);
+      cover_.add(move->to);
     }
-    if (move->member == spare_) nextSpare_ = 0;
     keepToBudget();
   }
-  cover_.raiseViolatedWeights();
-  if (step_ >= nextFade_) {
-    cover_.fade(TUNE("KEEP", 0.5), TUNE("FLOOR", 0.3));
-    nextFade_ = step_ + static_cast<std::int64_t>(TUNE("FADE", 30) * (members + 1));
+  cover_.raiseViolatedWeights(kWeightPerStep);
+
+  const std::size_t stations = cover_.members().size() + 1;
+  const std::size_t most = kWitnessesPerStation * stations;
+  if (++stepsSinceFade_ >= kStepsPerStationBetweenFades * stations ||
+      cover_.witnesses().size() > most * 3 / 2) {
+    cover_.fade(kLeastWeight, most);
+    stepsSinceFade_ = 0;
   }
 }
 
@@ -76,9 +85,9 @@ void WitnessSearch::recordAndCut() {
 
 void WitnessSearch::keepToBudget() {
   while (cover_.cost() > budget_ && !cover_.members().empty()) {
-    cover_.remove(cover_.cheapest(step_, random_).value_or(0));
-    spare_.reset();
-    nextSpare_ = 0;
+    const int dropped = cover_.cheapest(lastMoved_).value_or(0);
+    cover_.remove(dropped);
+    if (lastMoved_ == std::ssize(cover_.members())) lastMoved_ = dropped;
   }
 }
 

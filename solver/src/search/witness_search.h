@@ -56,9 +56,9 @@ class WitnessSearch {
   std::int64_t bestStep_ = 0;
   double budget_;
   std::int64_t step_ = 0;
-  std::int64_t nextFade_ = 0;
-  std::int64_t nextSpare_ = 0;
-  std::optional<int> spare_;
+  std::size_t stepsSinceFade_ = 0;
+  /// It is neither dropped nor sent afar in the next step, which would only undo its move.
+  std::optional<int> lastMoved_;
 };
 
 }  // namespace stationlayout::search

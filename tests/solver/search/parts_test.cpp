@@ -1,0 +1,136 @@
+#include <gtest/gtest.h>
+
+#include "parallel.h"
+#include "search/construction.h"
+#include "search/scoring.h"
+#include "search/windows.h"
+#include "search/witness_search.h"
+#include "solver/search/contract.h"
+#include "solver/towns.h"
+
+namespace stationlayout::search {
+namespace {
+
+/// A site, taken as far as a `Problem`.
+struct Prepared {
+  explicit Prepared(Site given, std::optional<int> maxOverlap = {})
+      : site(std::move(given)),
+        terrain(makeTerrain(site, watch)),
+        supply(site, terrain),
+        requirement(supply, watch),
+        snapper(terrain, terrain.footings[0].legal, site.types[0].range, watch),
+        problem{site, supply, requirement, {&snapper, 1}, {0}, maxOverlap, supply.existing} {}
+
+  Site site;
+  Watch watch;
+  Terrain terrain;
+  Supply supply;
+  Requirement requirement;
+  Snapper snapper;
+  Problem problem;
+};
+
+TEST(Snapper, GivesLegalPositionsThatAreNearlyTheNearest) {
+  for (const double range : {40.0, 400.0}) {
+    Site site = towns::randomTown(1, Shape::circle);
+    site.types[0].range = range;
+    const Prepared prepared(site);
+    const Positions& positions = prepared.supply.positions[0];
+    const double block = range > 100 ? 3.5 : 0.5;
+    std::mt19937 random(1);
+    for (int trial = 0; trial < 2000; ++trial) {
+      const Point point{385000 + towns::uniform(random, -45, 45),
+                        6671000 + towns::uniform(random, -45, 45)};
+      const std::optional<Point> snapped = prepared.snapper.snap(point);
+      ASSERT_TRUE(snapped);
+      ASSERT_TRUE(positions.nearest(*snapped, kTolerance));
+      const Point nearest = positions.nearest(point)->nearestTo(point);
+      ASSERT_LE(length(Shape::circle, *snapped - point),
+                length(Shape::circle, nearest - point) + 3 * block);
+    }
+  }
+}
+
+TEST(Scoring, AddsUpWhatEachPositionReaches) {
+  std::mt19937 random(1);
+  const auto somewhere = [&] {
+    return Point{towns::uniform(random, 0, 9), towns::uniform(random, 0, 9)};
+  };
+  std::vector<Prize> prizes(37);
+  for (Prize& prize : prizes) prize = {somewhere(), 3, towns::uniform(random, -1, 2)};
+  Trials trials;
+  while (trials.size < 101) trials.add(somewhere());
+  for (const Shape shape : {Shape::circle, Shape::square}) {
+    score(shape, prizes, trials);
+    for (std::size_t i = 0; i < trials.size; ++i) {
+      double expected = 0;
+      for (const Prize& prize : prizes) {
+        if (towns::distance(shape, prize.point, {trials.x[i], trials.y[i]}) <= 3)
+          expected += prize.worth;
+      }
+      ASSERT_EQ(trials.score[i], expected);
+    }
+  }
+}
+
+TEST(FlawFinder, FindsAGapOfTenMicronsAndNoFalseOne) {
+  for (const Shape shape : {Shape::circle, Shape::square}) {
+    const Prepared prepared(
+        {.area = {towns::rectangle(0, 0, 90, 90)}, .shape = shape, .types = {{100, 0, 1}}});
+    FlawFinder finder(shape, prepared.supply.ground, prepared.requirement);
+    const auto gapWith = [&](double swell) {
+      std::vector<Zone> zones;
+      for (const Point way : {Point{70, 70}, {-70, 70}, {70, -70}, {-70, -70}}) {
+        zones.push_back({Point{41.3, 47.1} + way, length(shape, way) + swell});
+      }
+      return finder.deepestGap(prepared.supply.ground.tiles().front(), zones);
+    };
+    EXPECT_TRUE(gapWith(-1e-5));
+    EXPECT_FALSE(gapWith(0));
+  }
+}
+
+TEST(Cover, StaysConsistentThroughASearch) {
+  for (const int redundancy : {1, 2}) {
+    Site site = towns::randomTown(2, Shape::circle);
+    site.redundancy = redundancy;
+    site.separation = 2;
+    Prepared prepared(site, 2 + 2 * redundancy);
+    const Region region = Region::whole(prepared.problem);
+    WitnessSearch search(prepared.problem, region,
+                         construct(prepared.problem, {}, &prepared.requirement, prepared.watch), 1);
+    for (int slice = 0; slice < 20; ++slice) {
+      search.run(200, 0, prepared.watch);
+      ASSERT_TRUE(search.cover().isConsistent()) << redundancy << ", " << slice;
+    }
+  }
+}
+
+TEST(Windows, KeepALargeLayoutValidAndTheSameOnAnyNumberOfThreads) {
+  for (const int redundancy : {1, 2}) {
+    Prepared prepared({.area = {{{{{0, 0}, {500, 40}, {460, 300}, {30, 380}}}}},
+                       .types = {{25, 0, 1}},
+                       .resolution = 1,
+                       .redundancy = redundancy,
+                       .separation = 4});
+    const auto start = construct(prepared.problem, {}, &prepared.requirement, prepared.watch);
+    const auto improvedOn = [&](int threads) {
+      Layout layout;
+      withThreads(threads, [&] {
+        layout.stations =
+            improveInWindows(prepared.problem, start, 0,
+                             {.stepsPerStation = 60.0 / redundancy, .watch = &prepared.watch});
+      });
+      layout.survey.underReached =
+          prepared.requirement.underReached().toRaster(prepared.requirement.grid());
+      return layout;
+    };
+    const Layout layout = improvedOn(2);
+    EXPECT_LT(layout.stations.size(), start.size());
+    EXPECT_TRUE(keepsContract(prepared.site, {}, layout));
+    EXPECT_EQ(improvedOn(1).stations, layout.stations);
+  }
+}
+
+}  // namespace
+}  // namespace stationlayout::search
