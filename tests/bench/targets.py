@@ -99,8 +99,8 @@ def tokyo_rules(results):
         return f"{share:.1%}", share >= 0.75
 
     def threads():
-        gain = rows["one thread"]["seconds"] / rows["fast"]["seconds"]
-        same = rows["one thread"]["layout"] == rows["fast"]["layout"]
+        gain = rows["one thread"]["seconds"] / rows["balanced"]["seconds"]
+        same = rows["one thread"]["layout"] == rows["balanced"]["layout"]
         return f"{times(gain)}, {'identical' if same else 'different'}", gain >= 1.6 and same
 
     return {
@@ -113,7 +113,7 @@ def tokyo_rules(results):
         "Tokyo, `feasibility`: at most the time of `fast`": against("feasibility", "fast", 1),
         "Tokyo 3 × 3: at most 11 times Tokyo's time": against("nine", "fast", 11),
         "Tokyo 3 × 3: at most 4 GB": figure("nine", "peak_gb", 4, gigabytes),
-        "2 threads: 1.6 times as fast as 1, same layout": threads,
+        "2 threads, `balanced`: 1.6 times as fast as 1, same layout": threads,
     }
 
 

@@ -20,10 +20,6 @@ constexpr std::size_t kMostInOneSearch = 400;
 constexpr double kOpening = 0.05;
 constexpr double kHeat = 0.2;
 
-std::size_t startsFor(const Work& work) {
-  return work.stepsPerStation < 3000 ? 2 : work.stepsPerStation < 30000 ? 4 : 8;
-}
-
 /// The lattice for the whole range is best on open ground. Among buildings, a tighter one keeps its
 /// pattern when it is moved to legal ground, and the pattern is what the search cannot find alone.
 std::vector<std::vector<Point>> latticesFor(const Problem& problem, std::size_t count) {
@@ -51,7 +47,7 @@ double costAt(const Problem& problem, std::optional<int> lowerBound) {
 
 std::vector<std::vector<Station>> makeStarts(const Problem& problem, Requirement& requirement,
                                              const Work& work) {
-  const std::size_t count = startsFor(work);
+  const std::size_t count = work.starts;
   const std::vector<std::vector<Point>> lattices = latticesFor(problem, count);
   std::vector<std::vector<Station>> starts(lattices.size());
   if (problem.site.redundancy > 1) {
@@ -89,7 +85,7 @@ Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> star
     return layout;
   }
 
-  Race race(problem, starts, work.seed);
+  Race race(problem, starts, work);
   race.runLook(work.part(0, kOpening));
   const double enough = prove(race.best().size());
   double done = kOpening;

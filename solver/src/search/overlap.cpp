@@ -25,7 +25,7 @@ std::vector<Station> meetOverlapCap(const Problem& problem, std::span<const Stat
   // Even a fast run tries this hard, since giving up costs the user the whole layout.
   constexpr double kLeastSteps = 1e5;
   const Region region = Region::whole(problem);
-  WitnessSearch search(problem, region, cover, work.seed);
+  WitnessSearch search(problem, region, cover, work.margin, work.seed);
   const double steps = std::max(kLeastSteps, work.stepsPerStation * cover.size());
   const double anyCost = std::numeric_limits<double>::max();
   for (int attempt = 0; attempt < kAttempts && !search.best(); ++attempt) {

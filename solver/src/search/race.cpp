@@ -16,10 +16,11 @@ std::size_t countedStations(std::size_t stations) {
 }  // namespace
 
 Race::Race(const Problem& problem, const std::vector<std::vector<Station>>& starts,
-           std::uint64_t seed)
-    : region_(Region::whole(problem)), random_(seed) {
+           const Work& work)
+    : region_(Region::whole(problem)), random_(work.seed) {
   for (std::size_t lane = 0; lane < std::max(starts.size(), kFinalists); ++lane) {
-    lanes_.emplace_back(problem, region_, starts[lane % starts.size()], random_.next());
+    lanes_.emplace_back(problem, region_, starts[lane % starts.size()], work.margin,
+                        random_.next());
   }
 }
 

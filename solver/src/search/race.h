@@ -15,7 +15,7 @@ namespace stationlayout::search {
 class Race {
  public:
   /// Requires at least one start, all of them valid.
-  Race(const Problem& problem, const std::vector<std::vector<Station>>& starts, std::uint64_t seed);
+  Race(const Problem& problem, const std::vector<std::vector<Station>>& starts, const Work& work);
   Race(const Race&) = delete;
   Race& operator=(const Race&) = delete;
 

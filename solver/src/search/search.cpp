@@ -13,8 +13,10 @@
 namespace stationlayout::search {
 namespace {
 
-double stepsPerStation(Effort effort) {
-  return effort == Effort::fast ? 500 : effort == Effort::balanced ? 5000 : 45000;
+Work workFor(Effort effort) {
+  if (effort == Effort::fast) return {.stepsPerStation = 500, .starts = 2};
+  if (effort == Effort::balanced) return {.stepsPerStation = 5000, .starts = 4};
+  return {.stepsPerStation = 45000, .starts = 8, .margin = 0.0006};
 }
 
 /// Owns what a `Problem` refers to.
@@ -165,10 +167,12 @@ Layout findLayout(const Supply& supply, Requirement& requirement, const Options&
                   Watch& watch) {
   const Setting setting(supply, requirement, watch);
   if (options.maxOverlap) checkExistingOverlap(setting.problem(options.maxOverlap));
+  Work work = workFor(options.effort);
+  work.seed = options.seed;
+  work.from = 0.05;
+  work.watch = &watch;
   // Redundancy multiplies both the stations and the cost of a step.
-  const Site& site = supply.site;
-  const double burden = site.redundancy * (site.redundancy + 1) / 2.0;
-  const Work work{stepsPerStation(options.effort) / burden, options.seed, 0.05, 0.99, &watch};
+  work.stepsPerStation /= supply.site.redundancy * (supply.site.redundancy + 1) / 2.0;
   if (options.maxStations || options.targetShare) {
     return findPartialCover(setting, requirement, options, work);
   }

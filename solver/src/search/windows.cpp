@@ -71,7 +71,8 @@ std::vector<Station> takeFixed(const Problem& problem, std::span<Window> windows
 }
 
 void improve(const Problem& problem, Window& window, std::span<const Station> fixed,
-             std::int64_t steps, std::uint64_t seed, Watch& watch) {
+             std::int64_t steps, std::uint64_t seed, const Work& work) {
+  Watch& watch = *work.watch;
   if (window.stations.empty() || window.tiles.empty() || watch.shouldStop()) return;
   const Box near = window.box.grown(2 * longestRange(problem.site));
   std::vector<Zone> helpers;
@@ -80,7 +81,7 @@ void improve(const Problem& problem, Window& window, std::span<const Station> fi
   }
   const Region region(problem, std::move(window.tiles), std::move(helpers),
                       roomIn(problem, window));
-  WitnessSearch search(problem, region, window.stations, seed);
+  WitnessSearch search(problem, region, window.stations, work.margin, seed);
   if (!search.best()) return;
   search.run(steps, 0, watch);
   window.stations = *search.best();
@@ -108,7 +109,7 @@ std::vector<Station> improveInWindows(const Problem& problem, std::vector<Statio
     const std::uint64_t seed = random.next();
     std::atomic<std::size_t> done = 0;
     parallelFor(windows.size(), [&](std::size_t i) {
-      improve(problem, windows[i], stations, steps, seed + i, *work.watch);
+      improve(problem, windows[i], stations, steps, seed + i, work);
       work.report((round + 1.0 * ++done / windows.size()) / rounds, before);
     });
     for (const Window& window : windows) {

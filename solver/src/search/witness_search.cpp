@@ -3,8 +3,6 @@
 namespace stationlayout::search {
 namespace {
 
-/// As a share of the range. See `Inspector`.
-constexpr double kMargin = 0.0015;
 /// Against a new witness's weight of 1. Faster growth breaks up good patterns.
 constexpr double kWeightPerStep = 0.5;
 /// Witnesses are the search's memory: with fewer, it runs faster and finds worse layouts.
@@ -15,10 +13,10 @@ constexpr double kLeastWeight = 0.3;
 }  // namespace
 
 WitnessSearch::WitnessSearch(const Problem& problem, const Region& region,
-                             std::span<const Station> start, std::uint64_t seed)
+                             std::span<const Station> start, double margin, std::uint64_t seed)
     : problem_(&problem),
       cover_(problem, region.bounds),
-      inspector_(problem, region, kMargin),
+      inspector_(problem, region, margin),
       moves_(problem, region),
       random_(seed) {
   for (const Station& station : start) cover_.add(station);

@@ -21,7 +21,7 @@ class WitnessSearch {
  public:
   /// `start` must be legal and separate, but need not be valid. Keeps references to the first two.
   WitnessSearch(const Problem& problem, const Region& region, std::span<const Station> start,
-                std::uint64_t seed);
+                double margin, std::uint64_t seed);
 
   /// Ends early once a valid layout costs `enough` or less, or once the watch asks for the best.
   void run(std::int64_t steps, double enough, Watch& watch);

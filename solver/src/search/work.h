@@ -16,11 +16,19 @@ struct Work {
   double from = 0;
   double to = 1;
   Watch* watch = nullptr;
+  /// How many first layouts are raced.
+  std::size_t starts = 2;
+  /// See `Inspector`. A thinner one takes more steps to settle, and admits tighter layouts.
+  double margin = 0.0015;
 
   /// The stretch of it from share `begin` to share `end`, with a seed of its own.
   Work part(double begin, double end) const {
-    return {stepsPerStation * (end - begin), seed * 31 + static_cast<std::uint64_t>(1000 * end),
-            from + begin * (to - from), from + end * (to - from), watch};
+    Work part = *this;
+    part.stepsPerStation *= end - begin;
+    part.seed = seed * 31 + static_cast<std::uint64_t>(1000 * end);
+    part.from = from + begin * (to - from);
+    part.to = from + end * (to - from);
+    return part;
   }
   void report(double done, std::size_t stations) const {
     watch->report(from + done * (to - from), static_cast<int>(stations));

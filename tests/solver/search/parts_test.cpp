@@ -98,7 +98,8 @@ TEST(Cover, StaysConsistentThroughASearch) {
     Prepared prepared(site, 2 + 2 * redundancy);
     const Region region = Region::whole(prepared.problem);
     WitnessSearch search(prepared.problem, region,
-                         construct(prepared.problem, {}, &prepared.requirement, prepared.watch), 1);
+                         construct(prepared.problem, {}, &prepared.requirement, prepared.watch),
+                         0.002, 1);
     for (int slice = 0; slice < 20; ++slice) {
       search.run(200, 0, prepared.watch);
       ASSERT_TRUE(search.cover().isConsistent()) << redundancy << ", " << slice;
