@@ -76,7 +76,7 @@ Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> star
   if (starts.front().size() > kMostInOneSearch) {
     // A city's count falls steadily and needs no wait for a lucky step, so it does with fewer.
     Work lighter = work;
-    lighter.stepsPerStation = std::min(work.stepsPerStation, 300 + work.stepsPerStation / 3);
+    lighter.stepsPerStation = std::min(work.stepsPerStation, 300 + 0.6 * work.stepsPerStation);
     layout.stations =
         improveInWindows(problem, std::move(starts.front()), 0, lighter.part(0, kOpening));
     const double enough = prove(layout.stations.size());
