@@ -2,6 +2,7 @@
 
 #include <qgsexception.h>
 #include <qgsprocessingfeedback.h>
+#include <qgsstyle.h>
 
 #include "processing/messages.h"
 
@@ -23,6 +24,9 @@ void Algorithm::add(Parameter parameter) { addParameter(parameter.release()); }
 bool Algorithm::prepareAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
                                  QgsProcessingFeedback* /*feedback*/) {
   try {
+    // A package's styles are made on a worker thread. QGIS 3.40 loads its style library on first
+    // use, and crashes now and then if that happens off the main thread.
+    if (parameters.value("PACKAGE").isValid()) QgsStyle::defaultStyle();
     inputs_.emplace(*this, parameters, context);
   } catch (...) {
     // Thrown from here, the message would reach only the log, and not the caller.
