@@ -69,6 +69,8 @@ def test_added_and_deleted_stations_are_checked_until_the_edits_are_dropped(plan
     layout = planner.plan()
     stations, count = layout["Stations"], layout["Stations"].featureCount()
     planner.click("edit")
+    # A station added while the first check still reads the package may be numbered 1.
+    planner.wait_for_check(lambda: layout["Coverage"].providerType() == "memory")
     planner.iface.actionAddFeature().trigger()
     planner.click_map(at(150, 175))
     planner.wait_for_check(lambda: layout["Coverage"].featureCount() == count + 1)
