@@ -14,17 +14,11 @@ import subprocess
 from multiprocessing import Pipe
 from pathlib import Path
 
-from harness import Profile
+from harness import OFFLINE_SETTINGS, Profile
 
 HERE = Path(__file__).resolve().parent
 TIMEOUT = 300
-QUIET_START = r"""
-[core]
-NewsFeed\httpsfeedqgisorg\disabled=true
-[app]
-plugin_installer\checkOnStart=false
-[qgis]
-checkVersion=false
+QUIET_START = OFFLINE_SETTINGS + r"""
 askToSaveProjectChanges=false
 digitizing\disable_enter_attribute_values_dialog=true
 """

@@ -13,6 +13,16 @@ BUILD = Path(os.environ.get("STATIONLAYOUT_BUILD", ROOT / "build")).resolve()
 LAUNCHER = ROOT / "scripts" / "qgis-process"
 TIMEOUT = 600
 
+# Keeps a desktop profile off the network. It ends in the section [qgis].
+OFFLINE_SETTINGS = r"""
+[core]
+NewsFeed\httpsfeedqgisorg\disabled=true
+[app]
+plugin_installer\checkOnStart=false
+[qgis]
+checkVersion=false
+"""
+
 
 @dataclass
 class Result:

@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 
-from harness import ROOT
+from harness import OFFLINE_SETTINGS, ROOT
 from shipping_support import MAIN_JOB, User
 
 PLUGIN_FILES = {"__init__.py", "metadata.txt", "libstationlayout.so", "LICENSE"}
@@ -36,15 +36,6 @@ try:
     os._exit(0 if loaded else 1)
 finally:
     os._exit(2)
-"""
-
-OFFLINE_SETTINGS = r"""
-[core]
-NewsFeed\httpsfeedqgisorg\disabled=true
-[app]
-plugin_installer\checkOnStart=false
-[qgis]
-checkVersion=false
 """
 
 
