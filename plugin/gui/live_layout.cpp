@@ -98,8 +98,9 @@ LiveLayout::LiveLayout(LayoutRecord record)
   connect(&due_, &QTimer::timeout, this, &LiveLayout::startWork);
 
   const QgsVectorLayer* layer = &stations();
-  // Reading the site takes longest, so it is done before the first edit.
-  connect(layer, &QgsVectorLayer::editingStarted, this, &LiveLayout::refresh);
+  // Reading the site takes longest, so it is done before the first edit. At once, as taking the
+  // stations also rids QGIS of readers that the start of editing has broken (see `InputLayer`).
+  connect(layer, &QgsVectorLayer::editingStarted, this, &LiveLayout::restartWork);
   connect(layer, &QgsVectorLayer::geometryChanged, this, &LiveLayout::refresh);
   connect(layer, &QgsVectorLayer::featureAdded, this, &LiveLayout::refresh);
   connect(layer, &QgsVectorLayer::featureDeleted, this, &LiveLayout::refresh);
@@ -192,13 +193,14 @@ void LiveLayout::release() {
 void LiveLayout::watchSite() {
   siteWatch_ = std::make_unique<QObject>();
   const auto follow = [this] {
-    const bool isInUse = audit_ || job_;
+    const bool isInUse = audit_ || isReadingSite();
     forgetSite();
     if (isInUse) refresh();
   };
   for (const QVariant& value : siteRequest()) {
     const QgsVectorLayer* layer = layerOf(value);
     if (!layer || layer == &stations()) continue;
+    connect(layer, &QgsVectorLayer::editingStarted, siteWatch_.get(), follow);
     connect(layer, &QgsVectorLayer::layerModified, siteWatch_.get(), follow);
     connect(layer, &QgsVectorLayer::afterRollBack, siteWatch_.get(), follow);
     connect(layer, &QgsVectorLayer::subsetStringChanged, siteWatch_.get(), follow);
@@ -216,6 +218,11 @@ void LiveLayout::stopWork() {
   if (job_) job_->feedback.cancel();
   if (worker_.joinable()) worker_.join();
   job_.reset();
+}
+
+void LiveLayout::restartWork() {
+  stopWork();
+  startWork();
 }
 
 void LiveLayout::startWork() {
@@ -283,8 +290,7 @@ void LiveLayout::followCommit() {
   if (!record_.isPlanned) return refresh();
   record_.isEdited = needsSaving_ = addsMissingLayers_ = true;
   // At once, as the project may be closing.
-  stopWork();
-  startWork();
+  restartWork();
   if (const auto job = job_) {
     worker_.join();
     finishWork(*job);

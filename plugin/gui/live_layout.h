@@ -78,6 +78,7 @@ class LiveLayout : public QObject {
   void watchSite();
   void forgetSite();
   void stopWork();
+  void restartWork();
   void startWork();
   void finishWork(Job& job);
   void show(const site::Findings& findings);

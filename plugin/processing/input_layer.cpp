@@ -174,6 +174,13 @@ QgsCoordinateReferenceSystem crsOf(const QgsVectorLayer& layer) {
   return crs.description().startsWith("Undefined ") ? QgsCoordinateReferenceSystem() : crs;
 }
 
+/// QGIS reads a GeoPackage without locks, and pools the connections. Once anyone starts to edit the
+/// file, such a connection finds every layer empty. A provider that closes empties the pool.
+void dropPooledConnections(const QString& geoPackage) {
+  const std::unique_ptr<QgsDataProvider> closing(
+      QgsProviderRegistry::instance()->createProvider("ogr", geoPackage));
+}
+
 /// Newer versions of QGIS let the user filter a source by an expression.
 QString filterOf(const auto& definition) {
   if constexpr (requires { definition.filterExpression; }) return definition.filterExpression;
@@ -245,6 +252,7 @@ void InputLayer::takeSnapshot(QgsVectorLayer& layer) {
   isFlatGeobuf_ = layer.storageType() == "FlatGeobuf";
   // Other formats count deleted rows or estimate, and GDAL reports it when they end early.
   countIsExact_ = isWhole && isFlatGeobuf_;
+  if (layer.storageType() == "GPKG") dropPooledConnections(file_);
   features_ = std::make_shared<QgsVectorLayerFeatureSource>(&layer);
 }
 

@@ -23,7 +23,7 @@ def centres(layer):
 
 def follows(layout):
     stations = sorted((round(x, 1), round(y, 1)) for x, y in positions(layout["Stations"]))
-    return centres(layout["Coverage"]) == centres(layout["Hazard zones"]) == stations
+    return centres(layout["Coverage"]) == centres(layout["Hazard zones"]) == stations != []
 
 
 def move_first(stations, place):
@@ -34,6 +34,7 @@ def move_first(stations, place):
 def opened_report(planner):
     opened = Path.home() / "opened"
     opened.unlink(missing_ok=True)
+    planner.wait_for_check(planner.widget("report").isVisible)
     planner.click("report")
     planner.wait_for_check(opened.exists)
     return Path(QUrl(opened.read_text()).toLocalFile())
@@ -69,8 +70,6 @@ def test_added_and_deleted_stations_are_checked_until_the_edits_are_dropped(plan
     layout = planner.plan()
     stations, count = layout["Stations"], layout["Stations"].featureCount()
     planner.click("edit")
-    # A station added while the first check still reads the package may be numbered 1.
-    planner.wait_for_check(lambda: layout["Coverage"].providerType() == "memory")
     planner.iface.actionAddFeature().trigger()
     planner.click_map(at(150, 175))
     planner.wait_for_check(lambda: layout["Coverage"].featureCount() == count + 1)

@@ -180,6 +180,25 @@ def test_truncated_file_is_an_error(pyqgis, small_site, tmp_path, part, share):
     assert "cut short" in result.error
 
 
+def test_geopackage_that_another_program_has_begun_to_edit(pyqgis, small_site, tmp_path):
+    buildings = write_layer(tmp_path / "edited.gpkg", town())
+    result = pyqgis.script(
+        """
+import subprocess, sys
+layer = QgsVectorLayer(parameters["BUILDINGS"])
+assert layer.featureCount() == len(list(layer.getFeatures())) == 16
+subprocess.run([sys.executable, "-c", other_program, layer.source()], check=True)
+result = run("audit", **{**parameters, "BUILDINGS": layer})
+""",
+        as_run=True,
+        other_program="import sqlite3, sys\n"
+                      "sqlite3.connect(sys.argv[1]).execute('PRAGMA journal_mode=WAL')",
+        parameters={**small_site, "BUILDINGS": buildings,
+                    "STATIONS": write_layer(tmp_path / "mast.gpkg", [point(50, 50)])},
+    )
+    assert result["VIOLATION_COUNT"] == 1
+
+
 def test_missing_file_and_table_without_geometry(pyqgis, tmp_path):
     assert "there is no file" in pyqgis("place", BUILDINGS=tmp_path / "absent.gpkg").error
     table = write_layer(tmp_path / "table.gpkg", [None], kind=ogr.wkbNone, fields={"n": [1]})
