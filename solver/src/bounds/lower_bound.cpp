@@ -26,7 +26,7 @@ struct Level {
 /// Only tells whether the real levels could beat the other bounds.
 constexpr Level kScout{8, 100};
 /// `fast` takes the first, `balanced` two, and `thorough` all.
-constexpr std::array<Level, 3> kLevels{{{24, 180}, {40, 400}, {64, 800}}};
+constexpr std::array<Level, 3> kLevels{{{28, 160}, {40, 400}, {64, 800}}};
 /// About 250 MB.
 constexpr std::size_t kMostTiles = 2048;
 
