@@ -31,6 +31,16 @@ def test_layout_passes_the_checker_near_the_reference_count(
     assert result["UNCOVERED_AREA"] == pytest.approx(verdict["uncovered_m2"], rel=0.02, abs=0.01)
 
 
+def test_double_cover_costs_no_more_than_two_layouts(pyqgis, shared_data):
+    """Some ground here has only two separate positions in range, and those only just."""
+    result = pyqgis(
+        "place", BUILDINGS=f"{shared_data / 'sites/helsinki_centre.gpkg'}|layername=buildings",
+        EXTENT="385250,386650,6671100,6672500 [EPSG:32635]", RANGE=100, SETBACK=10, RESOLUTION=1,
+        REDUNDANCY=2, EFFORT="fast",
+    )
+    assert result["LOWER_BOUND"] <= result["STATION_COUNT"] <= 2 * 108
+
+
 def least_clearance(stations, buildings):
     """To the outlines as they are stored, vertex by vertex: some are no valid rings."""
     epsg = int(crs_code(stations))

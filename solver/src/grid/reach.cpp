@@ -218,9 +218,9 @@ class RemotenessFinder {
 }  // namespace
 
 Grid reachGrid(const Supply& supply) {
-  // Among candidates, a hand's breadth of fringe can cost a whole station.
+  // A hand's breadth of fringe can cost a whole station.
   const Grid& tiles = supply.ground.tileGrid();
-  return {tiles.origin, tiles.cellSize / (supply.site.candidates ? 512 : 256)};
+  return {tiles.origin, tiles.cellSize / 1024};
 }
 
 CellSet unreachableCells(const Supply& supply, std::span<const std::size_t> types, Watch& watch) {

@@ -206,6 +206,20 @@ void Cover::raiseViolatedWeights(double by) {
   }
 }
 
+void Cover::waiveMissedMargins() {
+  for (const int index : std::vector(violated_)) {
+    Witness& witness = witnesses_[index];
+    if (witness.margin <= 0) continue;
+    std::vector<int> near;
+    memberIndex_.forEachIn(Box::around(witness.point, longestRange_ + kTolerance),
+                           [&](int member, Point) { near.push_back(member); });
+    for (const int member : near) detach(member);
+    witness.margin = -kTolerance / 4;
+    leastMargin_ = std::min(leastMargin_, witness.margin);
+    for (const int member : near) attach(member);
+  }
+}
+
 void Cover::fade(double floor, std::size_t most) {
   std::vector<Witness> kept = std::exchange(witnesses_, {});
   for (Witness& witness : kept) witness.weight /= 2;

@@ -75,6 +75,8 @@ class Cover {
 
   void addWitness(Witness witness);
   void raiseViolatedWeights(double by);
+  /// Witnesses that lack a station stop asking for a margin.
+  void waiveMissedMargins();
   /// Halves all weights, and drops the satisfied witnesses that then weigh less than `floor`, or
   /// more of the lightest where over `most` would be left.
   void fade(double floor, std::size_t most);

@@ -1,6 +1,7 @@
 #include "search/full_cover.h"
 
 #include <array>
+#include <numeric>
 #include <utility>
 
 #include "parallel.h"
@@ -20,23 +21,45 @@ constexpr std::size_t kMostInOneSearch = 400;
 constexpr double kOpening = 0.05;
 constexpr double kHeat = 0.2;
 
+/// Lattices of one family are fitted for the same share of the range.
+struct Pattern {
+  std::vector<Point> points;
+  std::size_t family;
+};
+
 /// The lattice for the whole range is best on open ground. Among buildings, a tighter one keeps its
 /// pattern when it is moved to legal ground, and the pattern is what the search cannot find alone.
-std::vector<std::vector<Point>> latticesFor(const Problem& problem, std::size_t count) {
-  constexpr std::array kScales = {1.0, 0.94, 0.97, 0.91};
-  std::vector<std::vector<Point>> lattices;
+std::vector<Pattern> patternsFor(const Problem& problem, std::size_t count) {
+  constexpr std::array kScales = {1.0, 0.97, 0.94, 0.91};
+  std::vector<Pattern> patterns;
   if (problem.site.shape == Shape::square) {
-    lattices = {sweptStrips(problem, &Point::x), sweptStrips(problem, &Point::y)};
+    patterns = {{sweptStrips(problem, &Point::x), 0}, {sweptStrips(problem, &Point::y), 1}};
   }
   for (const double scale : kScales) {
     const double range = scale * problem.rangeOf(problem.types.front());
+    const std::size_t family = patterns.size();
     for (auto& lattice : fittedLattices(problem, range, std::max<std::size_t>(1, count / 4) + 1)) {
-      if (std::ranges::find(lattices, lattice) == lattices.end()) {
-        lattices.push_back(std::move(lattice));
+      if (std::ranges::find(patterns, lattice, &Pattern::points) == patterns.end()) {
+        patterns.push_back({std::move(lattice), family});
       }
     }
   }
-  return lattices;
+  return patterns;
+}
+
+/// Indices into `patterns`. The cheapest start comes first. But cost says little of where a start
+/// will end, and favours the tightest lattices, so each family then has its turn.
+std::vector<std::size_t> byPromise(std::span<const Pattern> patterns,
+                                   std::span<const double> costs) {
+  std::vector<std::size_t> order(patterns.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return costs[i]; });
+  std::vector<int> taken(patterns.size());
+  std::vector<int> turn(patterns.size());
+  for (const std::size_t i : order) turn[i] = taken[patterns[i].family]++;
+  std::stable_sort(order.begin() + 1, order.end(),
+                   [&](std::size_t a, std::size_t b) { return turn[a] < turn[b]; });
+  return order;
 }
 
 double costAt(const Problem& problem, std::optional<int> lowerBound) {
@@ -47,18 +70,21 @@ double costAt(const Problem& problem, std::optional<int> lowerBound) {
 
 std::vector<std::vector<Station>> makeStarts(const Problem& problem, Requirement& requirement,
                                              const Work& work) {
-  const std::size_t count = work.starts;
-  const std::vector<std::vector<Point>> lattices = latticesFor(problem, count);
-  std::vector<std::vector<Station>> starts(lattices.size());
+  const std::vector<Pattern> patterns = patternsFor(problem, work.starts);
   if (problem.site.redundancy > 1) {
     // Only one construction may lower the requirement, or the first would not meet the second's.
-    return {construct(problem, lattices.front(), &requirement, *work.watch)};
+    return {construct(problem, patterns.front().points, &requirement, *work.watch)};
   }
-  parallelFor(lattices.size(), [&](std::size_t i) {
-    starts[i] = construct(problem, lattices[i], nullptr, *work.watch);
+  std::vector<std::vector<Station>> built(patterns.size());
+  std::vector<double> costs(patterns.size());
+  parallelFor(patterns.size(), [&](std::size_t i) {
+    built[i] = construct(problem, patterns[i].points, nullptr, *work.watch);
+    costs[i] = problem.costOf(built[i]);
   });
-  std::ranges::stable_sort(starts, {}, [&](const auto& start) { return problem.costOf(start); });
-  starts.resize(starts.front().size() > kMostInOneSearch ? 1 : std::min(count, starts.size()));
+  std::vector<std::vector<Station>> starts;
+  for (const std::size_t i : byPromise(patterns, costs)) starts.push_back(std::move(built[i]));
+  starts.resize(starts.front().size() > kMostInOneSearch ? 1
+                                                         : std::min(work.starts, starts.size()));
   return starts;
 }
 

@@ -13,6 +13,8 @@ constexpr double kSpread = 0.6;
 constexpr double kNear = 1.8;
 /// Each scale is half of the last.
 constexpr unsigned kScales = 6;
+/// A corner counts as held from within this share of the range.
+constexpr double kCornerReach = 0.9985;
 
 /// Offsets in units of the range, in all directions and at many scales.
 const std::vector<Point>& scatter() {
@@ -42,6 +44,14 @@ Point pushedOutOf(const Zone& zone, Shape shape, Point point) {
   const double distance = length(shape, offset);
   if (distance >= zone.range || distance == 0) return point;
   return zone.centre + zone.range / distance * offset;
+}
+
+int countHeld(std::span<const Point> corners, const Zone& zone) {
+  const double reach = kCornerReach * zone.range;
+  return static_cast<int>(std::ranges::count_if(corners, [&](Point corner) {
+    const Point offset = corner - zone.centre;
+    return offset.x * offset.x + offset.y * offset.y <= reach * reach;
+  }));
 }
 
 }  // namespace
@@ -114,8 +124,8 @@ void MoveFinder::tryMember(std::optional<int> member) {
 }
 
 void MoveFinder::tryType(std::optional<int> member, std::size_t type, double handicap) {
-  const double now = (member ? cover_->members()[*member].loss : 0) + handicap;
   if (!gatherPrizes(member, type, openWorth_ - handicap - best_.gain)) return;
+  const double now = (member ? cover_->members()[*member].loss : 0) + handicap;
 
   trials_.size = 0;
   if (problem_->snappers.empty()) {
@@ -124,12 +134,22 @@ void MoveFinder::tryType(std::optional<int> member, std::size_t type, double han
     scatterTrials(member, type);
   }
   score(problem_->site.shape, prizes_, trials_);
+
+  // Corners weigh little and take long to find, so only a move that is in the running gets them.
+  std::optional<std::span<const Point>> corners;
   for (std::size_t i = 0; i < trials_.size; ++i) {
-    if (trials_.score[i] - now <= best_.gain) continue;
+    double gain = trials_.score[i] - now;
     const Station trial{{trials_.x[i], trials_.y[i]}, type};
-    if (cover_->reaches(trial, pivot_) == approaching_ && isAllowed(member, trial.position)) {
-      best_ = {member, trial, trials_.score[i] - now};
+    if (gain + terms_.cornerWorth <= best_.gain || cover_->reaches(trial, pivot_) != approaching_) {
+      continue;
     }
+    if (member && terms_.cornerWorth > 0) {
+      if (!corners) corners = corners_.cornersOf(*cover_, *member);
+      const Station& from = cover_->members()[*member].station;
+      gain += terms_.cornerWorth * (countHeld(*corners, problem_->zoneOf(trial)) -
+                                    countHeld(*corners, problem_->zoneOf(from)));
+    }
+    if (gain > best_.gain && isAllowed(member, trial.position)) best_ = {member, trial, gain};
   }
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "search/corner_finder.h"
 #include "search/cover.h"
 #include "search/random.h"
 #include "search/region.h"
@@ -31,11 +32,15 @@ struct Terms {
   double price = 0;
   /// A member to try besides those near the witness.
   std::optional<int> spare;
+  /// What it is worth to hold each corner of a member's ground. With 0, which squares require, a
+  /// move that keeps every witness may open gaps between them for free.
+  double cornerWorth = 0;
 };
 
 class MoveFinder {
  public:
-  MoveFinder(const Problem& problem, const Region& region) : problem_(&problem), region_(&region) {}
+  MoveFinder(const Problem& problem, const Region& region)
+      : problem_(&problem), region_(&region), corners_(problem, region) {}
 
   /// Tries legal positions for each member near the violated witness `pivot`, and keeps the best
   /// that reaches it or, if it has too many stations, that leaves it.
@@ -53,6 +58,7 @@ class MoveFinder {
 
   const Problem* problem_;
   const Region* region_;
+  CornerFinder corners_;
 
   // The state of one call of `best`.
   const Cover* cover_ = nullptr;

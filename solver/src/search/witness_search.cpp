@@ -1,14 +1,22 @@
 #include "search/witness_search.h"
 
+#include <bit>
+
 namespace stationlayout::search {
 namespace {
 
 /// Against a new witness's weight of 1. Faster growth breaks up good patterns.
-constexpr double kWeightPerStep = 0.5;
+constexpr double kWeightPerStep = 1;
+/// Enough to choose between moves that the witnesses find equal. More freezes the layout.
+constexpr double kCornerWorth = 0.5;
 /// Witnesses are the search's memory: with fewer, it runs faster and finds worse layouts.
 constexpr std::size_t kWitnessesPerStation = 200;
 constexpr std::size_t kStepsPerStationBetweenFades = 100;
 constexpr double kLeastWeight = 0.3;
+/// The length of the shortest attempt.
+constexpr std::int64_t kStepsPerStationInAttempt = 15;
+/// An attempt drops the least useful of this many stations, drawn at random.
+constexpr int kDraws = 20;
 
 }  // namespace
 
@@ -35,11 +43,16 @@ void WitnessSearch::run(std::int64_t steps, double enough, Watch& watch) {
       recordAndCut();
     }
     if (best_ && cover_.members().empty() && budget_ < problem_->leastCost()) return;
+    if (best_ && step_ >= attemptEnd_ && !cover_.violated().empty()) returnToBest();
   }
 }
 
 void WitnessSearch::step() {
   Terms terms{.slack = budget_ - cover_.cost(), .spare = cover_.cheapest(lastMoved_)};
+  // Among candidates, corners doubled the time and saved no station.
+  if (problem_->site.shape == Shape::circle && !problem_->site.candidates) {
+    terms.cornerWorth = kCornerWorth;
+  }
   // With one type, to add a station and drop another is to move it, which is tried anyway.
   if (terms.spare && problem_->types.size() > 1) {
     const Member& spare = cover_.members()[*terms.spare];
@@ -79,6 +92,34 @@ void WitnessSearch::recordAndCut() {
   bestStep_ = step_;
   budget_ = bestCost_ - kLeastSaving * problem_->leastCost();
   keepToBudget();
+  beginAttempt(1);
+}
+
+/// Lengths go 1, 2, 1, 4, 1, 2, 1, 8, so each gets the same share of the steps: open ground wants
+/// short attempts, and ground with few legal positions long ones (after Luby and others, 1993).
+void WitnessSearch::beginAttempt(unsigned number) {
+  attempt_ = number;
+  attemptEnd_ =
+      step_ + ((kStepsPerStationInAttempt * std::ssize(*best_)) << std::countr_zero(number));
+}
+
+void WitnessSearch::returnToBest() {
+  while (!cover_.members().empty()) cover_.remove(0);
+  for (const Station& station : *best_) cover_.add(station);
+  // Where legal ground is scarce, no layout may be able to keep a margin that this one misses.
+  cover_.waiveMissedMargins();
+  const auto lossOf = [&](std::size_t index) {
+    const Member& member = cover_.members()[index];
+    return member.loss / problem_->costOf(member.station.type);
+  };
+  std::size_t dropped = random_.below(best_->size());
+  for (int draw = 1; draw < kDraws; ++draw) {
+    const std::size_t other = random_.below(best_->size());
+    if (lossOf(other) < lossOf(dropped)) dropped = other;
+  }
+  cover_.remove(static_cast<int>(dropped));
+  lastMoved_.reset();
+  beginAttempt(attempt_ + 1);
 }
 
 void WitnessSearch::keepToBudget() {

@@ -3,6 +3,9 @@
 // It holds a layout that is too cheap to be valid yet, and moves one station at a time to a
 // witness that lacks one. Witnesses that stay violated gain weight, which drives the gap across the
 // region until it meets slack. Once the inspector finds no flaw, a station goes and it all repeats.
+//
+// A long hunt melts the pattern that made the layout good, so each attempt ends after a while, and
+// the next starts from the best layout, less another station. The witnesses keep their weights.
 #pragma once
 
 #include <cstdint>
@@ -44,6 +47,8 @@ class WitnessSearch {
   void step();
   void recordAndCut();
   void keepToBudget();
+  void beginAttempt(unsigned number);
+  void returnToBest();
 
   const Problem* problem_;
   Cover cover_;
@@ -56,6 +61,9 @@ class WitnessSearch {
   std::int64_t bestStep_ = 0;
   double budget_;
   std::int64_t step_ = 0;
+  /// Counted from 1 since the best layout was found.
+  unsigned attempt_ = 1;
+  std::int64_t attemptEnd_ = 0;
   std::size_t stepsSinceFade_ = 0;
   /// It is neither dropped nor sent afar in the next step, which would only undo its move.
   std::optional<int> lastMoved_;

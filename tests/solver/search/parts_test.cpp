@@ -1,7 +1,10 @@
 #include <gtest/gtest.h>
 
+#include <numbers>
+
 #include "parallel.h"
 #include "search/construction.h"
+#include "search/corner_finder.h"
 #include "search/scoring.h"
 #include "search/windows.h"
 #include "search/witness_search.h"
@@ -88,6 +91,54 @@ TEST(FlawFinder, FindsAGapOfTenMicronsAndNoFalseOne) {
     EXPECT_TRUE(gapWith(-1e-5));
     EXPECT_FALSE(gapWith(0));
   }
+}
+
+TEST(CornerFinder, ACircleHoldsTheCornersExactlyWhenItLeavesNoGap) {
+  const Prepared prepared(
+      {.area = {towns::rectangle(-200, -200, 200, 200)}, .types = {{100, 0, 1}}});
+  const Region region = Region::whole(prepared.problem);
+  CornerFinder corners(prepared.problem, region);
+  FlawFinder flaws(Shape::circle, prepared.supply.ground, prepared.requirement);
+  const Piece middle{{{-110, -110}, {110, 110}}, {}};
+  std::mt19937 random(1);
+  const auto jitter = [&](double most) {
+    return Point{towns::uniform(random, -most, most), towns::uniform(random, -most, most)};
+  };
+
+  int sound = 0;
+  constexpr int kRings = 300;
+  for (int ring = 0; ring < kRings; ++ring) {
+    Cover cover(prepared.problem, region.bounds);
+    cover.add({{0, 0}, 0});
+    std::vector<Zone> zones;
+    for (int i = 0; i < 6; ++i) {
+      const double angle = i * std::numbers::pi / 3;
+      zones.push_back({160 * Point{std::cos(angle), std::sin(angle)} + jitter(2), 100});
+      cover.add({zones.back().centre, 0});
+    }
+    const std::span<const Point> found = corners.cornersOf(cover, 0);
+    ASSERT_EQ(found.size(), 6U);
+    zones.push_back({jitter(25), 100});
+    const bool holdsAll = std::ranges::all_of(found, [&](Point corner) {
+      return length(Shape::circle, corner - zones.back().centre) <= 100;
+    });
+    ASSERT_EQ(holdsAll, !flaws.deepestGap(middle, zones)) << ring;
+    sound += holdsAll ? 1 : 0;
+  }
+  EXPECT_GT(sound, kRings / 10);
+  EXPECT_LT(sound, kRings * 9 / 10);
+}
+
+TEST(Cover, WaivesOnlyTheMarginsThatAreMissed) {
+  const Prepared prepared({.area = {towns::rectangle(0, 0, 200, 200)}, .types = {{100, 0, 1}}});
+  Cover cover(prepared.problem, prepared.supply.ground.bounds());
+  cover.add({{0, 0}, 0});
+  for (const double x : {98.0, 99.5, 100.5}) cover.addWitness({.point = {x, 0}, .margin = 1});
+  ASSERT_EQ(cover.violated().size(), 2U);
+  cover.waiveMissedMargins();
+  EXPECT_EQ(cover.violated(), std::vector{2});
+  EXPECT_EQ(cover.witnesses()[0].margin, 1);
+  EXPECT_TRUE(cover.isConsistent());
 }
 
 TEST(Cover, StaysConsistentThroughASearch) {

@@ -1,0 +1,76 @@
+#include "search/corner_finder.h"
+
+#include <array>
+#include <optional>
+
+namespace stationlayout::search {
+namespace {
+
+/// In ranges. Corners just out of reach are those of the small gaps that a move may close.
+constexpr double kSight = 1.05;
+
+double squared(Point offset) { return offset.x * offset.x + offset.y * offset.y; }
+
+std::optional<std::array<Point, 2>> crossingsOf(const Zone& a, const Zone& b) {
+  const Point way = b.centre - a.centre;
+  const double apart = squared(way);
+  if (apart >= (a.range + b.range) * (a.range + b.range) ||
+      apart <= (a.range - b.range) * (a.range - b.range)) {
+    return {};
+  }
+  // Both as shares of `way`.
+  const double along = 0.5 + (a.range * a.range - b.range * b.range) / (2 * apart);
+  const double across = std::sqrt(std::max(0.0, a.range * a.range / apart - along * along));
+  const Point middle = a.centre + along * way;
+  const Point aside = across * Point{-way.y, way.x};
+  return std::array{middle + aside, middle - aside};
+}
+
+}  // namespace
+
+std::span<const Point> CornerFinder::cornersOf(const Cover& cover, int member) {
+  const Zone own = problem_->zoneOf(cover.members()[member].station);
+  const double sight = kSight * own.range;
+  gatherNeighbours(cover, member);
+  corners_.clear();
+  for (std::size_t i = 0; i < neighbours_.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      const auto crossings = crossingsOf(neighbours_[i], neighbours_[j]);
+      if (!crossings) continue;
+      for (const Point corner : *crossings) {
+        if (squared(corner - own.centre) <= sight * sight && lacksStation(corner)) {
+          corners_.push_back(corner);
+        }
+      }
+    }
+  }
+  return corners_;
+}
+
+void CornerFinder::gatherNeighbours(const Cover& cover, int member) {
+  const Zone own = problem_->zoneOf(cover.members()[member].station);
+  const double sight = kSight * own.range;
+  const Box seen = Box::around(own.centre, sight);
+  neighbours_.clear();
+  problem_->supply.existing.appendNear(seen, neighbours_);
+  region_->fixed.appendNear(seen, neighbours_);
+  cover.memberIndex().forEachIn(seen.grown(longestRange(problem_->site)), [&](int other, Point) {
+    if (other != member) neighbours_.push_back(problem_->zoneOf(cover.members()[other].station));
+  });
+  std::erase_if(neighbours_, [&](const Zone& zone) {
+    return squared(zone.centre - own.centre) >= (sight + zone.range) * (sight + zone.range);
+  });
+}
+
+/// The two stations whose outlines make the corner do not count.
+bool CornerFinder::lacksStation(Point corner) const {
+  int reaching = 0;
+  for (const Zone& zone : neighbours_) {
+    const double inner = zone.range - kTolerance;
+    reaching += squared(corner - zone.centre) < inner * inner ? 1 : 0;
+  }
+  return reaching < problem_->site.redundancy && reaching < problem_->requirement.needAt(corner) &&
+         problem_->supply.ground.outline().encloses(corner);
+}
+
+}  // namespace stationlayout::search

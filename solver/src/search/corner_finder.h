@@ -1,0 +1,34 @@
+// The exact shape of the ground that depends on one station, which witnesses only sample.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "search/cover.h"
+#include "search/region.h"
+
+namespace stationlayout::search {
+
+/// The ground that would lack a station without one member is hollow between its corners, so a
+/// circle that holds the corners holds all of it. The area's own outline is left to the witnesses.
+class CornerFinder {
+ public:
+  /// Requires circles. Keeps references to both arguments.
+  CornerFinder(const Problem& problem, const Region& region)
+      : problem_(&problem), region_(&region) {}
+
+  /// Where the outlines of two other stations cross, on required ground that would lack a station
+  /// without `member`, in its range or just beyond. Valid until the next call.
+  std::span<const Point> cornersOf(const Cover& cover, int member);
+
+ private:
+  void gatherNeighbours(const Cover& cover, int member);
+  bool lacksStation(Point corner) const;
+
+  const Problem* problem_;
+  const Region* region_;
+  std::vector<Zone> neighbours_;
+  std::vector<Point> corners_;
+};
+
+}  // namespace stationlayout::search
