@@ -142,8 +142,8 @@ void Dock::exportStations(const QgsVectorLayer* stations) {
   // The maps show every building, whichever were selected for the plan.
   const QgsVectorLayer* buildings = layout ? layerOf(layout->record().rules["BUILDINGS"]) : nullptr;
   if (!buildings) buildings = form_->buildings().layer();
-  Request proposal{{"SETBACK", layout ? layout->record().rules["SETBACK"]
-                                      : form_->choices().parameters["SETBACK"]}};
+  const Request rules = layout ? layout->record().rules : form_->choices().parameters;
+  Request proposal{{"SETBACK", rules["SETBACK"]}, {"SHAPE", rules.value("SHAPE", "circle")}};
   if (stations) proposal["STATIONS"] = QVariantMap{{kLayerKey, stations->id()}};
   if (buildings) proposal["BUILDINGS"] = QVariantMap{{kLayerKey, buildings->id()}};
 

@@ -100,6 +100,7 @@ class ExportAlgorithm : public Algorithm {
         metres({"SETBACK", QObject::tr("Setback of stations without one"),
                 QObject::tr("The radius of the hazard ring, in metres, where a station has no "
                             "setback_m. If empty, it is the largest setback_m in the layer.")}))));
+    add(siteParameter("SHAPE"));
     add(siteParameter("METRIC_CRS"));
 
     add(outputFile({"GPX", QObject::tr("GPX for GPS receivers"),

@@ -152,6 +152,17 @@ def test_the_report_describes_the_stations_as_they_are(planner):
 
 
 @in_desktop
+def test_the_export_takes_the_shape_of_the_layout(planner):
+    planner.open_town()
+    planner.set(SHAPE="Square")
+    planner.plan()
+    planner.set(SHAPE="Circle")
+    planner.click("export")
+    assert planner.combo("SHAPE", planner.export_dialog).currentText() == "Square"
+    planner.export_dialog.reject()
+
+
+@in_desktop
 def test_the_export_takes_the_edited_layout_and_replaces_nothing(planner):
     planner.open_town()
     stations = planner.plan()["Stations"]

@@ -101,6 +101,22 @@ def test_kml_hazard_rings_have_the_setback_as_their_radius(pack):
         assert nearest == pytest.approx(10, abs=0.05)
 
 
+def test_square_hazard_zones_keep_their_corners(pyqgis, tmp_path):
+    result = pyqgis(
+        "export", STATIONS=write_layer(tmp_path / "mast.gpkg", [point(0, 0)]), SETBACK=10,
+        SHAPE="square", KML=tmp_path / "a.kml", FIELD_PACKAGE=tmp_path / "a.gpkg",
+    )
+    (zone,) = read_layer(result["KML"], "Hazard zones", crs=EPSG)
+    drawn = pyqgis.script("""
+layer = QgsVectorLayer(path + "|layername=stations")
+context = QgsExpressionContext()
+context.setFeature(next(layer.getFeatures()))
+categories = layer.renderer().categories()
+ring = categories[0].symbol().symbolLayer(0).geometryExpression()
+result = QgsExpression(ring).evaluate(context).area()""", path=result["FIELD_PACKAGE"])
+    assert [zone["geometry"].area, drawn] == pytest.approx([400, 400], rel=0.005)
+
+
 def test_kml_balloons_show_markup_as_text(pack):
     texts = [node.text for node in ElementTree.parse(pack.kml).iterfind(".//description", KML)]
     assert any("R&amp;D &lt;b&gt;mast&lt;/b&gt;" in text for text in texts)

@@ -47,7 +47,7 @@ PARAMETERS = {
     },
     "export": {
         "STATIONS": ("source", None), "BUILDINGS": ("source", None), "TEAMS": ("number", 1),
-        "SETBACK": ("distance", None), "METRIC_CRS": ("crs", None),
+        "SETBACK": ("distance", None), "SHAPE": ("enum", "circle"), "METRIC_CRS": ("crs", None),
         **files("GPX", "KML", "CSV", "PDF", "FIELD_PACKAGE"),
     },
 }

@@ -64,25 +64,27 @@ Table stopTable(const FieldPlan& plan, const Control& control) {
 }
 
 /// The hazard ring is part of the symbol, so that it follows a station that is moved.
-Symbol withHazardRing(Symbol symbol) {
+Symbol withHazardRing(Symbol symbol, Shape shape) {
+  const QString circle = R"(buffer($geometry, coalesce("setback_m", 0), 16))";
   QgsSymbolLayer* ring = QgsGeometryGeneratorSymbolLayer::create(
       {{"SymbolType", "Fill"},
-       {"geometryModifier", R"(buffer($geometry, coalesce("setback_m", 0), 16))"}});
+       {"geometryModifier", shape == Shape::square ? "bounds(" + circle + ")" : circle}});
   ring->setSubSymbol(hazardFill().release());
   symbol->symbolLayer(0)->setRenderingPass(1);
   symbol->insertSymbolLayer(0, ring);
   return symbol;
 }
 
-void showByStatus(QgsVectorLayer& layer) {
+void showByStatus(QgsVectorLayer& layer, Shape shape) {
   QgsCategoryList categories;
   for (const Status& status : statuses()) {
     categories.append({status.value,
-                       withHazardRing(marker(status.shape, status.colour, 4)).release(),
+                       withHazardRing(marker(status.shape, status.colour, 4), shape).release(),
                        status.label});
   }
   // A category without a value takes all other values.
-  categories.append({QVariant(), withHazardRing(marker("circle", palette::kKeepOut, 4)).release(),
+  categories.append({QVariant(),
+                     withHazardRing(marker("circle", palette::kKeepOut, 4), shape).release(),
                      QObject::tr("Other")});
   layer.setRenderer(new QgsCategorizedSymbolRenderer("status", categories));
   // No ring may tint the marker of a neighbour.
@@ -130,11 +132,11 @@ void setUpForm(QgsVectorLayer& layer) {
   layer.setDefaultValueDefinition(index("setback_m"), QgsDefaultValue(R"(maximum("setback_m"))"));
 }
 
-QString fieldStyle(std::vector<Column> columns, const site::Frame& frame) {
+QString fieldStyle(std::vector<Column> columns, const site::Scene& scene) {
   columns.insert(columns.begin(), {"fid", Column::Type::longInteger});
-  const auto layer =
-      layerOf({Table::Geometry::point, std::move(columns)}, QString::fromStdString(frame.wkt));
-  showByStatus(*layer);
+  const auto layer = layerOf({Table::Geometry::point, std::move(columns)},
+                             QString::fromStdString(scene.frame.wkt));
+  showByStatus(*layer, scene.rules.shape);
   setUpForm(*layer);
   return styleDocumentOf(*layer);
 }
@@ -146,7 +148,7 @@ PackageFormat fieldPackageFormat() { return {"field", {nameOf(LayerKind::station
 void writeFieldPackage(StagedPackage& package, const FieldPlan& plan, const Control& control) {
   std::vector<StyledTable> layers(1);
   layers[0].table = stopTable(plan, control);
-  layers[0].style = fieldStyle(layers[0].table.columns, plan.scene->frame);
+  layers[0].style = fieldStyle(layers[0].table.columns, *plan.scene);
   package.write(layers, {{"result", "TEAMS", QString::number(plan.teams.size())}},
                 plan.scene->frame, control);
 }
