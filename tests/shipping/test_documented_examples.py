@@ -1,6 +1,7 @@
-"""Runs the code blocks of docs/automation.md and docs/install.md as the pages show them."""
+"""Runs the code blocks of docs/automation.md, install.md and options.md as the pages show them."""
 
 import json
+import re
 
 import pytest
 from shapely.geometry import box
@@ -71,6 +72,21 @@ def test_model(user):
     assert len(schools) == 4
     check_sample_layout(positions(user.home / "out/school_stations.gpkg"),
                         unary_union([school.buffer(300, 16) for school in schools]))
+
+
+def test_options_give_about_the_counts_that_the_page_names(user):
+    page = (ROOT / "docs/options.md").read_text()
+    checked = 0
+    script = ""
+    sections = [section for section in page.split("\n## ") if "```bash" in section]
+    for section in sections:
+        script += re.search("```bash\n(.*?)```", section, re.DOTALL).group(1) + "echo NEXT\n"
+    for section, printed in zip(sections, user.run(script).split("NEXT\n")):
+        named = [int(number) for number in re.findall(r"\b\d+\b", section.split("```")[2])]
+        for count in re.findall(r"^STATION_COUNT:\s(\d+)", printed, re.MULTILINE):
+            assert any(abs(int(count) - number) <= 2 for number in named), (count, section)
+            checked += 1
+    assert checked == len(re.findall("^place ", page, re.MULTILINE))
 
 
 def test_a_program_builds_against_the_installed_solver(tmp_path):
