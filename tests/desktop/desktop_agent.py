@@ -1,5 +1,6 @@
 """Runs in the QGIS desktop, and calls the functions that desktop_session.py names."""
 
+import faulthandler
 import importlib
 import os
 import reprlib
@@ -8,6 +9,8 @@ import traceback
 from multiprocessing.connection import Connection
 
 from qgis.PyQt.QtCore import QTimer
+
+from desktop_session import TIMEOUT
 
 pipe = Connection(int(os.environ["DESKTOP_PIPE"]))
 
@@ -30,11 +33,14 @@ def describe(error):
 def serve():
     if pipe.poll():
         module, function, folder = pipe.recv()
+        # So that the log of a hang shows where it was.
+        faulthandler.dump_traceback_later(TIMEOUT - 5, file=sys.__stderr__)
         try:
             planner = importlib.import_module("planner").Planner(folder)
             pipe.send((None, getattr(importlib.import_module(module), function)(planner)))
         except Exception as error:
             pipe.send((describe(error), None))
+        faulthandler.cancel_dump_traceback_later()
     QTimer.singleShot(20, serve)
 
 

@@ -5,7 +5,7 @@ import shutil
 
 from qgis import utils
 from qgis.core import QgsApplication, QgsGeometry
-from qgis.PyQt.QtCore import Qt, QTimer, QTranslator
+from qgis.PyQt.QtCore import Qt, QThreadPool, QTimer, QTranslator
 from qgis.PyQt.QtWidgets import (
     QAbstractButton, QApplication, QComboBox, QGroupBox, QLabel, QMessageBox, QToolBar, QWidget,
 )
@@ -126,6 +126,10 @@ def test_every_string_is_translatable(planner):
     planner.open_town()
     planner.plan()
     provider = QgsApplication.processingRegistry().providerById("stationlayout")
+    # A thread that draws would wait in this translator for Python's lock, while the main thread
+    # holds that lock and waits to remove the translator.
+    planner.canvas.setRenderFlag(False)
+    QThreadPool.globalInstance().waitForDone()
     translator = Brackets()
     QApplication.installTranslator(translator)
     try:
@@ -137,7 +141,9 @@ def test_every_string_is_translatable(planner):
         parts = bar, planner.dock, planner.export_dialog
         texts = {text for part in parts for text in shown_texts(part)}
     finally:
+        QThreadPool.globalInstance().waitForDone()
         QApplication.removeTranslator(translator)
+        planner.canvas.setRenderFlag(True)
         provider.refreshAlgorithms()
         reload_plugin()
     assert len(texts) > 60
