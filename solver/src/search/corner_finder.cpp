@@ -8,6 +8,8 @@ namespace {
 
 /// In ranges. Corners just out of reach are those of the small gaps that a move may close.
 constexpr double kSight = 1.05;
+/// The work grows with their cube, and a cluster of existing stations may hold hundreds.
+constexpr std::size_t kMostNeighbours = 32;
 
 double squared(Point offset) { return offset.x * offset.x + offset.y * offset.y; }
 
@@ -32,6 +34,7 @@ std::span<const Point> CornerFinder::cornersOf(const Cover& cover, int member) {
   const Zone own = problem_->zoneOf(cover.members()[member].station);
   const double sight = kSight * own.range;
   gatherNeighbours(cover, member);
+  if (neighbours_.size() > kMostNeighbours) return {};
   corners_.clear();
   for (std::size_t i = 0; i < neighbours_.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {

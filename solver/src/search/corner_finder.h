@@ -18,7 +18,8 @@ class CornerFinder {
       : problem_(&problem), region_(&region) {}
 
   /// Where the outlines of two other stations cross, on required ground that would lack a station
-  /// without `member`, in its range or just beyond. Valid until the next call.
+  /// without `member`, in its range or just beyond. None if it stands in a crowd. Valid until the
+  /// next call.
   std::span<const Point> cornersOf(const Cover& cover, int member);
 
  private:

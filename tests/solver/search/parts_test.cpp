@@ -129,6 +129,22 @@ TEST(CornerFinder, ACircleHoldsTheCornersExactlyWhenItLeavesNoGap) {
   EXPECT_LT(sound, kRings * 9 / 10);
 }
 
+TEST(CornerFinder, LeavesACrowdToTheWitnesses) {
+  for (const int crowd : {12, 400}) {
+    Site site{.area = {towns::rectangle(-300, -300, 300, 300)}, .types = {{100, 0, 1}}};
+    for (int i = 0; i < crowd; ++i) {
+      const double angle = 2 * std::numbers::pi * i / crowd;
+      site.existing.push_back({160 * Point{std::cos(angle), std::sin(angle)}, 100});
+    }
+    const Prepared prepared(site);
+    const Region region = Region::whole(prepared.problem);
+    Cover cover(prepared.problem, region.bounds);
+    cover.add({{0, 0}, 0});
+    CornerFinder corners(prepared.problem, region);
+    EXPECT_EQ(corners.cornersOf(cover, 0).size(), crowd == 12 ? 12U : 0U);
+  }
+}
+
 TEST(Cover, WaivesOnlyTheMarginsThatAreMissed) {
   const Prepared prepared({.area = {towns::rectangle(0, 0, 200, 200)}, .types = {{100, 0, 1}}});
   Cover cover(prepared.problem, prepared.supply.ground.bounds());
