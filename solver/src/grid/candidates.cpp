@@ -12,7 +12,7 @@ bool isNearer(const Segment& edge, Point point, double distance, Shape shape) {
   if (shape == Shape::square) return clip(edge, Box::around(point, distance)).has_value();
   const Point along = edge.to - edge.from;
   const Point offset = point - edge.from;
-  const double squared = along.x * along.x + along.y * along.y;
+  const double squared = squaredLength(along);
   const double share =
       squared > 0 ? std::clamp((offset.x * along.x + offset.y * along.y) / squared, 0.0, 1.0) : 0;
   return length(shape, offset - share * along) < distance;

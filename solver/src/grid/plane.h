@@ -22,10 +22,18 @@ inline Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
 inline Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
 inline Point operator*(double factor, Point a) { return {factor * a.x, factor * a.y}; }
 
+inline double squaredLength(Point offset) { return offset.x * offset.x + offset.y * offset.y; }
+
 /// The least range with which a station reaches across `offset`.
 inline double length(Shape shape, Point offset) {
-  return shape == Shape::circle ? std::sqrt(offset.x * offset.x + offset.y * offset.y)
+  return shape == Shape::circle ? std::sqrt(squaredLength(offset))
                                 : std::max(std::abs(offset.x), std::abs(offset.y));
+}
+
+/// Whether `length` is at most `limit`, without the cost of a root.
+inline bool isWithin(Shape shape, Point offset, double limit) {
+  return shape == Shape::circle ? squaredLength(offset) <= limit * limit
+                                : length(Shape::square, offset) <= limit;
 }
 
 /// Closed and axis-parallel. Empty by default.

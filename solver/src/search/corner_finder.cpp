@@ -11,11 +11,9 @@ constexpr double kSight = 1.05;
 /// The work grows with their cube, and a cluster of existing stations may hold hundreds.
 constexpr std::size_t kMostNeighbours = 32;
 
-double squared(Point offset) { return offset.x * offset.x + offset.y * offset.y; }
-
 std::optional<std::array<Point, 2>> crossingsOf(const Zone& a, const Zone& b) {
   const Point way = b.centre - a.centre;
-  const double apart = squared(way);
+  const double apart = squaredLength(way);
   if (apart >= (a.range + b.range) * (a.range + b.range) ||
       apart <= (a.range - b.range) * (a.range - b.range)) {
     return {};
@@ -32,8 +30,8 @@ std::optional<std::array<Point, 2>> crossingsOf(const Zone& a, const Zone& b) {
 
 std::span<const Point> CornerFinder::cornersOf(const Cover& cover, int member) {
   const Zone own = problem_->zoneOf(cover.members()[member].station);
-  const double sight = kSight * own.range;
-  gatherNeighbours(cover, member);
+  const Zone sight{own.centre, kSight * own.range};
+  gatherNeighbours(cover, member, sight);
   if (neighbours_.size() > kMostNeighbours) return {};
   corners_.clear();
   for (std::size_t i = 0; i < neighbours_.size(); ++i) {
@@ -41,7 +39,7 @@ std::span<const Point> CornerFinder::cornersOf(const Cover& cover, int member) {
       const auto crossings = crossingsOf(neighbours_[i], neighbours_[j]);
       if (!crossings) continue;
       for (const Point corner : *crossings) {
-        if (squared(corner - own.centre) <= sight * sight && lacksStation(corner)) {
+        if (isWithin(Shape::circle, corner - sight.centre, sight.range) && lacksStation(corner)) {
           corners_.push_back(corner);
         }
       }
@@ -50,10 +48,8 @@ std::span<const Point> CornerFinder::cornersOf(const Cover& cover, int member) {
   return corners_;
 }
 
-void CornerFinder::gatherNeighbours(const Cover& cover, int member) {
-  const Zone own = problem_->zoneOf(cover.members()[member].station);
-  const double sight = kSight * own.range;
-  const Box seen = Box::around(own.centre, sight);
+void CornerFinder::gatherNeighbours(const Cover& cover, int member, const Zone& sight) {
+  const Box seen = Box::around(sight.centre, sight.range);
   neighbours_.clear();
   problem_->supply.existing.appendNear(seen, neighbours_);
   region_->fixed.appendNear(seen, neighbours_);
@@ -61,7 +57,8 @@ void CornerFinder::gatherNeighbours(const Cover& cover, int member) {
     if (other != member) neighbours_.push_back(problem_->zoneOf(cover.members()[other].station));
   });
   std::erase_if(neighbours_, [&](const Zone& zone) {
-    return squared(zone.centre - own.centre) >= (sight + zone.range) * (sight + zone.range);
+    const double touching = sight.range + zone.range;
+    return squaredLength(zone.centre - sight.centre) >= touching * touching;
   });
 }
 
@@ -70,7 +67,7 @@ bool CornerFinder::lacksStation(Point corner) const {
   int reaching = 0;
   for (const Zone& zone : neighbours_) {
     const double inner = zone.range - kTolerance;
-    reaching += squared(corner - zone.centre) < inner * inner ? 1 : 0;
+    reaching += squaredLength(corner - zone.centre) < inner * inner ? 1 : 0;
   }
   return reaching < problem_->site.redundancy && reaching < problem_->requirement.needAt(corner) &&
          problem_->supply.ground.outline().encloses(corner);

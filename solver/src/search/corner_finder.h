@@ -23,7 +23,7 @@ class CornerFinder {
   std::span<const Point> cornersOf(const Cover& cover, int member);
 
  private:
-  void gatherNeighbours(const Cover& cover, int member);
+  void gatherNeighbours(const Cover& cover, int member, const Zone& sight);
   bool lacksStation(Point corner) const;
 
   const Problem* problem_;

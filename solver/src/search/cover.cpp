@@ -6,7 +6,7 @@ namespace stationlayout::search {
 
 Cover::Cover(const Problem& problem, const Box& bounds)
     : problem_(&problem),
-      square_(problem.site.shape == Shape::square),
+      shape_(problem.site.shape),
       longestRange_(longestRange(problem.site)),
       membersOfType_(problem.site.types.size()),
       memberIndex_(bounds, 2 * longestRange_),
@@ -49,9 +49,8 @@ void Cover::add(const Station& station) {
 // outline or the new one are looked at.
 void Cover::move(int member, const Station& to) {
   const Station from = members_[member].station;
-  const Shape shape = problem_->site.shape;
   const double range = problem_->rangeOf(to.type);
-  if (from.type != to.type || length(shape, to.position - from.position) > range) {
+  if (from.type != to.type || length(shape_, to.position - from.position) > range) {
     detach(member);
     members_[member].station = to;
     return attach(member);
@@ -59,7 +58,7 @@ void Cover::move(int member, const Station& to) {
 
   const auto measure = [&](Point offset) {
     const Point squared{offset.x * offset.x, offset.y * offset.y};
-    return square_ ? std::max(squared.x, squared.y) : squared.x + squared.y;
+    return shape_ == Shape::square ? std::max(squared.x, squared.y) : squared.x + squared.y;
   };
   const double inner = measure({range - greatestMargin_ - kTolerance, 0});
   const double outer = measure({range - leastMargin_ + kTolerance, 0});

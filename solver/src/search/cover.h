@@ -60,10 +60,8 @@ class Cover {
   const Buckets& witnessIndex() const { return witnessIndex_; }
 
   bool reaches(const Station& station, const Witness& witness) const {
-    const Point offset = witness.point - station.position;
-    const double range = problem_->rangeOf(station.type) - witness.margin;
-    return square_ ? length(Shape::square, offset) <= range
-                   : offset.x * offset.x + offset.y * offset.y <= range * range;
+    return isWithin(shape_, witness.point - station.position,
+                    problem_->rangeOf(station.type) - witness.margin);
   }
   /// The member that loses the least for its cost, other than `spared`.
   std::optional<int> cheapest(std::optional<int> spared = {}) const;
@@ -93,7 +91,7 @@ class Cover {
   void updateViolated(int witness);
 
   const Problem* problem_;
-  bool square_;
+  Shape shape_;
   double longestRange_;
   double leastMargin_ = 0;
   double greatestMargin_ = 0;

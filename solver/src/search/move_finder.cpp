@@ -48,10 +48,8 @@ Point pushedOutOf(const Zone& zone, Shape shape, Point point) {
 
 int countHeld(std::span<const Point> corners, const Zone& zone) {
   const double reach = kCornerReach * zone.range;
-  return static_cast<int>(std::ranges::count_if(corners, [&](Point corner) {
-    const Point offset = corner - zone.centre;
-    return offset.x * offset.x + offset.y * offset.y <= reach * reach;
-  }));
+  return static_cast<int>(std::ranges::count_if(
+      corners, [&](Point corner) { return isWithin(Shape::circle, corner - zone.centre, reach); }));
 }
 
 }  // namespace
@@ -158,16 +156,13 @@ bool MoveFinder::gatherPrizes(std::optional<int> member, std::size_t type, doubl
   if (mayLose <= 0) return false;
   const double range = problem_->rangeOf(type);
   const double within = approaching_ ? 2 * range - pivot_.margin : kInfinity;
-  const bool square = problem_->site.shape == Shape::square;
+  const Shape shape = problem_->site.shape;
   const std::vector<Witness>& witnesses = cover_->witnesses();
   prizes_.clear();
   const auto offer = [&](const Witness& witness, int others) {
     const double worth = witness.worthAfter(others);
     if (worth == 0) return;
-    const Point offset = witness.point - pivot_.point;
-    const double limit = within - witness.margin;
-    if (square ? length(Shape::square, offset) <= limit
-               : offset.x * offset.x + offset.y * offset.y <= limit * limit) {
+    if (isWithin(shape, witness.point - pivot_.point, within - witness.margin)) {
       prizes_.push_back({witness.point, range - witness.margin, worth});
     } else if (worth > 0) {
       mayLose -= worth;
