@@ -44,11 +44,6 @@ Annealer::Annealer(const Problem& problem, const Region& region, std::span<const
   }
 }
 
-void Annealer::restore(std::span<const Station> stations) {
-  while (size() > 0) cover_.remove(static_cast<int>(size()) - 1);
-  for (const Station& station : stations) cover_.add(station);
-}
-
 void Annealer::dropCheapest() { cover_.remove(*cover_.cheapest()); }
 
 bool Annealer::addBest() {

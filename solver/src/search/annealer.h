@@ -26,7 +26,7 @@ class Annealer {
   /// The covered share of the samples.
   double share() const { return given_ + cover_.satisfiedWeight() - overlapWeight_; }
 
-  void restore(std::span<const Station> stations);
+  void restore(std::span<const Station> stations) { cover_.assign(stations); }
   void dropCheapest();
   /// Adds the best station that some samples suggest. Returns false if none gains anything.
   bool addBest();

@@ -103,6 +103,11 @@ void Cover::remove(int member) {
   members_.pop_back();
 }
 
+void Cover::assign(std::span<const Station> stations) {
+  while (!members_.empty()) remove(0);
+  for (const Station& station : stations) add(station);
+}
+
 void Cover::attach(int member) {
   const Station station = members_[member].station;
   ++membersOfType_[station.type];

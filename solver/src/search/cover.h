@@ -63,6 +63,9 @@ class Cover {
     return isWithin(shape_, witness.point - station.position,
                     problem_->rangeOf(station.type) - witness.margin);
   }
+  double lossPerCost(int member) const {
+    return members_[member].loss / problem_->costOf(members_[member].station.type);
+  }
   /// The member that loses the least for its cost, other than `spared`.
   std::optional<int> cheapest(std::optional<int> spared = {}) const;
 
@@ -70,6 +73,8 @@ class Cover {
   void move(int member, const Station& to);
   /// The last member takes its index.
   void remove(int member);
+  /// Replaces all members. The witnesses and their weights stay.
+  void assign(std::span<const Station> stations);
 
   void addWitness(Witness witness);
   void raiseViolatedWeights(double by);

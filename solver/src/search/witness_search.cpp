@@ -27,7 +27,7 @@ WitnessSearch::WitnessSearch(const Problem& problem, const Region& region,
       inspector_(problem, region, margin),
       moves_(problem, region),
       random_(seed) {
-  for (const Station& station : start) cover_.add(station);
+  cover_.assign(start);
   budget_ = cover_.cost();
   inspector_.seed(cover_);
   if (inspector_.approves(cover_)) recordAndCut();
@@ -55,12 +55,10 @@ void WitnessSearch::step() {
   }
   // With one type, to add a station and drop another is to move it, which is tried anyway.
   if (terms.spare && problem_->types.size() > 1) {
-    const Member& spare = cover_.members()[*terms.spare];
     terms.mayOverspend = true;
     // The spare sets the price of cost. Now and then a far higher one forces a change of type.
     const double luck = random_.share();
-    terms.price =
-        (0.5 + 3 * luck * luck * luck) * spare.loss / problem_->costOf(spare.station.type);
+    terms.price = (0.5 + 3 * luck * luck * luck) * cover_.lossPerCost(*terms.spare);
   }
 
   const int pivot = cover_.violated()[random_.below(cover_.violated().size())];
@@ -104,20 +102,16 @@ void WitnessSearch::beginAttempt(unsigned number) {
 }
 
 void WitnessSearch::returnToBest() {
-  while (!cover_.members().empty()) cover_.remove(0);
-  for (const Station& station : *best_) cover_.add(station);
+  cover_.assign(*best_);
   // Where legal ground is scarce, no layout may be able to keep a margin that this one misses.
   cover_.waiveMissedMargins();
-  const auto lossOf = [&](std::size_t index) {
-    const Member& member = cover_.members()[index];
-    return member.loss / problem_->costOf(member.station.type);
-  };
-  std::size_t dropped = random_.below(best_->size());
+  const auto anyMember = [&] { return static_cast<int>(random_.below(best_->size())); };
+  int dropped = anyMember();
   for (int draw = 1; draw < kDraws; ++draw) {
-    const std::size_t other = random_.below(best_->size());
-    if (lossOf(other) < lossOf(dropped)) dropped = other;
+    const int other = anyMember();
+    if (cover_.lossPerCost(other) < cover_.lossPerCost(dropped)) dropped = other;
   }
-  cover_.remove(static_cast<int>(dropped));
+  cover_.remove(dropped);
   lastMoved_.reset();
   beginAttempt(attempt_ + 1);
 }

@@ -157,6 +157,20 @@ TEST(Cover, WaivesOnlyTheMarginsThatAreMissed) {
   EXPECT_TRUE(cover.isConsistent());
 }
 
+TEST(Cover, KeepsItsWitnessesWhenAllMembersAreReplaced) {
+  const Prepared prepared({.area = {towns::rectangle(0, 0, 600, 200)}, .types = {{100, 0, 2}}});
+  Cover cover(prepared.problem, prepared.supply.ground.bounds());
+  for (const double x : {100.0, 300.0, 500.0}) {
+    cover.add({{x, 100}, 0});
+    cover.addWitness({.point = {x, 50}, .weight = x});
+  }
+  cover.assign(std::vector<Station>{{{490, 90}, 0}, {{110, 90}, 0}});
+  EXPECT_EQ(cover.violated(), std::vector{1});
+  EXPECT_EQ(cover.lossPerCost(0), 250);
+  EXPECT_EQ(cover.lossPerCost(1), 50);
+  EXPECT_TRUE(cover.isConsistent());
+}
+
 TEST(Cover, StaysConsistentThroughASearch) {
   for (const int redundancy : {1, 2}) {
     Site site = towns::randomTown(2, Shape::circle);
