@@ -58,9 +58,9 @@ def tokyo(bench):
                                         SEGMENTS=5, OUTPUT=bench.folder() / "buffer.gpkg")
     yield "feasibility", partial(feasibility, bench, case)
     yield "fast", partial(bench.place, case, EFFORT="fast", THREADS=2)
-    yield "fast on one", partial(bench.place, case, EFFORT="fast", THREADS=1)
+    yield "fast, 1 thread", partial(bench.place, case, EFFORT="fast", THREADS=1)
     yield "balanced", partial(bench.place, case, EFFORT="balanced", THREADS=2)
-    yield "one thread", partial(bench.place, case, EFFORT="balanced", THREADS=1)
+    yield "balanced, 1 thread", partial(bench.place, case, EFFORT="balanced", THREADS=1)
     yield "nine", lambda: bench.place(bench.inputs.nine_tokyos(), EFFORT="fast", THREADS=2)
 
 

@@ -45,8 +45,8 @@ def cases(results, inputs):
 def tokyo(results, _inputs):
     rows = measured(results, "tokyo")
     titles = {"buffer": "`native:buffer`", "feasibility": "`feasibility`", "fast": "`fast`",
-              "fast on one": "`fast`, 1 thread", "balanced": "`balanced`",
-              "one thread": "`balanced`, 1 thread", "nine": "3 × 3, `fast`"}
+              "fast, 1 thread": "`fast`, 1 thread", "balanced": "`balanced`",
+              "balanced, 1 thread": "`balanced`, 1 thread", "nine": "3 × 3, `fast`"}
     yield ["Run", *OUTCOME, "Peak memory", "Checked"]
     for name, title in titles.items():
         if row := rows.get(name):

@@ -99,8 +99,8 @@ def tokyo_rules(results):
         return f"{share:.1%}", share >= 0.75
 
     def threads():
-        gain = rows["one thread"]["seconds"] / rows["balanced"]["seconds"]
-        same = rows["one thread"]["layout"] == rows["balanced"]["layout"]
+        gain = rows["balanced, 1 thread"]["seconds"] / rows["balanced"]["seconds"]
+        same = rows["balanced, 1 thread"]["layout"] == rows["balanced"]["layout"]
         return f"{times(gain)}, {'identical' if same else 'different'}", gain >= 1.6 and same
 
     return {
