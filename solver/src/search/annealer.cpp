@@ -5,8 +5,9 @@ namespace {
 
 /// Shares closer than this differ by rounding only.
 constexpr double kNoGain = 1e-12;
-/// The loss that a move may bring at first, as a share of what one station covers.
-constexpr double kHottest = 0.1;
+/// The loss that a move may bring at first, as a share of what one station covers. A tenth of this
+/// froze the layout early, and cost up to 2% more stations for a target.
+constexpr double kHottest = 1;
 
 bool isReachable(const Problem& problem, Point point) {
   return std::ranges::any_of(problem.types, [&](std::size_t type) {
