@@ -12,17 +12,38 @@ import traceback
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from fnmatch import fnmatch
+from functools import cache, partial
 from pathlib import Path
 
 from harness import LAUNCHER, ROOT, Profile, QgisProcess
 from judge import judge
 from sites import read_layer
 
+ROUNDS = 5
+
 
 def apart(function, *arguments):
     """Calls it in a process of its own: a child's peak memory starts from its parent's size."""
     with ProcessPoolExecutor(1) as pool:
         return pool.submit(function, *arguments).result()
+
+
+def in_turns(measures):
+    """Rows whose times are compared with each other: each is the median run of several rounds.
+
+    They take turns, so that a slow minute of the machine falls on all alike.
+    """
+    @cache
+    def rounds():
+        return [{name: measure() for name, measure in measures.items()} for _ in range(ROUNDS)]
+
+    def median(name):
+        runs = sorted((rows[name] for rows in rounds()), key=lambda row: row["seconds"])
+        if len({row.get("layout") for row in runs}) > 1:
+            raise RuntimeError("The same run gave different layouts.")
+        return {**runs[ROUNDS // 2], "all_seconds": [row["seconds"] for row in runs]}
+
+    return [(name, partial(median, name)) for name in measures]
 
 
 def digest(value):

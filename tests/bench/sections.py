@@ -11,7 +11,7 @@ from shapely.geometry import MultiPolygon, Point, box
 import peers
 from harness import BUILD, PyQgis
 from inputs import Case
-from measure import apart
+from measure import apart, in_turns
 from sites import point, read_layer, rectangle, write_layer
 
 EFFORTS = ("fast", "balanced", "thorough")
@@ -54,13 +54,15 @@ def records(bench):
 def tokyo(bench):
     """Tokyo against native:buffer, and on one thread against two"""
     case = bench.inputs.case("tokyo")
-    yield "buffer", lambda: bench.timed("native:buffer", INPUT=case.layer(), DISTANCE=10,
-                                        SEGMENTS=5, OUTPUT=bench.folder() / "buffer.gpkg")
-    yield "feasibility", partial(feasibility, bench, case)
-    yield "fast", partial(bench.place, case, EFFORT="fast", THREADS=2)
-    yield "fast, 1 thread", partial(bench.place, case, EFFORT="fast", THREADS=1)
-    yield "balanced", partial(bench.place, case, EFFORT="balanced", THREADS=2)
-    yield "balanced, 1 thread", partial(bench.place, case, EFFORT="balanced", THREADS=1)
+    yield from in_turns({
+        "buffer": lambda: bench.timed("native:buffer", INPUT=case.layer(), DISTANCE=10,
+                                      SEGMENTS=5, OUTPUT=bench.folder() / "buffer.gpkg"),
+        "feasibility": partial(feasibility, bench, case),
+        "fast": partial(bench.place, case, EFFORT="fast", THREADS=2),
+        "fast, 1 thread": partial(bench.place, case, EFFORT="fast", THREADS=1),
+        "balanced": partial(bench.place, case, EFFORT="balanced", THREADS=2),
+        "balanced, 1 thread": partial(bench.place, case, EFFORT="balanced", THREADS=1),
+    })
     yield "nine", lambda: bench.place(bench.inputs.nine_tokyos(), EFFORT="fast", THREADS=2)
 
 
