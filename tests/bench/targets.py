@@ -99,9 +99,12 @@ def tokyo_rules(results):
         return f"{share:.1%}", share >= 0.75
 
     def threads():
-        gain = rows["balanced, 1 thread"]["seconds"] / rows["balanced"]["seconds"]
-        same = rows["balanced, 1 thread"]["layout"] == rows["balanced"]["layout"]
-        return f"{times(gain)}, {'identical' if same else 'different'}", gain >= 1.6 and same
+        one, two = rows["balanced, 1 thread"], rows["balanced"]
+        gain = one["seconds"] / two["seconds"]
+        fastest = min(one["all_seconds"]) / min(two["all_seconds"])
+        same = one["layout"] == two["layout"]
+        return (f"{times(gain)} ({times(fastest)} between the fastest runs), "
+                f"{'identical' if same else 'different'}"), gain >= 1.6 and same
 
     return {
         "Tokyo, `balanced`: at most 888 stations": figure("balanced", "STATION_COUNT", 888, str),
