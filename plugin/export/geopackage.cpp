@@ -87,7 +87,7 @@ OGRwkbGeometryType geometryTypeOf(const Table& table) {
 /// Changes a GeoPackage that nobody else sees, so it needs neither a journal nor flushing.
 class Editor {
  public:
-  Editor(const StagedFile& file, const site::Frame& frame, const Control& control)
+  Editor(const StagedFile& file, const engine::MetricCrs& crs, const Control& control)
       : errors_(file.destination()), control_(control), crs_(OSRNewSpatialReference(nullptr)) {
     const QByteArray path = file.path().toUtf8();
     if (QFile::exists(file.path())) {
@@ -98,7 +98,7 @@ class Editor {
       dataset_.reset(GDALCreate(GDALGetDriverByName("GPKG"), path, 0, 0, 0, GDT_Unknown, nullptr));
     }
     errors_.check(dataset_ != nullptr);
-    const std::string& crs = frame.code.empty() ? frame.wkt : frame.code;
+    const std::string& crs = crs.code.empty() ? crs.wkt : crs.code;
     errors_.check(OSRSetFromUserInput(crs_.get(), crs.c_str()) == OGRERR_NONE);
     OSRSetAxisMappingStrategy(crs_.get(), OAMS_TRADITIONAL_GIS_ORDER);
     errors_.check(GDALDatasetStartTransaction(dataset_.get(), FALSE) == OGRERR_NONE);
@@ -257,7 +257,7 @@ void StagedPackage::openEarlier() {
 }
 
 void StagedPackage::write(const std::vector<StyledTable>& layers, const std::vector<Fact>& facts,
-                          const site::Frame& frame, const Control& control) {
+                          const engine::MetricCrs& crs, const Control& control) {
   // Minutes may have passed since the first look.
   openEarlier();
   if (earlier_) earlier_->copyTo(file_.path(), control);

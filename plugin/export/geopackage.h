@@ -9,7 +9,7 @@
 #include "export/database.h"
 #include "export/staged_file.h"
 #include "export/table.h"
-#include "site/frame.h"
+#include "engine/input/metric_crs.h"
 #include "stationlayout/control.h"
 
 namespace stationlayout::exports {
@@ -43,7 +43,7 @@ class StagedPackage {
 
   /// `layers` go with `PackageFormat::layers`. Throws `Cancelled` too.
   void write(const std::vector<StyledTable>& layers, const std::vector<Fact>& facts,
-             const site::Frame& frame, const Control& control);
+             const engine::MetricCrs& crs, const Control& control);
   void commit();
 
  private:

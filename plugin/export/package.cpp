@@ -34,7 +34,7 @@ std::vector<Fact> factsOf(const Run& run) {
     addResult("TOTAL_COST", run.layout->totalCost);
     addResult("FEASIBLE", survey.feasible);
     if (survey.neededRange)
-      addResult("NEEDED_RANGE", run.scene.frame.groundRange(*survey.neededRange));
+      addResult("NEEDED_RANGE", run.scene.crs.groundRange(*survey.neededRange));
     addResult("RESOLUTION", survey.resolution);
   }
   for (const QString& warning : run.warnings) facts.push_back({"warning", "text", warning});
@@ -47,14 +47,14 @@ void checkPackage(const QString& path) { const StagedPackage probe(path, layoutF
 
 void writePackage(const QString& path, const Run& run, const Control& control) {
   StagedPackage package(path, layoutFormat());
-  const QString crs = QString::fromStdString(run.scene.frame.wkt);
+  const QString crs = QString::fromStdString(run.scene.crs.wkt);
   std::vector<StyledTable> layers;
   for (const LayerKind kind : kPackageLayers) {
     StyledTable layer{tableOf(kind, run, control)};
     layer.style = styleDocument(layer.table, kind, crs);
     layers.push_back(std::move(layer));
   }
-  package.write(layers, factsOf(run), run.scene.frame, control);
+  package.write(layers, factsOf(run), run.scene.crs, control);
   throwIfCancelled(control);
   package.commit();
 }

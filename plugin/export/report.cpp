@@ -16,7 +16,7 @@ namespace {
 using html::element;
 
 QString headline(const Run& run) {
-  const site::Figures& figures = run.findings.figures;
+  const engine::Figures& figures = run.findings.figures;
   const int count = figures.newStations + figures.existingStations;
   const QString share = percent(figures.coveredPercent);
   if (figures.existingStations > 0) {
@@ -43,8 +43,8 @@ QString boundRemark(const Run& run) {
 }
 
 QString figures(const Run& run) {
-  const site::Findings& findings = run.findings;
-  const site::Figures& figures = findings.figures;
+  const engine::Findings& findings = run.findings;
+  const engine::Figures& figures = findings.figures;
   QString cards =
       run.layout != nullptr
           ? figure(QObject::tr("New stations"), number(figures.newStations), boundRemark(run))
@@ -65,7 +65,7 @@ QString figures(const Run& run) {
                   !findings.violations.empty());
   if (run.layout != nullptr && !run.layout->survey.feasible && run.layout->survey.neededRange) {
     cards += figure(QObject::tr("Needed range"),
-                    metres(std::ceil(run.scene.frame.groundRange(*run.layout->survey.neededRange))),
+                    metres(std::ceil(run.scene.crs.groundRange(*run.layout->survey.neededRange))),
                     QObject::tr("to reach all the ground"));
   }
   return "<dl class=\"figures\">" + cards + "</dl>\n";
@@ -78,8 +78,8 @@ QString warnings(const QStringList& warnings) {
   return html::section(QObject::tr("Warnings"), "<ul class=\"warnings\">" + items + "</ul>\n");
 }
 
-QString reasonText(site::Gap::Reason reason) {
-  using enum site::Gap::Reason;
+QString reasonText(engine::Gap::Reason reason) {
+  using enum engine::Gap::Reason;
   switch (reason) {
     case uncovered:
       return QObject::tr("No station is in range");
@@ -100,8 +100,8 @@ QString reasonText(site::Gap::Reason reason) {
 /// Rounded up, so that moving a station this far mends it.
 QString shortfallText(double length) { return metres(std::ceil(length * 100 - 1e-4) / 100); }
 
-QString violationText(const site::Violation& violation) {
-  using enum site::Violation::Kind;
+QString violationText(const engine::Violation& violation) {
+  using enum engine::Violation::Kind;
   const QString feature = QString::number(violation.feature.value_or(0));
   const QString distance = metres(std::abs(violation.distance));
   switch (violation.kind) {
@@ -125,7 +125,7 @@ QString violationText(const site::Violation& violation) {
   return {};
 }
 
-QString violations(const site::Findings& findings) {
+QString violations(const engine::Findings& findings) {
   if (findings.violations.empty()) return element("p", QObject::tr("No station breaks a rule."));
   const std::map<int, QString> names = namesOf(findings);
   return html::table("violation",
@@ -135,7 +135,7 @@ QString violations(const site::Findings& findings) {
                       {QObject::tr("Missed by"), true},
                       {QObject::tr("Place"), true}},
                      findings.violations.size(), [&](std::size_t i) -> QStringList {
-                       const site::Violation& violation = findings.violations[i];
+                       const engine::Violation& violation = findings.violations[i];
                        const auto name = names.find(violation.station);
                        return {
                            QString::number(violation.station),
@@ -145,7 +145,7 @@ QString violations(const site::Findings& findings) {
                      });
 }
 
-QString gaps(const std::vector<site::Gap>& gaps) {
+QString gaps(const std::vector<engine::Gap>& gaps) {
   if (gaps.empty()) return element("p", QObject::tr("Every point of the area is covered."));
   return html::table("gap",
                      {{QObject::tr("Gap"), true},
@@ -158,7 +158,7 @@ QString gaps(const std::vector<site::Gap>& gaps) {
                      });
 }
 
-QString stations(const site::Findings& findings) {
+QString stations(const engine::Findings& findings) {
   if (findings.stations.empty()) return element("p", QObject::tr("There are no stations."));
   constexpr int kTypeColumn = 3;
   const bool typed = std::ranges::any_of(findings.stations,
@@ -173,7 +173,7 @@ QString stations(const site::Findings& findings) {
   if (typed) headings.insert(headings.begin() + kTypeColumn, {QObject::tr("Type")});
   const std::map<int, QString> names = namesOf(findings);
   return html::table("station", headings, findings.stations.size(), [&](std::size_t i) {
-    const site::StationRecord& station = findings.stations[i];
+    const engine::StationRecord& station = findings.stations[i];
     QStringList cells = {
         QString::number(station.number),
         station.name.empty() ? names.at(station.number) : QString::fromStdString(station.name),
@@ -189,7 +189,7 @@ QString stations(const site::Findings& findings) {
 
 QString parameters(const Run& run) {
   std::vector<Parameter> rows = run.parameters;
-  rows.push_back({{}, QObject::tr("Measured in"), crsText(run.scene.frame)});
+  rows.push_back({{}, QObject::tr("Measured in"), crsText(run.scene.crs)});
   if (run.layout != nullptr) {
     rows.push_back({{}, QObject::tr("Resolution used"), metres(run.layout->survey.resolution)});
   }

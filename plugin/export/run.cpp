@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "export/error.h"
-#include "site/shapes.h"
+#include "engine/geometry/shapes.h"
 
 namespace stationlayout::exports {
 namespace {
@@ -17,7 +17,7 @@ QVariant textOrNull(std::string_view text) {
   return QString::fromUtf8(text.data(), static_cast<int>(text.size()));
 }
 
-int highestNumber(const site::Findings& findings) {
+int highestNumber(const engine::Findings& findings) {
   int highest = 0;
   for (const auto& station : findings.stations) highest = std::max(highest, station.number);
   return highest;
@@ -43,7 +43,7 @@ Table stationTable(const Run& run) {
       if (carried != run.carried.values.end()) values += carried->second;
     }
     while (std::cmp_less(values.size(), table.columns.size())) values.append(QVariant());
-    table.rows.push_back({site::toWkb(station.position), values});
+    table.rows.push_back({engine::toWkb(station.position), values});
   }
   return table;
 }
@@ -54,24 +54,24 @@ Table zoneTable(LayerKind kind, const Run& run, const Control& control) {
   for (const auto& station : run.findings.stations) {
     throwIfCancelled(control);
     const Polygon zone =
-        hazard ? site::hazardOf(station, run.scene) : site::coverageOf(station, run.scene);
+        hazard ? engine::hazardOf(station, run.scene) : engine::coverageOf(station, run.scene);
     Row row{.values = {station.number, hazard ? station.setback : station.range}};
-    if (!zone.rings.empty()) row.wkb = site::toWkb(zone);
+    if (!zone.rings.empty()) row.wkb = engine::toWkb(zone);
     table.rows.push_back(std::move(row));
   }
   return table;
 }
 
-Table violationTable(const site::Findings& findings) {
+Table violationTable(const engine::Findings& findings) {
   Table table = emptyTable(LayerKind::violations);
   const std::map<int, QString> names = namesOf(findings);
   for (const auto& violation : findings.violations) {
     const auto name = names.find(violation.station);
     const QVariant feature =
         violation.feature ? QVariant(qlonglong{*violation.feature}) : QVariant();
-    const bool setback = violation.kind == site::Violation::Kind::setback;
+    const bool setback = violation.kind == engine::Violation::Kind::setback;
     table.rows.push_back(
-        {site::toWkb(violation.position),
+        {engine::toWkb(violation.position),
          {violation.station, name == names.end() ? QVariant() : name->second,
           textOrNull(nameOf(violation.kind)), setback ? feature : QVariant(),
           setback ? QVariant() : feature, valueOrNull(violation.otherStation), violation.distance,
@@ -80,10 +80,10 @@ Table violationTable(const site::Findings& findings) {
   return table;
 }
 
-Table areaTable(const site::Scene& scene) {
+Table areaTable(const engine::Scene& scene) {
   Table table = emptyTable(LayerKind::area);
   for (const Polygon& part : scene.site.area) {
-    table.rows.push_back({site::toWkb(part), {static_cast<int>(table.rows.size() + 1)}});
+    table.rows.push_back({engine::toWkb(part), {static_cast<int>(table.rows.size() + 1)}});
   }
   return table;
 }
@@ -156,10 +156,10 @@ Table tableOf(LayerKind kind, const Run& run, const Control& control) {
   return emptyTable(kind);
 }
 
-Table gapTable(std::span<const site::Gap> gaps) {
+Table gapTable(std::span<const engine::Gap> gaps) {
   Table table = emptyTable(LayerKind::gaps);
   for (const auto& gap : gaps) {
-    table.rows.push_back({site::toWkb(gap.outline),
+    table.rows.push_back({engine::toWkb(gap.outline),
                           {static_cast<int>(table.rows.size() + 1), gap.area,
                            textOrNull(nameOf(gap.reason)), gap.place.lon, gap.place.lat}});
   }
@@ -168,9 +168,9 @@ Table gapTable(std::span<const site::Gap> gaps) {
 
 Table keepOutTable(const Survey& survey, const Control& control) {
   Table table = emptyTable(LayerKind::keepOut);
-  for (const Polygon& polygon : site::polygonsOf(survey.keepOut, control)) {
+  for (const Polygon& polygon : engine::polygonsOf(survey.keepOut, control)) {
     throwIfCancelled(control);
-    table.rows.push_back({site::toWkb(polygon), {survey.resolution}});
+    table.rows.push_back({engine::toWkb(polygon), {survey.resolution}});
   }
   return table;
 }
@@ -180,7 +180,7 @@ QString defaultName(int number, int highestNumber) {
   return QStringLiteral("S%1").arg(number, digits, 10, QChar('0'));
 }
 
-std::map<int, QString> namesOf(const site::Findings& findings) {
+std::map<int, QString> namesOf(const engine::Findings& findings) {
   const int highest = highestNumber(findings);
   std::map<int, QString> names;
   for (const auto& station : findings.stations) {

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "export/table.h"
-#include "site/findings.h"
-#include "site/scene.h"
+#include "engine/audit/findings.h"
+#include "engine/input/scene.h"
 #include "stationlayout/solve.h"
 
 namespace stationlayout::exports {
@@ -28,8 +28,8 @@ struct Parameter {
 
 /// Owns neither the scene, nor the findings, nor the layout.
 struct Run {
-  const site::Scene& scene;
-  const site::Findings& findings;
+  const engine::Scene& scene;
+  const engine::Findings& findings;
   /// Null for an audit.
   const Layout* layout = nullptr;
   /// The inputs and options that had a value.
@@ -43,18 +43,18 @@ struct Run {
 /// Geometry type and columns, without rows.
 Table emptyTable(LayerKind kind);
 
-/// In the scene's frame. `keepOut` needs a layout, and `unreachable` is `gapTable`'s to make.
+/// In the scene's metric CRS. `keepOut` needs a layout, and `unreachable` is `gapTable`'s to make.
 /// Throws `Cancelled`.
 Table tableOf(LayerKind kind, const Run& run, const Control& control = {});
 
 /// The layers `gaps` and `unreachable`.
-Table gapTable(std::span<const site::Gap> gaps);
+Table gapTable(std::span<const engine::Gap> gaps);
 /// Throws `Cancelled`.
 Table keepOutTable(const Survey& survey, const Control& control = {});
 
 /// A station's name when it has none: "S007". It is padded for `highestNumber`, so that names sort.
 QString defaultName(int number, int highestNumber);
 /// Every station's own or default name, by its number.
-std::map<int, QString> namesOf(const site::Findings& findings);
+std::map<int, QString> namesOf(const engine::Findings& findings);
 
 }  // namespace stationlayout::exports

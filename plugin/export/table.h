@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "site/notice.h"
+#include "engine/input/notice.h"
 
 namespace stationlayout::exports {
 
@@ -48,7 +48,7 @@ struct Table {
 /// Attributes of the user's own features, to be carried over to the stations that stand for them.
 struct Attributes {
   std::vector<Column> columns;
-  std::map<site::FeatureId, QVariantList> values;
+  std::map<engine::FeatureId, QVariantList> values;
 };
 
 /// Appends `extra`. A name that is taken in any letter case, or is `id`, `fid` or `geom`, gets the

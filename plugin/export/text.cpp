@@ -38,7 +38,7 @@ QString percent(double value) {
   return QObject::tr("%1%").arg(number(std::floor(value * 100) / 100, 2));
 }
 
-QString placeText(site::LonLat place) {
+QString placeText(engine::LonLat place) {
   const QString lat = QString::number(std::abs(place.lat), 'f', 6);
   const QString lon = QString::number(std::abs(place.lon), 'f', 6);
   return (place.lat < 0 ? QObject::tr("%1° S") : QObject::tr("%1° N")).arg(lat) + ", " +
@@ -51,9 +51,9 @@ QString stationsText(std::size_t count) {
   return (count == 1 ? QObject::tr("%1 station") : QObject::tr("%1 stations")).arg(number(count));
 }
 
-QString crsText(const site::Frame& frame) {
-  const QString name = QString::fromStdString(frame.name);
-  return frame.code.empty() ? name : name + " (" + QString::fromStdString(frame.code) + ')';
+QString crsText(const engine::MetricCrs& crs) {
+  const QString name = QString::fromStdString(crs.name);
+  return crs.code.empty() ? name : name + " (" + QString::fromStdString(crs.code) + ')';
 }
 
 double roundStep(double limit) {

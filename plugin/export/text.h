@@ -4,7 +4,7 @@
 #include <QString>
 #include <cstddef>
 
-#include "site/frame.h"
+#include "engine/input/metric_crs.h"
 
 namespace stationlayout::exports {
 
@@ -22,14 +22,14 @@ QString areaText(double squareMetres);
 /// Rounded down, so that only complete cover reads "100%".
 QString percent(double value);
 /// "60.171200° N, 24.941400° E".
-QString placeText(site::LonLat place);
+QString placeText(engine::LonLat place);
 
 /// For files: to about a millimetre.
 QString degrees(double angle);
 /// "1 station", "2 stations".
 QString stationsText(std::size_t count);
 /// "WGS 84 / UTM zone 35N (EPSG:32635)".
-QString crsText(const site::Frame& frame);
+QString crsText(const engine::MetricCrs& crs);
 
 /// The largest of 1, 2 and 5 times a power of ten that is at most `limit`, which is positive.
 double roundStep(double limit);

@@ -22,8 +22,8 @@ using exports::LayerKind;
 constexpr std::array kFollowers = {LayerKind::violations, LayerKind::gaps, LayerKind::hazard,
                                    LayerKind::coverage};
 
-QVariantMap figuresOf(const site::Findings& findings, const QVariant& lowerBound) {
-  const site::Figures& found = findings.figures;
+QVariantMap figuresOf(const engine::Findings& findings, const QVariant& lowerBound) {
+  const engine::Figures& found = findings.figures;
   QVariantMap figures{{"STATION_COUNT", found.newStations},
                       {"EXISTING_COUNT", found.existingStations},
                       {"COVERED_PERCENT", found.coveredPercent},
@@ -31,12 +31,12 @@ QVariantMap figuresOf(const site::Findings& findings, const QVariant& lowerBound
                       {"VIOLATION_COUNT", static_cast<int>(findings.violations.size())}};
   if (found.demandPercent) figures["DEMAND_PERCENT"] = *found.demandPercent;
   // The bound speaks only of safe layouts that cover what they must.
-  const auto isOpen = [](const site::Gap& gap) {
+  const auto isOpen = [](const engine::Gap& gap) {
     return !isExcused(QString::fromStdString(std::string(nameOf(gap.reason)))) ||
-           gap.reason == site::Gap::Reason::budget;
+           gap.reason == engine::Gap::Reason::budget;
   };
   if (!lowerBound.isNull() && found.newStations >= lowerBound.toInt() &&
-      std::ranges::all_of(findings.violations, &site::Violation::tolerated) &&
+      std::ranges::all_of(findings.violations, &engine::Violation::tolerated) &&
       std::ranges::none_of(findings.gaps, isOpen)) {
     figures["LOWER_BOUND"] = lowerBound;
   }
@@ -51,9 +51,9 @@ bool hasOtherValue(const QgsVectorLayer& layer, const QString& field, double usu
 }
 
 /// The fields that depend on where a station stands.
-bool savePlaces(QgsVectorLayer& stations, const site::Findings& findings) {
+bool savePlaces(QgsVectorLayer& stations, const engine::Findings& findings) {
   QgsChangedAttributesMap changes;
-  for (const site::StationRecord& station : findings.stations) {
+  for (const engine::StationRecord& station : findings.stations) {
     const QVariantMap values{{"lon", station.place.lon},
                              {"lat", station.place.lat},
                              {"clear_m", station.clearance ? *station.clearance : QVariant()}};
@@ -76,7 +76,7 @@ struct LiveLayout::Job {
   /// The stations have changed since they were taken.
   bool isOutdated = false;
 
-  site::Findings findings;
+  engine::Findings findings;
   QString error;
 
   void run() {
@@ -274,14 +274,14 @@ void LiveLayout::finishWork(Job& job) {
   emit changed();
 }
 
-void LiveLayout::show(const site::Findings& findings) {
+void LiveLayout::show(const engine::Findings& findings) {
   const exports::Run run{audit_->scene(), findings};
   const bool addsLayers = std::exchange(addsMissingLayers_, false);
   for (const LayerKind kind : kFollowers) {
     QgsVectorLayer* layer = layerOf(record_.layers, kind);
     if (!layer && addsLayers) layer = &addCheckLayer(record_.layers, kind);
     if (layer)
-      showInMemory(*layer, tableOf(kind, run), QString::fromStdString(run.scene.frame.wkt));
+      showInMemory(*layer, tableOf(kind, run), QString::fromStdString(run.scene.crs.wkt));
   }
   figures_ = figuresOf(findings, record_.lowerBound);
 }
@@ -297,7 +297,7 @@ void LiveLayout::followCommit() {
   }
 }
 
-void LiveLayout::saveInPackage(const site::Findings& findings) {
+void LiveLayout::saveInPackage(const engine::Findings& findings) {
   record_.figures = figures_;
   if (!savePlaces(stations(), findings) || !returnLayersToPackage(true)) {
     emit failed(

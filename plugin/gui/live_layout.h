@@ -18,7 +18,7 @@ class QgsProcessingFeedback;
 namespace stationlayout::processing {
 class LiveAudit;
 }
-namespace stationlayout::site {
+namespace stationlayout::engine {
 struct Findings;
 }
 
@@ -81,8 +81,8 @@ class LiveLayout : public QObject {
   void restartWork();
   void startWork();
   void finishWork(Job& job);
-  void show(const site::Findings& findings);
-  void saveInPackage(const site::Findings& findings);
+  void show(const engine::Findings& findings);
+  void saveInPackage(const engine::Findings& findings);
   bool returnLayersToPackage(bool save);
   void followCommit();
   void keepStoredSource(const QgsMapLayer* layer, QDomElement& element) const;

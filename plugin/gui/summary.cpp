@@ -6,7 +6,7 @@
 
 #include "export/text.h"
 #include "processing/messages.h"
-#include "site/findings.h"
+#include "engine/audit/findings.h"
 
 namespace stationlayout::gui {
 namespace {
@@ -17,7 +17,7 @@ struct Summary {
 
 template <typename Enum>
 bool names(const QVariant& field, Enum value) {
-  return field.toString().toStdString() == site::nameOf(value);
+  return field.toString().toStdString() == engine::nameOf(value);
 }
 
 /// English has no catalogue of plural forms, so its singular is a string of its own.
@@ -44,7 +44,7 @@ QString countInWords(const QVariantMap& figures) {
 }
 
 QString reasonInWords(const QVariant& reason) {
-  using enum site::Gap::Reason;
+  using enum engine::Gap::Reason;
   if (names(reason, unreachable)) return Summary::tr("unreachable");
   if (names(reason, fringe)) return Summary::tr("beside unreachable ground");
   if (names(reason, tooFewStations)) return Summary::tr("in range of too few stations");
@@ -54,7 +54,7 @@ QString reasonInWords(const QVariant& reason) {
 }
 
 QString faultInWords(const QVariantMap& violation) {
-  using enum site::Violation::Kind;
+  using enum engine::Violation::Kind;
   const QVariant kind = violation["kind"];
   const double distance = violation["distance_m"].toDouble();
   const QString shortfall = processing::lengthInWords(violation["short_m"].toDouble());
@@ -114,7 +114,7 @@ QString faultsInWords(const QVariantMap& figures) {
 }
 
 bool isExcused(const QString& reason) {
-  using enum site::Gap::Reason;
+  using enum engine::Gap::Reason;
   return !names(reason, uncovered) && !names(reason, tooFewStations);
 }
 

@@ -12,16 +12,16 @@
 #include "processing/site_parameters.h"
 #include "processing/station_records.h"
 #include "processing/summaries.h"
-#include "site/audit.h"
+#include "engine/audit/auditor.h"
 
 namespace stationlayout::processing {
 namespace {
 
 using exports::LayerKind;
 
-std::vector<site::StationRecord> stationsOf(const LoadedSite& loaded, const Inputs& inputs,
+std::vector<engine::StationRecord> stationsOf(const LoadedSite& loaded, const Inputs& inputs,
                                             Monitor& monitor) {
-  const site::Scene& scene = *loaded.scene;
+  const engine::Scene& scene = *loaded.scene;
   QStringList warnings;
   auto stations = recordsOf(scene.stations, loaded.stations,
                             {.typeNames = loaded.typeNames,
@@ -34,20 +34,20 @@ std::vector<site::StationRecord> stationsOf(const LoadedSite& loaded, const Inpu
     warnings << QObject::tr("STATIONS has no points. Check the layer and its filter.");
   }
   for (const QString& warning : std::as_const(warnings)) monitor.warn(warning);
-  auto existing = site::recordsOf(scene, Layout{});
+  auto existing = engine::recordsOf(scene, Layout{});
   nameExisting(existing, loaded.existing);
   appendExisting(stations, std::move(existing));
   return stations;
 }
 
-void warnOfStationsOffCandidates(const Site& site, const site::Findings& findings,
+void warnOfStationsOffCandidates(const Site& site, const engine::Findings& findings,
                                  Monitor& monitor) {
   if (!site.candidates) return;
   constexpr double kSamePlace = 0.05;
   std::vector<Point> candidates = *site.candidates;
   std::ranges::sort(candidates, {}, &Point::x);
-  std::vector<site::FeatureId> numbers;
-  for (const site::StationRecord& station : findings.stations) {
+  std::vector<engine::FeatureId> numbers;
+  for (const engine::StationRecord& station : findings.stations) {
     const Point at = station.position;
     const bool onOne =
         std::any_of(std::ranges::lower_bound(candidates, at.x - kSamePlace, {}, &Point::x),
@@ -62,12 +62,12 @@ void warnOfStationsOffCandidates(const Site& site, const site::Findings& finding
 }
 
 /// Without a table of types, it is the stations that say what range and setback are to be had.
-Site siteFor(std::span<const site::StationRecord> stations, const LoadedSite& loaded) {
+Site siteFor(std::span<const engine::StationRecord> stations, const LoadedSite& loaded) {
   Site site = loaded.scene->site;
-  const auto first = std::ranges::find(stations, false, &site::StationRecord::existing);
+  const auto first = std::ranges::find(stations, false, &engine::StationRecord::existing);
   if (loaded.typeNames.empty() && first != stations.end()) {
-    const site::Frame& frame = loaded.scene->frame;
-    site.types = {{frame.mapRange(first->range), frame.mapSetback(first->setback)}};
+    const engine::MetricCrs& crs = loaded.scene->crs;
+    site.types = {{crs.mapRange(first->range), crs.mapSetback(first->setback)}};
   }
   return site;
 }
@@ -141,19 +141,19 @@ class AuditAlgorithm : public Algorithm {
   QVariantMap execute(const Inputs& inputs, Monitor& monitor, Outputs& outputs) override {
     requireArea(inputs);
     const LoadedSite loaded = loadSite(inputs, monitor, 50);
-    const site::Scene& scene = *loaded.scene;
+    const engine::Scene& scene = *loaded.scene;
     auto stations = stationsOf(loaded, inputs, monitor);
 
     monitor.beginStep(QObject::tr("Auditing the layout"), 90);
-    site::Findings findings;
+    engine::Findings findings;
     workOn(scene, monitor, [&](const Control& control) {
       std::optional<Survey> reach;
       if (inputs.has("RESOLUTION")) {
         reach = survey(siteFor(stations, loaded), control);
       }
-      const site::AuditOptions options{.maxOverlap = inputs.integer("MAX_OVERLAP"),
+      const engine::AuditOptions options{.maxOverlap = inputs.integer("MAX_OVERLAP"),
                                        .survey = reach ? &*reach : nullptr};
-      findings = site::Auditor(loaded.scene, control).judge(std::move(stations), options, control);
+      findings = engine::Auditor(loaded.scene, control).judge(std::move(stations), options, control);
     });
     forgetClearances(findings.stations, loaded.buildingsKnownWithin);
     monitor.inform(QObject::tr("Stations: %1. Violations: %2.")

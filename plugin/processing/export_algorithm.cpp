@@ -2,7 +2,7 @@
 #include <optional>
 
 #include "export/field/formats.h"
-#include "export/field/plan.h"
+#include "engine/fieldwork/plan.h"
 #include "export/text.h"
 #include "processing/algorithm.h"
 #include "processing/provider.h"

@@ -7,7 +7,7 @@
 #include "processing/site_loader.h"
 #include "processing/site_parameters.h"
 #include "processing/summaries.h"
-#include "site/audit.h"
+#include "engine/audit/auditor.h"
 
 namespace stationlayout::processing {
 namespace {
@@ -53,15 +53,15 @@ class FeasibilityAlgorithm : public Algorithm {
   QVariantMap execute(const Inputs& inputs, Monitor& monitor, Outputs& outputs) override {
     requireArea(inputs);
     const LoadedSite loaded =
-        loadSite(inputs, monitor, 50, [](const site::Scene& scene) { validate(scene.site); });
-    const site::Scene& scene = *loaded.scene;
+        loadSite(inputs, monitor, 50, [](const engine::Scene& scene) { validate(scene.site); });
+    const engine::Scene& scene = *loaded.scene;
 
     monitor.beginStep(QObject::tr("Rasterizing and finding unreachable ground"), 90);
     Survey reach;
-    std::vector<site::Gap> unreachable;
+    std::vector<engine::Gap> unreachable;
     workOn(scene, monitor, [&](const Control& control) {
       reach = survey(scene.site, control);
-      unreachable = site::unreachableGround(scene, reach, control);
+      unreachable = engine::unreachableGround(scene, reach, control);
     });
     describeSurvey(scene, reach, unreachable, monitor);
     if (reach.feasible) monitor.inform(QObject::tr("All of the area can be covered."));
@@ -69,13 +69,13 @@ class FeasibilityAlgorithm : public Algorithm {
     monitor.beginStep(QObject::tr("Writing"), 100);
     if (outputs.wanted("UNREACHABLE")) {
       outputs.setLayer("UNREACHABLE", LayerKind::unreachable, exports::gapTable(unreachable),
-                       scene.frame);
+                       scene.crs);
     }
     if (outputs.wanted("KEEP_OUT")) {
       exports::Table keepOut;
       monitor.work(
           [&](const Control& control) { keepOut = exports::keepOutTable(reach, control); });
-      outputs.setLayer("KEEP_OUT", LayerKind::keepOut, std::move(keepOut), scene.frame);
+      outputs.setLayer("KEEP_OUT", LayerKind::keepOut, std::move(keepOut), scene.crs);
     }
     return valuesOf(scene, reach);
   }

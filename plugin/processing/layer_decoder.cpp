@@ -14,7 +14,7 @@
 namespace stationlayout::processing {
 namespace {
 
-using site::Role;
+using engine::Role;
 
 QString valueParameterOf(Role role) {
   if (role == Role::buildings) return "SETBACK_EXPRESSION";
@@ -102,10 +102,10 @@ void refuseTooMany(const InputLayer& layer, long long count) {
 }
 
 /// Returns the id under which they are kept: the feature's own, unless a file repeats it.
-site::FeatureId keepAttributes(const QgsFeature& feature, exports::Attributes& attributes) {
+engine::FeatureId keepAttributes(const QgsFeature& feature, exports::Attributes& attributes) {
   auto& values = attributes.values;
-  const site::FeatureId id = values.contains(feature.id())
-                                 ? std::min<site::FeatureId>(values.begin()->first, 0) - 1
+  const engine::FeatureId id = values.contains(feature.id())
+                                 ? std::min<engine::FeatureId>(values.begin()->first, 0) - 1
                                  : feature.id();
   values.emplace(id, exports::valuesOf(feature, attributes.columns));
   return id;
@@ -117,17 +117,17 @@ std::string wktOf(const QgsCoordinateReferenceSystem& crs) {
   return crs.isValid() ? crs.toWkt(compat::kPreferredWkt).toStdString() : std::string();
 }
 
-std::optional<site::Layer> LayerDecoder::read(const QString& parameter, Role role,
+std::optional<engine::Layer> LayerDecoder::read(const QString& parameter, Role role,
                                               const std::optional<QgsRectangle>& within) const {
   return decode(parameter, role, within, nullptr);
 }
 
-std::optional<site::Layer> LayerDecoder::readWithAttributes(const QString& parameter, Role role,
+std::optional<engine::Layer> LayerDecoder::readWithAttributes(const QString& parameter, Role role,
                                                             exports::Attributes& attributes) const {
   return decode(parameter, role, {}, &attributes);
 }
 
-std::optional<site::Layer> LayerDecoder::decode(const QString& parameter, Role role,
+std::optional<engine::Layer> LayerDecoder::decode(const QString& parameter, Role role,
                                                 const std::optional<QgsRectangle>& within,
                                                 exports::Attributes* attributes) const {
   const InputLayer* input = inputs_.layer(parameter);
@@ -144,8 +144,8 @@ std::optional<site::Layer> LayerDecoder::decode(const QString& parameter, Role r
     attributes->columns = exports::columnsOf(input->fields());
   }
 
-  site::Layer layer(role, wktOf(input->crs()));
-  std::vector<site::FeatureId> weightless;
+  engine::Layer layer(role, wktOf(input->crs()));
+  std::vector<engine::FeatureId> weightless;
   input->read(query, monitor_, [&](const QgsFeature& feature) {
     std::optional<double> value = values ? values->of(feature) : std::nullopt;
     if (values && !value && role == Role::demand) {

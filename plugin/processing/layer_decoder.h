@@ -1,4 +1,4 @@
-// Streams the features of a run's layers into `site::Layer`s.
+// Streams the features of a run's layers into `engine::Layer`s.
 #pragma once
 
 #include <optional>
@@ -7,7 +7,7 @@
 #include "export/table.h"
 #include "processing/inputs.h"
 #include "processing/monitor.h"
-#include "site/layer.h"
+#include "engine/input/layer.h"
 
 namespace stationlayout::processing {
 
@@ -23,13 +23,13 @@ class LayerDecoder {
  public:
   LayerDecoder(const Inputs& inputs, Monitor& monitor) : inputs_(inputs), monitor_(monitor) {}
 
-  std::optional<site::Layer> read(const QString& parameter, site::Role role,
+  std::optional<engine::Layer> read(const QString& parameter, engine::Role role,
                                   const std::optional<QgsRectangle>& within = {}) const;
-  std::optional<site::Layer> readWithAttributes(const QString& parameter, site::Role role,
+  std::optional<engine::Layer> readWithAttributes(const QString& parameter, engine::Role role,
                                                 exports::Attributes& attributes) const;
 
  private:
-  std::optional<site::Layer> decode(const QString& parameter, site::Role role,
+  std::optional<engine::Layer> decode(const QString& parameter, engine::Role role,
                                     const std::optional<QgsRectangle>& within,
                                     exports::Attributes* attributes) const;
 

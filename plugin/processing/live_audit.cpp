@@ -14,7 +14,7 @@
 #include "processing/site_loader.h"
 #include "processing/staged_layers.h"
 #include "processing/station_records.h"
-#include "site/audit.h"
+#include "engine/audit/auditor.h"
 
 namespace stationlayout::processing {
 namespace {
@@ -43,7 +43,7 @@ Inputs inputsOfPlace(const QVariantMap& parameters, QgsProcessingContext& contex
 struct LiveAudit::State {
   Inputs inputs;
   LoadedSite loaded;
-  std::optional<site::Auditor> auditor;
+  std::optional<engine::Auditor> auditor;
   Survey survey;
   QgsCoordinateReferenceSystem crs;
 };
@@ -58,7 +58,7 @@ void LiveAudit::prepare(QgsProcessingFeedback& feedback) {
     Monitor monitor(feedback);
     requireArea(state_->inputs);
     state_->loaded = loadSite(state_->inputs, monitor, 60);
-    state_->crs = crsOf(scene().frame);
+    state_->crs = crsOf(scene().crs);
     monitor.beginStep(QObject::tr("Indexing the site"), 100);
     workOn(scene(), monitor, [&](const Control& control) {
       state_->survey = survey(scene().site, control);
@@ -67,18 +67,18 @@ void LiveAudit::prepare(QgsProcessingFeedback& feedback) {
   });
 }
 
-const site::Scene& LiveAudit::scene() const { return *state_->loaded.scene; }
+const engine::Scene& LiveAudit::scene() const { return *state_->loaded.scene; }
 
-site::Findings LiveAudit::check(const InputLayer& stations, QgsProcessingFeedback& feedback) const {
+engine::Findings LiveAudit::check(const InputLayer& stations, QgsProcessingFeedback& feedback) const {
   return guarded([&] {
     const Inputs& inputs = state_->inputs;
     if (!stations.crs().isValid()) {
-      throw site::BadInput(site::BadInput::Kind::missingCrs, {.layer = site::Role::stations});
+      throw engine::BadInput(engine::BadInput::Kind::missingCrs, {.layer = engine::Role::stations});
     }
     Monitor monitor(feedback);
     const QgsCoordinateTransform toFrame(stations.crs(), state_->crs, inputs.transformContext());
     exports::Attributes attributes{exports::columnsOf(stations.fields())};
-    std::vector<site::Spot> spots;
+    std::vector<engine::Spot> spots;
     const auto take = [&](const QgsFeature& feature) {
       attributes.values.emplace(feature.id(), exports::valuesOf(feature, attributes.columns));
       const QgsGeometry geometry = feature.geometry();
@@ -96,11 +96,11 @@ site::Findings LiveAudit::check(const InputLayer& stations, QgsProcessingFeedbac
                               .range = inputs.number("RANGE"),
                               .setback = inputs.number("SETBACK")},
                              unheard);
-    const site::AuditOptions options{
+    const engine::AuditOptions options{
         .maxOverlap = inputs.integer("MAX_OVERLAP"),
         .survey = &state_->survey,
         .partialCover = inputs.has("MAX_STATIONS") || inputs.has("TARGET_PERCENT")};
-    site::Findings findings;
+    engine::Findings findings;
     monitor.work([&](const Control& control) {
       findings = state_->auditor->judge(std::move(records), options, control);
     });

@@ -3,7 +3,7 @@
 //   LiveAudit audit(placeParameters, context);                            // main thread
 //   audit.prepare(feedback);                                              // any thread
 //   InputLayer snapshot("STATIONS", *layer);                              // main thread
-//   site::Findings findings = audit.check(snapshot, feedback);            // any thread
+//   engine::Findings findings = audit.check(snapshot, feedback);            // any thread
 //   exports::tableOf(LayerKind::gaps, {audit.scene(), findings});
 #pragma once
 
@@ -11,8 +11,8 @@
 #include <memory>
 
 #include "processing/input_layer.h"
-#include "site/findings.h"
-#include "site/scene.h"
+#include "engine/audit/findings.h"
+#include "engine/input/scene.h"
 
 class QgsProcessingContext;
 class QgsProcessingFeedback;
@@ -29,11 +29,11 @@ class LiveAudit {
 
   /// Reads, projects and indexes the site, and finds its unreachable ground. Call it once, first.
   void prepare(QgsProcessingFeedback& feedback);
-  const site::Scene& scene() const;
+  const engine::Scene& scene() const;
 
   /// Judges exactly these stations, in any CRS: EXISTING is not added to them. One without
   /// `range_m` or `setback_m` takes RANGE or SETBACK. `StationRecord::source` is the feature's id.
-  site::Findings check(const InputLayer& stations, QgsProcessingFeedback& feedback) const;
+  engine::Findings check(const InputLayer& stations, QgsProcessingFeedback& feedback) const;
 
  private:
   struct State;

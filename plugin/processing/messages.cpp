@@ -22,8 +22,8 @@ QString distanceInWords(double metres) {
   return metres < 2000 ? lengthInWords(metres) : QObject::tr("%1 km").arg(fixed(metres / 1000, 0));
 }
 
-QString howToAssignCrs(const site::BadInput::Facts& facts) {
-  if (facts.layer == site::Role::area) {
+QString howToAssignCrs(const engine::BadInput::Facts& facts) {
+  if (facts.layer == engine::Role::area) {
     return QObject::tr(
         "Assign the true CRS to the layer with “Assign projection”, or write it after an extent: "
         "“xmin,xmax,ymin,ymax [EPSG:32635]”.");
@@ -33,9 +33,9 @@ QString howToAssignCrs(const site::BadInput::Facts& facts) {
       "or with “ogr2ogr -a_srs EPSG:code”.");
 }
 
-QString explainCrs(const site::BadInput& bad) {
-  using enum site::BadInput::Kind;
-  const site::BadInput::Facts& facts = bad.facts;
+QString explainCrs(const engine::BadInput& bad) {
+  using enum engine::BadInput::Kind;
+  const engine::BadInput::Facts& facts = bad.facts;
   const QString layer = parameterOf(facts.layer);
   const QString crs = QString::fromStdString(facts.crs);
   const QString at = plain(facts.x) + ", " + plain(facts.y);
@@ -61,29 +61,29 @@ QString explainCrs(const site::BadInput& bad) {
   return cause + ' ' + howToAssignCrs(facts);
 }
 
-QString explainWrongGeometry(const site::BadInput::Facts& facts) {
+QString explainWrongGeometry(const engine::BadInput::Facts& facts) {
   QString message;
   switch (facts.layer) {
-    case site::Role::buildings:
-    case site::Role::area:
-    case site::Role::noGo:
+    case engine::Role::buildings:
+    case engine::Role::area:
+    case engine::Role::noGo:
       message = QObject::tr(
           "%1 needs polygons, but feature %2 has another geometry type. Choose a "
           "polygon layer, or buffer this one first.");
       break;
-    case site::Role::lines:
+    case engine::Role::lines:
       message = QObject::tr(
           "%1 needs lines, but feature %2 has another geometry type. Choose a "
           "line layer.");
       break;
-    case site::Role::demand:
+    case engine::Role::demand:
       message = QObject::tr(
           "%1 needs points or polygons, but feature %2 has another geometry "
           "type. Choose another layer, or buffer this one first.");
       break;
-    case site::Role::existing:
-    case site::Role::candidates:
-    case site::Role::stations:
+    case engine::Role::existing:
+    case engine::Role::candidates:
+    case engine::Role::stations:
       message = QObject::tr(
           "%1 needs points, but feature %2 has another geometry type. Choose a "
           "point layer, or take the centroids of this one.");
@@ -92,13 +92,13 @@ QString explainWrongGeometry(const site::BadInput::Facts& facts) {
   return message.arg(parameterOf(facts.layer)).arg(facts.feature);
 }
 
-QString explainBadValue(const site::BadInput::Facts& facts) {
+QString explainBadValue(const engine::BadInput::Facts& facts) {
   QString message = QObject::tr("DEMAND_WEIGHT is %2 for feature %1. A weight is 0 or more.");
-  if (facts.layer == site::Role::buildings) {
+  if (facts.layer == engine::Role::buildings) {
     message = QObject::tr(
         "SETBACK_EXPRESSION gives %2 for feature %1. A setback is 0 or more "
         "metres, or NULL for the usual one.");
-  } else if (facts.layer == site::Role::existing) {
+  } else if (facts.layer == engine::Role::existing) {
     message = QObject::tr(
         "EXISTING_RANGE is %2 for feature %1. A range is above 0 metres, or NULL "
         "for the usual one.");
@@ -106,9 +106,9 @@ QString explainBadValue(const site::BadInput::Facts& facts) {
   return message.arg(facts.feature).arg(plain(facts.value));
 }
 
-QString explain(const site::BadInput& bad) {
-  using enum site::BadInput::Kind;
-  const site::BadInput::Facts& facts = bad.facts;
+QString explain(const engine::BadInput& bad) {
+  using enum engine::BadInput::Kind;
+  const engine::BadInput::Facts& facts = bad.facts;
   const QString layer = parameterOf(facts.layer);
   const QString crs = QString::fromStdString(facts.crs);
   const QString better = QString::fromStdString(facts.betterCrs);
@@ -147,7 +147,7 @@ QString explain(const site::BadInput& bad) {
     case badValue:
       return explainBadValue(facts);
     case emptyArea:
-      if (facts.layer == site::Role::stations || facts.layer == site::Role::lines) {
+      if (facts.layer == engine::Role::stations || facts.layer == engine::Role::lines) {
         return QObject::tr("%1 is empty. Check the layer and its filter.").arg(layer);
       }
       return QObject::tr(
@@ -175,31 +175,31 @@ QString lengthInWords(double metres) {
   return QObject::tr("%1 m").arg(plain(std::ceil(metres * steps - 1e-9) / steps + 0.0));
 }
 
-QString inWords(std::span<const site::FeatureId> features) {
+QString inWords(std::span<const engine::FeatureId> features) {
   constexpr std::size_t kMostNamed = 20;
   QStringList names;
-  for (const site::FeatureId id : features.first(std::min(features.size(), kMostNamed))) {
+  for (const engine::FeatureId id : features.first(std::min(features.size(), kMostNamed))) {
     names << QString::number(id);
   }
   if (features.size() <= kMostNamed) return names.join(", ");
   return QObject::tr("%1 and %2 more").arg(names.join(", ")).arg(features.size() - kMostNamed);
 }
 
-QString parameterOf(site::Role role) {
+QString parameterOf(engine::Role role) {
   constexpr std::array kNames = {"BUILDINGS",  "AREA",   "NO_GO",    "EXISTING",
                                  "CANDIDATES", "DEMAND", "STATIONS", "LINES"};
-  return role == site::Role::area ? QObject::tr("AREA or EXTENT")
+  return role == engine::Role::area ? QObject::tr("AREA or EXTENT")
                                   : QString(kNames.at(static_cast<std::size_t>(role)));
 }
 
-QString explain(const site::Warning& warning) {
-  using enum site::Warning::Kind;
+QString explain(const engine::Warning& warning) {
+  using enum engine::Warning::Kind;
   const QString layer = parameterOf(warning.layer);
   const QString count = QString::number(warning.features.size());
   const QString features = inWords(warning.features);
   switch (warning.kind) {
     case repaired:
-      return (warning.layer == site::Role::buildings
+      return (warning.layer == engine::Role::buildings
                   ? QObject::tr("%1: invalid footprints were repaired, and keep their setback: %2 "
                                 "(feature ids %3).")
                   : QObject::tr("%1: invalid features were repaired: %2 (feature ids %3)."))
@@ -227,8 +227,8 @@ QString explain(const site::Warning& warning) {
   return {};
 }
 
-QString explain(const site::Violation& violation) {
-  using enum site::Violation::Kind;
+QString explain(const engine::Violation& violation) {
+  using enum engine::Violation::Kind;
   const QString station = QString::number(violation.station);
   const QString place = exports::placeText(violation.place);
   const QString feature = QString::number(violation.feature.value_or(0));
@@ -254,7 +254,7 @@ QString explain(const site::Violation& violation) {
   return {};
 }
 
-QString explain(const Error& error, const site::Frame& frame) {
+QString explain(const Error& error, const engine::MetricCrs& crs) {
   using enum Error::Kind;
   QString cause = QString::fromUtf8(error.what());
   // The paper's methods have limits of their own, and name them.
@@ -268,10 +268,10 @@ QString explain(const Error& error, const site::Frame& frame) {
     cause = QObject::tr(
                 "The area would take more than %1 stations, which is the limit. A RANGE of "
                 "%2 would fit, or a smaller area.")
-                .arg(plain(Limits::stations), lengthInWords(frame.groundRange(*error.wouldFit)));
+                .arg(plain(Limits::stations), lengthInWords(crs.groundRange(*error.wouldFit)));
   }
   if (!error.where) return cause;
-  const site::LonLat place = site::toLonLat(frame, {&*error.where, 1}).front();
+  const engine::LonLat place = engine::toLonLat(crs, {&*error.where, 1}).front();
   return cause + ' ' + QObject::tr("The place is %1.").arg(exports::placeText(place));
 }
 
@@ -282,7 +282,7 @@ QString explainCurrentException() {
     return error.what();
   } catch (const Cancelled&) {
     return QObject::tr("The run was cancelled. No output was changed.");
-  } catch (const site::BadInput& bad) {
+  } catch (const engine::BadInput& bad) {
     return explain(bad);
   } catch (const std::bad_alloc&) {
     return outOfMemory();

@@ -4,9 +4,9 @@
 #include <QString>
 #include <span>
 
-#include "site/findings.h"
-#include "site/frame.h"
-#include "site/notice.h"
+#include "engine/audit/findings.h"
+#include "engine/input/metric_crs.h"
+#include "engine/input/notice.h"
 #include "stationlayout/control.h"
 
 namespace stationlayout::processing {
@@ -14,14 +14,14 @@ namespace stationlayout::processing {
 /// "131 m", rounded up.
 QString lengthInWords(double metres);
 /// "3, 17, 40", cut off after a few.
-QString inWords(std::span<const site::FeatureId> features);
+QString inWords(std::span<const engine::FeatureId> features);
 
 /// The parameter that gives a layer of this role.
-QString parameterOf(site::Role role);
+QString parameterOf(engine::Role role);
 
-QString explain(const site::Warning& warning);
-QString explain(const site::Violation& violation);
-QString explain(const Error& error, const site::Frame& frame);
+QString explain(const engine::Warning& warning);
+QString explain(const engine::Violation& violation);
+QString explain(const Error& error, const engine::MetricCrs& crs);
 
 /// Call it in a `catch` block, for an exception of any type.
 QString explainCurrentException();

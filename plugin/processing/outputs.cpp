@@ -103,7 +103,7 @@ struct Outputs::Output {
   exports::LayerKind kind = exports::LayerKind::stations;
   /// Kept for a provider until the commit.
   exports::Table table;
-  site::Frame frame;
+  engine::MetricCrs crs;
 
   QString tableName() const {
     return place.table.isEmpty() ? QFileInfo(place.path).completeBaseName() : place.table;
@@ -180,12 +180,12 @@ void Outputs::reserve(Output& output) {
 }
 
 void Outputs::setLayer(const QString& name, exports::LayerKind kind, exports::Table table,
-                       const site::Frame& frame) {
+                       const engine::MetricCrs& crs) {
   Output& output = *outputs_.at(name);
   output.kind = kind;
   if (!output.layers) {
     output.table = std::move(table);
-    output.frame = frame;
+    output.crs = frame;
     return;
   }
   monitor_.work([&](const Control& control) {
@@ -200,7 +200,7 @@ void Outputs::setLayers(const std::map<QString, exports::LayerKind>& sinks,
     exports::Table table;
     monitor_.work(
         [&](const Control& control) { table = exports::tableOf(sink.second, run, control); });
-    setLayer(sink.first, sink.second, std::move(table), run.scene.frame);
+    setLayer(sink.first, sink.second, std::move(table), run.scene.crs);
   }
 }
 
@@ -212,7 +212,7 @@ QString Outputs::sendToProvider(const Output& output) {
   QString source;
   const std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
       output.definition, output.value, exports::fieldsOf(output.table),
-      exports::wkbTypeOf(output.table), crsOf(output.frame), context_, source));
+      exports::wkbTypeOf(output.table), crsOf(output.crs), context_, source));
   if (!sink) exports::failToWrite(output.definition->name(), QObject::tr("it cannot be created"));
   fill(*sink, output.table, output.definition->name(), {});
   return source;

@@ -9,7 +9,7 @@
 #include "export/run.h"
 #include "export/staged_file.h"
 #include "export/table.h"
-#include "site/frame.h"
+#include "engine/input/metric_crs.h"
 
 class QgsProcessingAlgorithm;
 class QgsProcessingContext;
@@ -32,7 +32,7 @@ class Outputs {
 
   /// For a sink. Loaded into a project, it gets the style of its `kind`.
   void setLayer(const QString& name, exports::LayerKind kind, exports::Table table,
-                const site::Frame& frame);
+                const engine::MetricCrs& crs);
   /// The same for each of these sinks that is wanted.
   void setLayers(const std::map<QString, exports::LayerKind>& sinks, const exports::Run& run);
   /// For a file: write it here, and leave the commit to this class.

@@ -15,7 +15,7 @@
 #include "processing/site_parameters.h"
 #include "processing/station_records.h"
 #include "processing/summaries.h"
-#include "site/audit.h"
+#include "engine/audit/auditor.h"
 
 namespace stationlayout::processing {
 namespace {
@@ -62,24 +62,24 @@ void warnOfOwnRanges(const LoadedSite& loaded, const Inputs& inputs, Monitor& mo
           .arg(range));
 }
 
-void refuseBreach(const site::Findings& findings) {
-  const auto breach = site::breachOfContract(findings);
+void refuseBreach(const engine::Findings& findings) {
+  const auto breach = engine::breachOfContract(findings);
   if (!breach) return;
-  const auto* gap = std::get_if<site::Gap>(&*breach);
+  const auto* gap = std::get_if<engine::Gap>(&*breach);
   const QString fault = gap ? QObject::tr("%1 at %2 is left uncovered.")
                                   .arg(exports::areaText(gap->area), exports::placeText(gap->place))
-                            : explain(std::get<site::Violation>(*breach));
+                            : explain(std::get<engine::Violation>(*breach));
   throw QgsProcessingException(
       QObject::tr("The layout failed its own audit, so nothing was written. %1 This is a fault of "
                   "Station Layout: please report it. Another SEED or RESOLUTION may avoid it.")
           .arg(fault));
 }
 
-site::Findings auditLayout(const LoadedSite& loaded, const Layout& layout, const Options& options,
+engine::Findings auditLayout(const LoadedSite& loaded, const Layout& layout, const Options& options,
                            const Control& control) {
-  auto stations = site::recordsOf(*loaded.scene, layout, loaded.typeNames);
+  auto stations = engine::recordsOf(*loaded.scene, layout, loaded.typeNames);
   nameExisting(stations, loaded.existing);
-  site::Findings findings = site::Auditor(loaded.scene, control)
+  engine::Findings findings = engine::Auditor(loaded.scene, control)
                                 .judge(std::move(stations),
                                        {.maxOverlap = options.maxOverlap,
                                         .survey = &layout.survey,
@@ -90,7 +90,7 @@ site::Findings auditLayout(const LoadedSite& loaded, const Layout& layout, const
   return findings;
 }
 
-void warnOfMissedTarget(const site::Figures& figures, const Options& options, Monitor& monitor) {
+void warnOfMissedTarget(const engine::Figures& figures, const Options& options, Monitor& monitor) {
   const double reached = figures.demandPercent.value_or(figures.coveredPercent);
   if (!options.targetShare || reached >= 100 * *options.targetShare - 1e-9) return;
   monitor.warn(QObject::tr("TARGET_PERCENT was not reached: the layout covers %1. The rest is out "
@@ -169,8 +169,8 @@ class PlaceAlgorithm : public Algorithm {
     if (outputs.wanted("PACKAGE")) exports::checkPackage(outputs.path("PACKAGE"));
 
     const LoadedSite loaded = loadSite(
-        inputs, monitor, 10, [&](const site::Scene& scene) { validate(scene.site, options); });
-    const site::Scene& scene = *loaded.scene;
+        inputs, monitor, 10, [&](const engine::Scene& scene) { validate(scene.site, options); });
+    const engine::Scene& scene = *loaded.scene;
     warnOfOwnRanges(loaded, inputs, monitor);
 
     monitor.beginStep(QObject::tr("Rasterizing and placing stations"), 90);
@@ -182,11 +182,11 @@ class PlaceAlgorithm : public Algorithm {
            [&](const Control& control) { layout = solve(scene.site, options, control); });
 
     monitor.beginStep(QObject::tr("Auditing the layout"), 95);
-    site::Findings findings;
-    std::vector<site::Gap> unreachable;
+    engine::Findings findings;
+    std::vector<engine::Gap> unreachable;
     monitor.work([&](const Control& control) {
       findings = auditLayout(loaded, layout, options, control);
-      unreachable = site::unreachableGround(scene, layout.survey, control);
+      unreachable = engine::unreachableGround(scene, layout.survey, control);
     });
     describeSurvey(scene, layout.survey, unreachable, monitor);
     describeLayout(scene, layout, monitor);

@@ -7,8 +7,8 @@
 #include "processing/site_loader.h"
 #include "processing/site_parameters.h"
 #include "processing/station_records.h"
-#include "site/along_lines.h"
-#include "site/shapes.h"
+#include "engine/lines/along_lines.h"
+#include "engine/geometry/shapes.h"
 
 namespace stationlayout::processing {
 namespace {
@@ -16,19 +16,19 @@ namespace {
 using exports::LayerKind;
 using Type = exports::Column::Type;
 
-exports::Table stationTable(const LoadedSite& loaded, const site::LineFindings& findings) {
+exports::Table stationTable(const LoadedSite& loaded, const engine::LineFindings& findings) {
   exports::Table table = exports::tableOf(LayerKind::stations, {*loaded.scene, findings.audit});
   exports::appendColumns(table.columns, {{"line", Type::longInteger}, {"chainage", Type::real}});
   exports::appendColumns(table.columns, loaded.lines.columns);
   for (std::size_t i = 0; i < table.rows.size(); ++i) {
-    const site::FeatureId line = *findings.audit.stations[i].source;
+    const engine::FeatureId line = *findings.audit.stations[i].source;
     table.rows[i].values << qlonglong{line} << findings.chainages[i]
                          << loaded.lines.values.at(line);
   }
   return table;
 }
 
-exports::Table gapTable(const LoadedSite& loaded, const site::LineFindings& findings) {
+exports::Table gapTable(const LoadedSite& loaded, const engine::LineFindings& findings) {
   exports::Table table{exports::Table::Geometry::line,
                        {{"gap", Type::integer},
                         {"length_m", Type::real},
@@ -39,22 +39,22 @@ exports::Table gapTable(const LoadedSite& loaded, const site::LineFindings& find
                         {"from_m", Type::real},
                         {"to_m", Type::real}}};
   exports::appendColumns(table.columns, loaded.lines.columns);
-  const QString reason = std::string(site::nameOf(site::Gap::Reason::unreachable)).c_str();
-  for (const site::LineGap& gap : findings.gaps) {
+  const QString reason = std::string(engine::nameOf(engine::Gap::Reason::unreachable)).c_str();
+  for (const engine::LineGap& gap : findings.gaps) {
     const int number = static_cast<int>(table.rows.size()) + 1;
     const QVariantList values = {number,         gap.length,          reason,   gap.middle.lon,
                                  gap.middle.lat, qlonglong{gap.line}, gap.from, gap.to};
-    table.rows.push_back({site::toWkb(gap.vertices), values + loaded.lines.values.at(gap.line)});
+    table.rows.push_back({engine::toWkb(gap.vertices), values + loaded.lines.values.at(gap.line)});
   }
   return table;
 }
 
-void describe(const site::LineFindings& findings, double range, Monitor& monitor) {
+void describe(const engine::LineFindings& findings, double range, Monitor& monitor) {
   monitor.inform(QObject::tr("Stations: %1 on %2 of line. Each line has the fewest that cover it.")
                      .arg(findings.chainages.size())
                      .arg(exports::metres(findings.length)));
   if (findings.gaps.empty()) return;
-  const site::LineGap& longest = findings.gaps.front();
+  const engine::LineGap& longest = findings.gaps.front();
   monitor.warn(
       QObject::tr(
           "%1 of line cannot be covered: no permitted position is within %2 along it. Gaps: "
@@ -109,13 +109,13 @@ class PlaceAlongLineAlgorithm : public Algorithm {
   }
 
   QVariantMap execute(const Inputs& inputs, Monitor& monitor, Outputs& outputs) override {
-    const LoadedSite loaded = loadSite(inputs, monitor, 50, site::validateLines);
-    const site::Scene& scene = *loaded.scene;
+    const LoadedSite loaded = loadSite(inputs, monitor, 50, engine::validateLines);
+    const engine::Scene& scene = *loaded.scene;
 
     monitor.beginStep(QObject::tr("Placing and auditing stations"), 90);
-    site::LineFindings findings;
+    engine::LineFindings findings;
     workOn(scene, monitor, [&](const Control& control) {
-      findings = site::placeAlongLines(loaded.scene, control);
+      findings = engine::placeAlongLines(loaded.scene, control);
     });
     if (!findings.audit.violations.empty()) {
       throw QgsProcessingException(
@@ -129,10 +129,10 @@ class PlaceAlongLineAlgorithm : public Algorithm {
     monitor.beginStep(QObject::tr("Writing"), 100);
     if (outputs.wanted("STATIONS")) {
       outputs.setLayer("STATIONS", LayerKind::stations, stationTable(loaded, findings),
-                       scene.frame);
+                       scene.crs);
     }
     if (outputs.wanted("GAPS")) {
-      outputs.setLayer("GAPS", LayerKind::gaps, gapTable(loaded, findings), scene.frame);
+      outputs.setLayer("GAPS", LayerKind::gaps, gapTable(loaded, findings), scene.crs);
     }
     return {{"STATION_COUNT", static_cast<int>(findings.chainages.size())},
             {"UNCOVERED_LENGTH", findings.uncoveredLength},

@@ -16,7 +16,7 @@
 namespace stationlayout::processing {
 namespace {
 
-using site::Role;
+using engine::Role;
 
 void refuseMeaningless(const Inputs& inputs) {
   const std::initializer_list<std::pair<const char*, const char*>> needs = {
@@ -63,8 +63,8 @@ StationType singleTypeOf(const Inputs& inputs) {
   return type;
 }
 
-site::Rules rulesOf(const Inputs& inputs, Monitor& monitor, std::vector<std::string>& typeNames) {
-  site::Rules rules;
+engine::Rules rulesOf(const Inputs& inputs, Monitor& monitor, std::vector<std::string>& typeNames) {
+  engine::Rules rules;
   if (const InputLayer* table = inputs.layer("STATION_TYPES")) {
     StationTypes types = typesOf(*table, monitor);
     for (const QString& warning : std::as_const(types.warnings)) monitor.warn(warning);
@@ -92,21 +92,21 @@ site::Rules rulesOf(const Inputs& inputs, Monitor& monitor, std::vector<std::str
   return rules;
 }
 
-site::Layer layerOfExtent(const Inputs& inputs) {
+engine::Layer layerOfExtent(const Inputs& inputs) {
   const QgsReferencedRectangle extent = inputs.extent("EXTENT");
   QgsCoordinateReferenceSystem crs = extent.crs();
   if (!crs.isValid() && inputs.has("BUILDINGS")) crs = inputs.layer("BUILDINGS")->crs();
   if (!crs.isValid()) crs = inputs.crs("METRIC_CRS");
-  site::Layer layer(Role::area, wktOf(crs));
+  engine::Layer layer(Role::area, wktOf(crs));
   layer.addRectangle({extent.xMinimum(), extent.yMinimum()},
                      {extent.xMaximum(), extent.yMaximum()});
   return layer;
 }
 
 /// The layers that say where the site is, and none that is likely to be large.
-site::Inputs readOutline(const Inputs& inputs, Monitor& monitor, LoadedSite& loaded) {
+engine::Inputs readOutline(const Inputs& inputs, Monitor& monitor, LoadedSite& loaded) {
   const LayerDecoder decoder(inputs, monitor);
-  site::Inputs layers;
+  engine::Inputs layers;
   layers.area = inputs.has("EXTENT") ? layerOfExtent(inputs) : decoder.read("AREA", Role::area);
   layers.lines = decoder.readWithAttributes("LINES", Role::lines, loaded.lines);
   layers.stations = decoder.readWithAttributes("STATIONS", Role::stations, loaded.stations);
@@ -117,7 +117,7 @@ site::Inputs readOutline(const Inputs& inputs, Monitor& monitor, LoadedSite& loa
   return layers;
 }
 
-QgsRectangle boundsOf(const site::Scene& scene) {
+QgsRectangle boundsOf(const engine::Scene& scene) {
   Point least{HUGE_VAL, HUGE_VAL};
   Point most{-HUGE_VAL, -HUGE_VAL};
   const auto include = [&](Point point) {
@@ -125,23 +125,23 @@ QgsRectangle boundsOf(const site::Scene& scene) {
     most = {std::max(most.x, point.x), std::max(most.y, point.y)};
   };
   for (const Polygon& part : scene.site.area) std::ranges::for_each(part.rings.front(), include);
-  for (const site::Line& line : scene.lines) {
+  for (const engine::Line& line : scene.lines) {
     for (const auto& part : line.parts) std::ranges::for_each(part, include);
   }
-  for (const site::Spot& station : scene.stations) include(station.position);
+  for (const engine::Spot& station : scene.stations) include(station.position);
   for (const ExistingStation& station : scene.site.existing) include(station.position);
   return QgsRectangle(least.x, least.y, most.x, most.y);
 }
 
 /// Beyond this many metres from the site, no building can matter.
-double marginOf(const site::Rules& rules) {
+double marginOf(const engine::Rules& rules) {
   constexpr double kLeastMargin = 1000;
   return std::max(kLeastMargin, 2 * std::ranges::max(rules.types, {}, &StationType::range).range);
 }
 
 /// The part of a large layer that matters to a small site, in the layer's CRS. Empty where there is
 /// little to gain, or where a box cannot be trusted: near a pole, and across the antimeridian.
-std::optional<QgsRectangle> windowOn(const InputLayer& buildings, const site::Scene& outline,
+std::optional<QgsRectangle> windowOn(const InputLayer& buildings, const engine::Scene& outline,
                                      const Inputs& inputs) {
   constexpr long long kSmallLayer = 20'000;
   // Any building's own setback might reach the site.
@@ -151,14 +151,14 @@ std::optional<QgsRectangle> windowOn(const InputLayer& buildings, const site::Sc
                                       {box.xMinimum(), box.yMaximum()},
                                       {box.xMaximum(), box.yMinimum()},
                                       {box.xMaximum(), box.yMaximum()}};
-  const std::vector<site::LonLat> places = site::toLonLat(outline.frame, corners);
-  const auto isTame = [&](site::LonLat place) {
+  const std::vector<engine::LonLat> places = engine::toLonLat(outline.crs, corners);
+  const auto isTame = [&](engine::LonLat place) {
     return std::abs(place.lat) < 80 && std::abs(place.lon - places.front().lon) < 20;
   };
   if (!std::ranges::all_of(places, isTame)) return {};
   try {
     QgsRectangle window =
-        QgsCoordinateTransform(crsOf(outline.frame), buildings.crs(), inputs.transformContext())
+        QgsCoordinateTransform(crsOf(outline.crs), buildings.crs(), inputs.transformContext())
             .transformBoundingBox(box);
     const double shared = window.intersect(buildings.extent()).area();
     if (shared > 0 && shared < buildings.extent().area() / 2) return window;
@@ -168,17 +168,17 @@ std::optional<QgsRectangle> windowOn(const InputLayer& buildings, const site::Sc
   return {};
 }
 
-std::shared_ptr<const site::Scene> project(site::Inputs layers, const site::Rules& rules,
+std::shared_ptr<const engine::Scene> project(engine::Inputs layers, const engine::Rules& rules,
                                            Monitor& monitor) {
-  std::shared_ptr<const site::Scene> scene;
+  std::shared_ptr<const engine::Scene> scene;
   monitor.work([&](const Control& control) {
-    scene = std::make_shared<site::Scene>(site::prepare(std::move(layers), rules, control));
+    scene = std::make_shared<engine::Scene>(engine::prepare(std::move(layers), rules, control));
   });
   return scene;
 }
 
-void describe(const site::Scene& scene, const Inputs& inputs, Monitor& monitor) {
-  for (const site::Warning& warning : scene.warnings) monitor.warn(explain(warning));
+void describe(const engine::Scene& scene, const Inputs& inputs, Monitor& monitor) {
+  for (const engine::Warning& warning : scene.warnings) monitor.warn(explain(warning));
   if (inputs.has("BUILDINGS") && scene.site.footprints.empty()) {
     monitor.warn(
         QObject::tr("BUILDINGS has no footprint in or near the area, so the ground counts "
@@ -188,8 +188,8 @@ void describe(const site::Scene& scene, const Inputs& inputs, Monitor& monitor) 
   if (inputs.leftBlank("BUILDINGS")) {
     monitor.warn(QObject::tr("BUILDINGS is blank, so no setback is kept from any building."));
   }
-  const QString name = QString::fromStdString(scene.frame.name);
-  const QString code = QString::fromStdString(scene.frame.code);
+  const QString name = QString::fromStdString(scene.crs.name);
+  const QString code = QString::fromStdString(scene.crs.code);
   monitor.inform(
       QObject::tr("Metric CRS: %1.").arg(code.isEmpty() ? name : name + " (" + code + ')'));
   monitor.inform(inputs.has("BUILDINGS")
@@ -200,16 +200,16 @@ void describe(const site::Scene& scene, const Inputs& inputs, Monitor& monitor) 
 }  // namespace
 
 LoadedSite loadSite(const Inputs& inputs, Monitor& monitor, double endPercent,
-                    const std::function<void(const site::Scene&)>& vet) {
-  const auto vetted = [&](std::shared_ptr<const site::Scene> scene) {
+                    const std::function<void(const engine::Scene&)>& vet) {
+  const auto vetted = [&](std::shared_ptr<const engine::Scene> scene) {
     if (vet) workOn(*scene, monitor, [&](const Control&) { vet(*scene); });
     return scene;
   };
   monitor.beginStep(QObject::tr("Reading the layers"), 0.6 * endPercent);
   refuseMeaningless(inputs);
   LoadedSite loaded;
-  const site::Rules rules = rulesOf(inputs, monitor, loaded.typeNames);
-  site::Inputs layers = readOutline(inputs, monitor, loaded);
+  const engine::Rules rules = rulesOf(inputs, monitor, loaded.typeNames);
+  engine::Inputs layers = readOutline(inputs, monitor, loaded);
 
   const LayerDecoder decoder(inputs, monitor);
   layers.candidates = decoder.readWithAttributes("CANDIDATES", Role::candidates, loaded.candidates);
@@ -235,12 +235,12 @@ void requireArea(const Inputs& inputs) {
       QObject::tr("There is no area to cover. Give BUILDINGS, an AREA or an EXTENT."));
 }
 
-void workOn(const site::Scene& scene, Monitor& monitor,
+void workOn(const engine::Scene& scene, Monitor& monitor,
             const std::function<void(const Control&)>& job) {
   try {
     monitor.work(job);
   } catch (const Error& error) {
-    throw QgsProcessingException(explain(error, scene.frame));
+    throw QgsProcessingException(explain(error, scene.crs));
   }
 }
 

@@ -46,10 +46,10 @@ void defuseFormulas(exports::Table& table) {
 
 }  // namespace
 
-QgsCoordinateReferenceSystem crsOf(const site::Frame& frame) {
-  const QgsCoordinateReferenceSystem coded(QString::fromStdString(frame.code));
+QgsCoordinateReferenceSystem crsOf(const engine::MetricCrs& crs) {
+  const QgsCoordinateReferenceSystem coded(QString::fromStdString(crs.code));
   return coded.isValid() ? coded
-                         : QgsCoordinateReferenceSystem::fromWkt(QString::fromStdString(frame.wkt));
+                         : QgsCoordinateReferenceSystem::fromWkt(QString::fromStdString(crs.wkt));
 }
 
 void fill(QgsFeatureSink& sink, const exports::Table& table, const QString& destination,
@@ -88,7 +88,7 @@ void StagedLayers::expect(const QString& name) {
   if (isGeoPackage()) package_.emplace(path_, exports::PackageFormat{.layers = {name}});
 }
 
-void StagedLayers::add(const QString& name, exports::Table table, const site::Frame& frame,
+void StagedLayers::add(const QString& name, exports::Table table, const engine::MetricCrs& crs,
                        const Control& control) {
   if (!isGeoPackage()) {
     writeFiles(name, std::move(table), frame, control);
@@ -101,7 +101,7 @@ void StagedLayers::add(const QString& name, exports::Table table, const site::Fr
   package_->write(std::exchange(tables_, {}), {}, frame, control);
 }
 
-void StagedLayers::writeFiles(const QString& name, exports::Table table, const site::Frame& frame,
+void StagedLayers::writeFiles(const QString& name, exports::Table table, const engine::MetricCrs& crs,
                               const Control& control) {
   if (driver_ == "CSV") defuseFormulas(table);
   const MemoryFolder folder;
@@ -116,7 +116,7 @@ void StagedLayers::writeFiles(const QString& name, exports::Table table, const s
   options.layerOptions =
       QgsVectorFileWriter::defaultLayerOptions(driver_).filter(QRegularExpression("[^=]$"));
   std::unique_ptr<QgsVectorFileWriter> writer(QgsVectorFileWriter::create(
-      draft, exports::fieldsOf(table), exports::wkbTypeOf(table), crsOf(frame), {}, options));
+      draft, exports::fieldsOf(table), exports::wkbTypeOf(table), crsOf(crs), {}, options));
   if (writer->hasError() != QgsVectorFileWriter::NoError) {
     exports::failToWrite(path_, writer->errorMessage());
   }

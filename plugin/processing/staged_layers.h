@@ -13,7 +13,7 @@
 #include "export/geopackage.h"
 #include "export/staged_file.h"
 #include "export/table.h"
-#include "site/frame.h"
+#include "engine/input/metric_crs.h"
 #include "stationlayout/control.h"
 
 class QgsCoordinateReferenceSystem;
@@ -21,7 +21,7 @@ class QgsFeatureSink;
 
 namespace stationlayout::processing {
 
-QgsCoordinateReferenceSystem crsOf(const site::Frame& frame);
+QgsCoordinateReferenceSystem crsOf(const engine::MetricCrs& crs);
 
 /// Throws `exports::WriteError`, which names `destination`, or `Cancelled`.
 void fill(QgsFeatureSink& sink, const exports::Table& table, const QString& destination,
@@ -41,12 +41,12 @@ class StagedLayers {
   /// Announces a layer, and refuses a GeoPackage that is locked.
   void expect(const QString& name);
   /// Each expected layer must come. Throws `Cancelled` too.
-  void add(const QString& name, exports::Table table, const site::Frame& frame,
+  void add(const QString& name, exports::Table table, const engine::MetricCrs& crs,
            const Control& control);
   void commit();
 
  private:
-  void writeFiles(const QString& name, exports::Table table, const site::Frame& frame,
+  void writeFiles(const QString& name, exports::Table table, const engine::MetricCrs& crs,
                   const Control& control);
   void stageFilesOf(const QString& folder);
   void removeEarlierShapefile() const;

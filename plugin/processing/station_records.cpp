@@ -23,11 +23,11 @@ class Field {
     index_ = static_cast<int>(found - attributes.columns.begin());
   }
 
-  QString text(site::FeatureId id) const {
+  QString text(engine::FeatureId id) const {
     return attributes_.values.at(id).value(index_).toString().trimmed();
   }
 
-  std::optional<double> metres(site::FeatureId id, bool mayBeZero) const {
+  std::optional<double> metres(engine::FeatureId id, bool mayBeZero) const {
     if (text(id).isEmpty()) return {};
     bool readable = false;
     const double value = text(id).toDouble(&readable);
@@ -57,7 +57,7 @@ class Size {
     if (!counts.empty()) usual_ = std::ranges::max_element(counts, {}, countOf)->first;
   }
 
-  double of(site::FeatureId id, bool overrule) {
+  double of(engine::FeatureId id, bool overrule) {
     const std::optional<double> own = field_.metres(id, mayBeZero_);
     if (!own && !given_) ++assumed_;
     if (!own || !given_) return own.value_or(given_.value_or(usual_));
@@ -89,27 +89,27 @@ class Size {
   int assumed_ = 0;
 };
 
-int highestNumber(std::span<const site::StationRecord> stations) {
-  return stations.empty() ? 0 : std::ranges::max(stations, {}, &site::StationRecord::number).number;
+int highestNumber(std::span<const engine::StationRecord> stations) {
+  return stations.empty() ? 0 : std::ranges::max(stations, {}, &engine::StationRecord::number).number;
 }
 
 /// A station that was added or copied by hand has no number of its own.
-void numberTheRest(std::span<site::StationRecord> stations) {
+void numberTheRest(std::span<engine::StationRecord> stations) {
   constexpr int kHighestKept = 1'000'000'000;
   std::set<int> taken;
-  for (site::StationRecord& station : stations) {
+  for (engine::StationRecord& station : stations) {
     const bool usable = station.number > 0 && station.number <= kHighestKept;
     if (!usable || !taken.insert(station.number).second) station.number = 0;
   }
   int highest = highestNumber(stations);
-  for (site::StationRecord& station : stations) {
+  for (engine::StationRecord& station : stations) {
     if (station.number == 0) station.number = ++highest;
   }
 }
 
 }  // namespace
 
-std::vector<site::StationRecord> recordsOf(std::span<const site::Spot> spots,
+std::vector<engine::StationRecord> recordsOf(std::span<const engine::Spot> spots,
                                            const exports::Attributes& attributes,
                                            const Sizing& sizing, QStringList& warnings) {
   const Field number(attributes, "station");
@@ -120,9 +120,9 @@ std::vector<site::StationRecord> recordsOf(std::span<const site::Spot> spots,
   Size range(attributes, "range_m", sizing.range, standard.range, false);
   Size setback(attributes, "setback_m", sizing.setback, standard.setback, true);
 
-  std::vector<site::StationRecord> stations;
+  std::vector<engine::StationRecord> stations;
   for (const auto& [id, position] : spots) {
-    site::StationRecord station{
+    engine::StationRecord station{
         .number = number.text(id).toInt(),
         .name = name.text(id).toStdString(),
         .type = type.text(id).toStdString(),
@@ -145,22 +145,22 @@ std::vector<site::StationRecord> recordsOf(std::span<const site::Spot> spots,
   return stations;
 }
 
-void nameExisting(std::span<site::StationRecord> stations, const exports::Attributes& existing) {
+void nameExisting(std::span<engine::StationRecord> stations, const exports::Attributes& existing) {
   const Field name(existing, "name");
-  for (site::StationRecord& station : stations) {
+  for (engine::StationRecord& station : stations) {
     if (station.existing && station.source) station.name = name.text(*station.source).toStdString();
   }
 }
 
-void appendExisting(std::vector<site::StationRecord>& stations,
-                    std::vector<site::StationRecord> existing) {
+void appendExisting(std::vector<engine::StationRecord>& stations,
+                    std::vector<engine::StationRecord> existing) {
   constexpr double kSamePlace = 0.01;
   std::vector<Point> listed;
-  for (const site::StationRecord& station : stations) {
+  for (const engine::StationRecord& station : stations) {
     if (station.existing) listed.push_back(station.position);
   }
   int highest = highestNumber(stations);
-  for (site::StationRecord& station : existing) {
+  for (engine::StationRecord& station : existing) {
     const auto isHere = [&](Point other) {
       return std::abs(other.x - station.position.x) < kSamePlace &&
              std::abs(other.y - station.position.y) < kSamePlace;
@@ -179,8 +179,8 @@ bool hasOtherRange(const exports::Attributes& attributes, double range) {
   });
 }
 
-void forgetClearances(std::span<site::StationRecord> stations, std::optional<double> knownWithin) {
-  for (site::StationRecord& station : stations) {
+void forgetClearances(std::span<engine::StationRecord> stations, std::optional<double> knownWithin) {
+  for (engine::StationRecord& station : stations) {
     if (knownWithin && station.clearance > knownWithin) station.clearance.reset();
   }
 }

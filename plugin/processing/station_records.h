@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "export/table.h"
-#include "site/findings.h"
-#include "site/scene.h"
+#include "engine/audit/findings.h"
+#include "engine/input/scene.h"
 
 namespace stationlayout::processing {
 
@@ -26,21 +26,21 @@ struct Sizing {
 
 /// Reads `station`, `name`, `status`, `type`, `range_m` and `setback_m`, in any letter case. All
 /// are optional. Throws `QgsProcessingException` for a value that cannot be.
-std::vector<site::StationRecord> recordsOf(std::span<const site::Spot> spots,
+std::vector<engine::StationRecord> recordsOf(std::span<const engine::Spot> spots,
                                            const exports::Attributes& attributes,
                                            const Sizing& sizing, QStringList& warnings);
 
 /// Gives existing stations the names that they have in their own layer.
-void nameExisting(std::span<site::StationRecord> stations, const exports::Attributes& existing);
+void nameExisting(std::span<engine::StationRecord> stations, const exports::Attributes& existing);
 
 /// Appends those of `existing` that are not among `stations` already, with the next numbers.
-void appendExisting(std::vector<site::StationRecord>& stations,
-                    std::vector<site::StationRecord> existing);
+void appendExisting(std::vector<engine::StationRecord>& stations,
+                    std::vector<engine::StationRecord> existing);
 
 /// Whether some `range_m` is set, and differs from `range`.
 bool hasOtherRange(const exports::Attributes& attributes, double range);
 
 /// Empties each clearance above `knownWithin`, where a building that was not read may be nearer.
-void forgetClearances(std::span<site::StationRecord> stations, std::optional<double> knownWithin);
+void forgetClearances(std::span<engine::StationRecord> stations, std::optional<double> knownWithin);
 
 }  // namespace stationlayout::processing

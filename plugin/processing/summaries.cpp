@@ -10,13 +10,13 @@
 namespace stationlayout::processing {
 namespace {
 
-void describeCandidates(const site::Scene& scene, const Survey& survey, Monitor& monitor) {
+void describeCandidates(const engine::Scene& scene, const Survey& survey, Monitor& monitor) {
   if (!scene.site.candidates) return;
   if (scene.site.candidates->empty()) {
     monitor.warn(QObject::tr("CANDIDATES has no points. Check the layer and its filter."));
   }
   if (survey.unusableCandidates.empty()) return;
-  std::vector<site::FeatureId> ids;
+  std::vector<engine::FeatureId> ids;
   ids.reserve(survey.unusableCandidates.size());
   for (const std::size_t index : survey.unusableCandidates)
     ids.push_back(scene.candidateIds[index]);
@@ -27,10 +27,10 @@ void describeCandidates(const site::Scene& scene, const Survey& survey, Monitor&
                    .arg(inWords(ids)));
 }
 
-QString explainUnreachable(const site::Scene& scene, const Survey& survey,
-                           std::span<const site::Gap> unreachable) {
+QString explainUnreachable(const engine::Scene& scene, const Survey& survey,
+                           std::span<const engine::Gap> unreachable) {
   double area = 0;
-  for (const site::Gap& gap : unreachable) area += gap.area;
+  for (const engine::Gap& gap : unreachable) area += gap.area;
   const QString range =
       QString::number(std::ranges::max(scene.rules.types, {}, &StationType::range).range, 'g', 10);
   QStringList sentences;
@@ -47,7 +47,7 @@ QString explainUnreachable(const site::Scene& scene, const Survey& survey,
                           .arg(place));
   if (survey.neededRange) {
     sentences << QObject::tr("A range of %1 would reach all of it (NEEDED_RANGE).")
-                     .arg(lengthInWords(scene.frame.groundRange(*survey.neededRange)));
+                     .arg(lengthInWords(scene.crs.groundRange(*survey.neededRange)));
   } else if (scene.rules.redundancy == 1) {
     sentences << QObject::tr(
         "There is no legal position at all. Lower the setback, widen the "
@@ -58,14 +58,14 @@ QString explainUnreachable(const site::Scene& scene, const Survey& survey,
 
 }  // namespace
 
-void describeSurvey(const site::Scene& scene, const Survey& survey,
-                    std::span<const site::Gap> unreachable, Monitor& monitor) {
+void describeSurvey(const engine::Scene& scene, const Survey& survey,
+                    std::span<const engine::Gap> unreachable, Monitor& monitor) {
   monitor.inform(QObject::tr("Resolution: %1 m.").arg(survey.resolution));
   describeCandidates(scene, survey, monitor);
   if (!unreachable.empty()) monitor.warn(explainUnreachable(scene, survey, unreachable));
 }
 
-void describeLayout(const site::Scene& scene, const Layout& layout, Monitor& monitor) {
+void describeLayout(const engine::Scene& scene, const Layout& layout, Monitor& monitor) {
   const auto count = static_cast<int>(layout.stations.size());
   if (layout.endedEarly) {
     monitor.inform(QObject::tr("The search was ended early. This is the best layout so far."));
@@ -100,8 +100,8 @@ void describeGuarantee(Method method, const Guarantee& guarantee, Monitor& monit
   }
 }
 
-void describeFindings(const site::Findings& findings, Monitor& monitor) {
-  const site::Figures& figures = findings.figures;
+void describeFindings(const engine::Findings& findings, Monitor& monitor) {
+  const engine::Figures& figures = findings.figures;
   monitor.inform(
       findings.gaps.empty()
           ? QObject::tr("All of the area (%1) is covered.").arg(exports::areaText(figures.area))
@@ -115,7 +115,7 @@ void describeFindings(const site::Findings& findings, Monitor& monitor) {
         QObject::tr("%1 of the demand is covered.").arg(exports::percent(*figures.demandPercent)));
   }
   constexpr std::size_t kMostLogged = 10;
-  const std::span<const site::Violation> violations = findings.violations;
+  const std::span<const engine::Violation> violations = findings.violations;
   for (const auto& violation : violations.first(std::min(violations.size(), kMostLogged))) {
     monitor.warn(
         violation.tolerated
@@ -129,13 +129,13 @@ void describeFindings(const site::Findings& findings, Monitor& monitor) {
   }
 }
 
-QVariantMap valuesOf(const site::Scene& scene, const Survey& survey) {
+QVariantMap valuesOf(const engine::Scene& scene, const Survey& survey) {
   const QVariant neededRange =
-      survey.neededRange ? QVariant(scene.frame.groundRange(*survey.neededRange)) : QVariant();
+      survey.neededRange ? QVariant(scene.crs.groundRange(*survey.neededRange)) : QVariant();
   return {{"FEASIBLE", survey.feasible}, {"NEEDED_RANGE", neededRange}};
 }
 
-QVariantMap valuesOf(const site::Figures& figures) {
+QVariantMap valuesOf(const engine::Figures& figures) {
   return {
       {"COVERED_PERCENT", figures.coveredPercent},
       {"UNCOVERED_AREA", figures.uncoveredArea},

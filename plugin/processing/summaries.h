@@ -5,25 +5,25 @@
 #include <span>
 
 #include "processing/monitor.h"
-#include "site/findings.h"
-#include "site/scene.h"
+#include "engine/audit/findings.h"
+#include "engine/input/scene.h"
 #include "stationlayout/solve.h"
 
 namespace stationlayout::processing {
 
 /// The resolution, the candidates left out, and the unreachable ground with the range that it
 /// needs.
-void describeSurvey(const site::Scene& scene, const Survey& survey,
-                    std::span<const site::Gap> unreachable, Monitor& monitor);
+void describeSurvey(const engine::Scene& scene, const Survey& survey,
+                    std::span<const engine::Gap> unreachable, Monitor& monitor);
 /// The count against its bound.
-void describeLayout(const site::Scene& scene, const Layout& layout, Monitor& monitor);
+void describeLayout(const engine::Scene& scene, const Layout& layout, Monitor& monitor);
 void describeGuarantee(Method method, const Guarantee& guarantee, Monitor& monitor);
 /// The cover, and the first few violations.
-void describeFindings(const site::Findings& findings, Monitor& monitor);
+void describeFindings(const engine::Findings& findings, Monitor& monitor);
 
 /// FEASIBLE and NEEDED_RANGE.
-QVariantMap valuesOf(const site::Scene& scene, const Survey& survey);
+QVariantMap valuesOf(const engine::Scene& scene, const Survey& survey);
 /// COVERED_PERCENT, UNCOVERED_AREA and DEMAND_PERCENT.
-QVariantMap valuesOf(const site::Figures& figures);
+QVariantMap valuesOf(const engine::Figures& figures);
 
 }  // namespace stationlayout::processing

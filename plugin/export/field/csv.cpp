@@ -42,9 +42,9 @@ void writeCsv(StagedFile& file, const FieldPlan& plan, const Control& control) {
   for (const Column& column : std::span(columns).subspan(header.size()))
     header.append(textCell(column.name));
 
-  const site::Frame& frame = plan.scene->frame;
+  const engine::MetricCrs& crs = plan.scene->crs;
   const QString crs =
-      textCell(QString::fromStdString(frame.code.empty() ? frame.name : frame.code));
+      textCell(QString::fromStdString(crs.code.empty() ? crs.name : crs.code));
   // Without the byte order mark, Excel reads the file in a legacy code page.
   QByteArray content = "\xEF\xBB\xBF" + line(header);
   for (const Team& team : plan.teams) {

@@ -12,7 +12,7 @@
 #include "export/qgis_features.h"
 #include "export/run.h"
 #include "export/symbols.h"
-#include "site/shapes.h"
+#include "engine/geometry/shapes.h"
 
 namespace stationlayout::exports {
 namespace {
@@ -57,7 +57,7 @@ Table stopTable(const FieldPlan& plan, const Control& control) {
                                    valueOrNull(stop.range),
                                    valueOrNull(stop.setback),
                                    valueOrNull(stop.clearance)};
-      table.rows.push_back({site::toWkb(stop.position), values + stop.otherValues});
+      table.rows.push_back({engine::toWkb(stop.position), values + stop.otherValues});
     }
   }
   return table;
@@ -132,10 +132,10 @@ void setUpForm(QgsVectorLayer& layer) {
   layer.setDefaultValueDefinition(index("setback_m"), QgsDefaultValue(R"(maximum("setback_m"))"));
 }
 
-QString fieldStyle(std::vector<Column> columns, const site::Scene& scene) {
+QString fieldStyle(std::vector<Column> columns, const engine::Scene& scene) {
   columns.insert(columns.begin(), {"fid", Column::Type::longInteger});
   const auto layer = layerOf({Table::Geometry::point, std::move(columns)},
-                             QString::fromStdString(scene.frame.wkt));
+                             QString::fromStdString(scene.crs.wkt));
   showByStatus(*layer, scene.rules.shape);
   setUpForm(*layer);
   return styleDocumentOf(*layer);
@@ -150,7 +150,7 @@ void writeFieldPackage(StagedPackage& package, const FieldPlan& plan, const Cont
   layers[0].table = stopTable(plan, control);
   layers[0].style = fieldStyle(layers[0].table.columns, *plan.scene);
   package.write(layers, {{"result", "TEAMS", QString::number(plan.teams.size())}},
-                plan.scene->frame, control);
+                plan.scene->crs, control);
 }
 
 }  // namespace stationlayout::exports

@@ -7,7 +7,7 @@
 #include <QString>
 #include <QStringList>
 
-#include "export/field/plan.h"
+#include "engine/fieldwork/plan.h"
 #include "export/geopackage.h"
 #include "export/staged_file.h"
 #include "stationlayout/control.h"

@@ -64,9 +64,9 @@ void writeStyles(QXmlStreamWriter& xml, const FieldPlan& plan) {
   xml.writeTextElement("color", kmlColour(palette::kHazard, 64));
 }
 
-void writeCoordinates(QXmlStreamWriter& xml, std::span<const site::LonLat> places) {
+void writeCoordinates(QXmlStreamWriter& xml, std::span<const engine::LonLat> places) {
   QStringList tuples;
-  for (const site::LonLat& place : places)
+  for (const engine::LonLat& place : places)
     tuples.append(degrees(place.lon) + ',' + degrees(place.lat));
   xml.writeTextElement("coordinates", tuples.join(' '));
 }
@@ -89,7 +89,7 @@ void writeRoutes(QXmlStreamWriter& xml, const FieldPlan& plan) {
   xml.writeTextElement("name", QObject::tr("Routes"));
   for (const Team& team : plan.teams) {
     if (team.stops.size() < 2) continue;
-    std::vector<site::LonLat> places(team.stops.size());
+    std::vector<engine::LonLat> places(team.stops.size());
     std::ranges::transform(team.stops, places.begin(), &Stop::place);
     const Element placemark(xml, "Placemark");
     xml.writeTextElement("name", team.name);
@@ -115,7 +115,7 @@ void writeHazardZones(QXmlStreamWriter& xml, const FieldPlan& plan, const Contro
   }
   if (vertices.empty()) return;
 
-  const std::vector<site::LonLat> places = site::toLonLat(plan.scene->frame, vertices);
+  const std::vector<engine::LonLat> places = engine::toLonLat(plan.scene->crs, vertices);
   std::span rest(places);
   const Element folder(xml, "Folder");
   xml.writeTextElement("name", titleOf(LayerKind::hazard));

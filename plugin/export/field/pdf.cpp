@@ -17,7 +17,7 @@
 #include "export/field/pdf_checks.h"
 #include "export/qgis_features.h"
 #include "export/text.h"
-#include "site/shapes.h"
+#include "engine/geometry/shapes.h"
 
 namespace stationlayout::exports {
 namespace {
@@ -58,7 +58,7 @@ Symbol smallMarker(int team) {
 class Layers {
  public:
   Layers(const FieldPlan& plan, const Bounds& shown, const Control& control)
-      : crs_(QString::fromStdString(plan.scene->frame.wkt)) {
+      : crs_(QString::fromStdString(plan.scene->crs.wkt)) {
     const std::vector<Column> columns = {
         {"team", Column::Type::integer}, {"station", Column::Type::integer}, {"name"}};
     Table stops{Table::Geometry::point, columns};
@@ -68,11 +68,11 @@ class Layers {
       std::vector<Point> route;
       for (const Stop& stop : team.stops) {
         route.push_back(stop.position);
-        stops.rows.push_back({site::toWkb(stop.position), {stop.team, stop.number, stop.name}});
+        stops.rows.push_back({engine::toWkb(stop.position), {stop.team, stop.number, stop.name}});
         if (const Polygon zone = hazardZoneOf(stop, plan); !zone.rings.empty())
-          zones.rows.push_back({site::toWkb(zone)});
+          zones.rows.push_back({engine::toWkb(zone)});
       }
-      if (route.size() > 1) routes.rows.push_back({site::toWkb(route), stops.rows.back().values});
+      if (route.size() > 1) routes.rows.push_back({engine::toWkb(route), stops.rows.back().values});
     }
     const int teams = static_cast<int>(plan.teams.size());
     const bool crowded = stops.rows.size() > kMostNumbersInOverview;
@@ -111,7 +111,7 @@ class Layers {
     Table table{Table::Geometry::polygon};
     for (const Footprint& footprint : site.footprints) {
       if (boundsOf(footprint.outline).meets(shown))
-        table.rows.push_back({site::toWkb(footprint.outline)});
+        table.rows.push_back({engine::toWkb(footprint.outline)});
     }
     buildings_ = layerOf(table, crs_, control);
     setSymbol(*buildings_, fill(QColor(palette::kBuilding).lighter(112), palette::kBuilding, 0.15));
@@ -189,7 +189,7 @@ class Sheet {
     setPlainText(grid_, QObject::tr("Easting %1, northing %2\n%3\n\n%4")
                             .arg(QString::number(stop.position.x, 'f', 2),
                                  QString::number(stop.position.y, 'f', 2),
-                                 crsText(plan.scene->frame), describeNextStop(stop, plan)));
+                                 crsText(plan.scene->crs), describeNextStop(stop, plan)));
     setPlainText(notes_, stop.notes);
     setPlainText(pageNumber_, pageNumber);
     page_.showOnMap(stop.position, closeUpScale(stop));
@@ -315,7 +315,7 @@ QStringList writePdf(StagedFile& file, const FieldPlan& plan, const Control& con
   }
   QgsProject project;
   project.setCrs(
-      QgsCoordinateReferenceSystem::fromWkt(QString::fromStdString(plan.scene->frame.wkt)));
+      QgsCoordinateReferenceSystem::fromWkt(QString::fromStdString(plan.scene->crs.wkt)));
   Booklet booklet(project, plan, stops, control);
 
   QgsLayoutExporter::PdfExportSettings settings;

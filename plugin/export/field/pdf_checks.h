@@ -4,7 +4,7 @@
 #include <QString>
 #include <QStringList>
 
-#include "export/field/plan.h"
+#include "engine/fieldwork/plan.h"
 
 namespace stationlayout::exports {
 

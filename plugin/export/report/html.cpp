@@ -31,7 +31,7 @@ footer{margin-top:3rem;padding-top:1rem;border-top:1px solid #d9dee4}
 .figures .bad{background:#fbeadf;box-shadow:inset 0 3px var(--gap)}
 dd{margin:0;font-size:1.5rem;font-weight:600}
 dd small{display:block;font-weight:400}
-.frame{overflow:auto;border:1px solid #d9dee4;border-radius:6px}
+.crs{overflow:auto;border:1px solid #d9dee4;border-radius:6px}
 .long{max-height:80vh}
 table{width:100%;border-collapse:collapse;font-size:.87rem;font-variant-numeric:tabular-nums}
 th,td{padding:.3rem .7rem;text-align:left;vertical-align:top}
@@ -62,7 +62,7 @@ tr:target{background:#fdf6e5}
 .plot .grid{stroke:#e3e8ed}
 .plot .curve{fill:none;stroke:var(--station);stroke-width:2.5;stroke-linejoin:round}
 .plot circle{fill:var(--station);stroke:#fff;stroke-width:2}
-@media print{body{padding:0}.frame{max-height:none;border:0}tr{break-inside:avoid}}
+@media print{body{padding:0}.crs{max-height:none;border:0}tr{break-inside:avoid}}
 )css";
 
 QString colourVariables() {

@@ -175,13 +175,13 @@ QString zones(const Run& run, const View& view) {
   QString hazard;
   for (const auto& station : run.findings.stations) {
     const QPoint centre = view(station.position).toPoint();
-    coverage += zone(centre, view.length(run.scene.frame.mapRange(station.range)));
-    hazard += zone(centre, view.length(run.scene.frame.mapSetback(station.setback)));
+    coverage += zone(centre, view.length(run.scene.crs.mapRange(station.range)));
+    hazard += zone(centre, view.length(run.scene.crs.mapSetback(station.setback)));
   }
   return group("coverage", coverage) + group("hazard", hazard);
 }
 
-QString gaps(const std::vector<site::Gap>& gaps, const View& view, const Control& control) {
+QString gaps(const std::vector<engine::Gap>& gaps, const View& view, const Control& control) {
   constexpr int kRing = 75;
   QString outlines;
   QString rings;
@@ -200,7 +200,7 @@ QString cross(QPoint centre) {
   return circle(centre, 105) + "<path d=\"M" + pair(centre) + "m-55-55 110 110m0-110-110 110\"/>";
 }
 
-QString violations(const std::vector<site::Violation>& violations, const View& view) {
+QString violations(const std::vector<engine::Violation>& violations, const View& view) {
   QString marks;
   for (std::size_t i = 0; i < std::min(violations.size(), kMostMarks); ++i) {
     if (i > 0 && violations[i].position == violations[i - 1].position) continue;
@@ -234,7 +234,7 @@ struct Series {
   }
 };
 
-std::vector<Series> seriesOf(const std::vector<site::StationRecord>& stations) {
+std::vector<Series> seriesOf(const std::vector<engine::StationRecord>& stations) {
   std::map<QString, std::vector<std::size_t>> byType;
   Series existing{QObject::tr("Existing station"), -1};
   for (std::size_t i = 0; i < stations.size(); ++i) {
@@ -251,7 +251,7 @@ std::vector<Series> seriesOf(const std::vector<site::StationRecord>& stations) {
   return series;
 }
 
-QString stations(const site::Findings& findings, const std::vector<Series>& series,
+QString stations(const engine::Findings& findings, const std::vector<Series>& series,
                  const View& view) {
   const std::size_t count = findings.stations.size();
   const int radius = static_cast<int>(std::clamp(850 / std::sqrt(count + 1.0), 6.0, 42.0));
@@ -261,7 +261,7 @@ QString stations(const site::Findings& findings, const std::vector<Series>& seri
   for (const Series& kind : series) {
     QString marks;
     for (const std::size_t i : kind.stations) {
-      const site::StationRecord& station = findings.stations[i];
+      const engine::StationRecord& station = findings.stations[i];
       const QPoint at = view(station.position).toPoint();
       const QString mark = kind.mark(at, radius);
       marks += count > kMostMarks ? mark : link("station", i, names.at(station.number), mark);

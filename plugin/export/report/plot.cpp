@@ -89,7 +89,7 @@ QString milestones(const std::vector<ShareAtCount>& shares) {
 }  // namespace
 
 QString plotHtml(const Run& run, const Control& control) {
-  const site::Figures& figures = run.findings.figures;
+  const engine::Figures& figures = run.findings.figures;
   if (figures.newStations == 0) return {};
   const bool searched = run.layout != nullptr && run.layout->shares.size() > 1;
   const std::vector<ShareAtCount> shares =

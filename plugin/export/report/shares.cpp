@@ -17,7 +17,7 @@ namespace {
 /// For each sample point in the area, how many more stations have to reach it.
 class Needs {
  public:
-  Needs(const site::Scene& scene, const site::Findings& findings) : scene_(scene) {
+  Needs(const engine::Scene& scene, const engine::Findings& findings) : scene_(scene) {
     for (const Polygon& part : scene.site.area) bounds_.add(part);
     const double samples = std::max(2e5, 200.0 * findings.stations.size());
     step_ = std::max({std::sqrt(findings.figures.area / samples),
@@ -43,13 +43,13 @@ class Needs {
   bool empty() const { return samples_ == 0; }
   double share() const { return static_cast<double>(covered_) / samples_; }
 
-  int gainOf(const site::StationRecord& station) {
+  int gainOf(const engine::StationRecord& station) {
     int gain = 0;
     forEachNeedInRange(station, [&](uchar& /*need*/) { ++gain; });
     return gain;
   }
 
-  void build(const site::StationRecord& station) {
+  void build(const engine::StationRecord& station) {
     forEachNeedInRange(station, [&](uchar& need) {
       if (--need == 0) ++covered_;
     });
@@ -61,10 +61,10 @@ class Needs {
   }
 
   template <class Visit>
-  void forEachNeedInRange(const site::StationRecord& station, const Visit& visit) {
+  void forEachNeedInRange(const engine::StationRecord& station, const Visit& visit) {
     // Samples are the centres of cells.
     const QPointF centre = cellOf(station.position) - QPointF(0.5, 0.5);
-    const double range = scene_.frame.mapRange(station.range) / step_;
+    const double range = scene_.crs.mapRange(station.range) / step_;
     const auto within = [](double index, int size) {
       return static_cast<int>(std::clamp<double>(std::ceil(index), 0, size));
     };
@@ -80,7 +80,7 @@ class Needs {
     }
   }
 
-  const site::Scene& scene_;
+  const engine::Scene& scene_;
   Bounds bounds_;
   double step_ = 1;
   QImage needs_;
@@ -90,8 +90,8 @@ class Needs {
 
 }  // namespace
 
-std::vector<ShareAtCount> sharesWhileBuilding(const site::Scene& scene,
-                                              const site::Findings& findings,
+std::vector<ShareAtCount> sharesWhileBuilding(const engine::Scene& scene,
+                                              const engine::Findings& findings,
                                               const Control& control) {
   if (scene.site.area.empty() || findings.figures.area <= 0) return {};
   Needs needs(scene, findings);

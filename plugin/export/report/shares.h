@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "site/findings.h"
-#include "site/scene.h"
+#include "engine/audit/findings.h"
+#include "engine/input/scene.h"
 #include "stationlayout/control.h"
 #include "stationlayout/solve.h"
 
@@ -12,8 +12,8 @@ namespace stationlayout::exports {
 
 /// The share of the area that is covered as the new stations are built, the most useful first, from
 /// none to all. It is estimated on a grid of sample points, and is empty if none falls in the area.
-std::vector<ShareAtCount> sharesWhileBuilding(const site::Scene& scene,
-                                              const site::Findings& findings,
+std::vector<ShareAtCount> sharesWhileBuilding(const engine::Scene& scene,
+                                              const engine::Findings& findings,
                                               const Control& control);
 
 }  // namespace stationlayout::exports

@@ -1,0 +1,189 @@
+#include "engine/audit/auditor.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <iterator>
+#include <map>
+#include <mutex>
+#include <utility>
+
+#include "engine/audit/network.h"
+#include "engine/audit/region.h"
+#include "engine/audit/siting.h"
+#include "engine/geometry/geos.h"
+#include "engine/input/crs.h"
+#include "engine/geometry/shapes.h"
+#include "engine/base/tasks.h"
+
+namespace stationlayout::engine {
+namespace {
+
+/// Longitudes and latitudes, for any thread.
+class LonLatFinder {
+ public:
+  explicit LonLatFinder(const MetricCrs& crs)
+      : toDegrees_(Transform::between(Crs::read(crs.wkt).value(), Crs::wgs84()).value()) {}
+
+  template <class Row>
+  void setPlaces(std::vector<Row>& rows, Point Row::* position) const {
+    const std::lock_guard lock(mutex_);
+    for (Row& row : rows) {
+      const Point degrees = toDegrees_(row.*position);
+      row.place = {degrees.x, degrees.y};
+    }
+  }
+
+ private:
+  Transform toDegrees_;
+  mutable std::mutex mutex_;
+};
+
+void putLargestFirst(std::vector<Gap>& gaps) {
+  std::ranges::stable_sort(gaps, std::greater(), &Gap::area);
+}
+
+void putInOrderOfStations(Findings& findings) {
+  std::map<int, std::size_t> rank;
+  for (const StationRecord& station : findings.stations) rank.emplace(station.number, rank.size());
+  std::ranges::stable_sort(findings.violations, {},
+                           [&](const Violation& violation) { return rank[violation.station]; });
+}
+
+Figures figuresOf(const Findings& findings, double area) {
+  Figures figures{.area = area};
+  for (const StationRecord& station : findings.stations) {
+    ++(station.existing ? figures.existingStations : figures.newStations);
+  }
+  for (const Gap& gap : findings.gaps) figures.uncoveredArea += gap.area;
+  figures.coveredPercent =
+      findings.gaps.empty()
+          ? 100
+          : std::clamp(100 * (1 - figures.uncoveredArea / area), 0.0, std::nextafter(100.0, 0.0));
+  return figures;
+}
+
+}  // namespace
+
+struct Auditor::Indexes {
+  Indexes(std::shared_ptr<const Scene> shared, const Tasks& tasks)
+      : scene(std::move(shared)),
+        area(scene->site.area, tasks),
+        siting(*scene, area, tasks),
+        lonLatFinder(scene->crs) {}
+
+  std::shared_ptr<const Scene> scene;
+  Region area;
+  Siting siting;
+  LonLatFinder lonLatFinder;
+};
+
+Auditor::Auditor(std::shared_ptr<const Scene> scene, const Control& control)
+    : indexes_(std::make_unique<Indexes>(std::move(scene), Tasks(control))) {}
+
+Auditor::~Auditor() = default;
+
+const Scene& Auditor::scene() const { return *indexes_->scene; }
+
+Findings Auditor::judge(std::vector<StationRecord> stations, const AuditOptions& options,
+                        const Control& control) const {
+  const Tasks tasks(control);
+  Findings findings{.stations = std::move(stations)};
+  const Network network(scene(), indexes_->area, findings.stations, tasks);
+
+  findings.violations =
+      tasks.collect<Violation>(findings.stations.size(), 32, [&](std::size_t i, auto& found) {
+        StationRecord& station = findings.stations[i];
+        station.clearance = indexes_->siting.clearanceOf(station.position);
+        indexes_->siting.addViolations(station, found);
+        network.addSeparationViolations(i, found);
+      });
+  if (options.maxOverlap) {
+    std::ranges::move(network.overlapViolations(*options.maxOverlap),
+                      std::back_inserter(findings.violations));
+    putInOrderOfStations(findings);
+  }
+  tasks.report(0.3);
+
+  findings.gaps = network.gaps(options);
+  putLargestFirst(findings.gaps);
+  tasks.report(0.8);
+
+  findings.figures = figuresOf(findings, scene().crs.groundArea(indexes_->area.area()));
+  if (!scene().site.demand.empty()) findings.figures.demandPercent = 100 * network.demandShare();
+  indexes_->lonLatFinder.setPlaces(findings.stations, &StationRecord::position);
+  indexes_->lonLatFinder.setPlaces(findings.violations, &Violation::position);
+  indexes_->lonLatFinder.setPlaces(findings.gaps, &Gap::inside);
+  tasks.report(1);
+  return findings;
+}
+
+std::vector<StationRecord> recordsOf(const Scene& scene, const Layout& layout,
+                                     std::span<const std::string> typeNames) {
+  std::vector<StationRecord> records;
+  const auto nextNumber = [&] { return static_cast<int>(records.size()) + 1; };
+  for (const Station& station : layout.stations) {
+    const StationType& type = scene.rules.types.at(station.type);
+    StationRecord record{.number = nextNumber(),
+                         .type = station.type < typeNames.size() ? typeNames[station.type] : "",
+                         .position = station.position,
+                         .range = type.range,
+                         .setback = type.setback};
+    if (station.candidate) record.source = scene.candidateIds.at(*station.candidate);
+    records.push_back(std::move(record));
+  }
+  for (std::size_t i = 0; i < scene.site.existing.size(); ++i) {
+    records.push_back({.number = nextNumber(),
+                       .existing = true,
+                       .position = scene.site.existing[i].position,
+                       .range = scene.crs.groundRange(scene.site.existing[i].range),
+                       .setback = scene.rules.types.at(0).setback,
+                       .source = scene.existingIds.at(i)});
+  }
+  return records;
+}
+
+std::optional<std::variant<Violation, Gap>> breachOfContract(const Findings& findings) {
+  for (const Violation& violation : findings.violations) {
+    if (!violation.tolerated) return violation;
+  }
+  for (const Gap& gap : findings.gaps) {
+    if (gap.reason == Gap::Reason::uncovered || gap.reason == Gap::Reason::tooFewStations) {
+      return gap;
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<Gap> unreachableGround(const Scene& scene, const Survey& survey,
+                                   const Control& control) {
+  const Tasks tasks(control);
+  const geos::Prepared area(geos::multiPolygonOf(scene.site.area));
+  std::vector<Gap> gaps;
+  const auto addInArea = [&](const Polygon& cells, Gap::Reason reason) {
+    tasks.checkpoint();
+    geos::Geometry ground = geos::from(cells);
+    if (!area.covers(ground)) ground = geos::intersection(ground, area.geometry());
+    for (Polygon& outline : geos::polygonsIn(ground)) {
+      const double size = scene.crs.groundArea(areaOf(outline));
+      const Point inside = geos::pointInside(geos::from(outline));
+      gaps.push_back({std::move(outline), size, reason, inside});
+    }
+  };
+
+  const std::vector<Polygon> unreachable = polygonsOf(survey.unreachable, control);
+  for (const Polygon& cells : unreachable) addInArea(cells, Gap::Reason::unreachable);
+  const BoxIndex index(
+      unreachable.size(), [&](std::size_t i) { return boxOf(unreachable[i]); }, tasks);
+  for (const Polygon& cells : polygonsOf(survey.underReached, control)) {
+    std::vector<Polygon> within;
+    for (const std::size_t i : index.meeting(boxOf(cells))) within.push_back(unreachable[i]);
+    const geos::Geometry rest = geos::difference(geos::from(cells), geos::multiPolygonOf(within));
+    for (const Polygon& part : geos::polygonsIn(rest)) addInArea(part, Gap::Reason::tooFewCanReach);
+  }
+  putLargestFirst(gaps);
+  if (!gaps.empty()) LonLatFinder(scene.crs).setPlaces(gaps, &Gap::inside);
+  return gaps;
+}
+
+}  // namespace stationlayout::engine

@@ -1,0 +1,66 @@
+// Judges any layout on the original geometry. It shares no code with the solver.
+//
+//   Auditor auditor(scene);
+//   Findings findings = auditor.judge(recordsOf(*scene, layout), {.survey = &layout.survey});
+//   if (auto breach = breachOfContract(findings)) ...
+//
+// It checks distances in the plane. It does not model propagation or certify exposure.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "engine/audit/findings.h"
+#include "engine/input/scene.h"
+#include "stationlayout/solve.h"
+
+namespace stationlayout::engine {
+
+/// A rule missed by less than this many metres is kept. It absorbs rounding, and no more.
+inline constexpr double kTolerance = 1e-5;
+
+struct AuditOptions {
+  std::optional<int> maxOverlap;
+  /// Tells which gaps are unreachable ground. Without it none is excused.
+  const Survey* survey = nullptr;
+  /// The layout was made for a budget or a target share, which excuses any gap.
+  bool partialCover = false;
+};
+
+/// Indexes a scene once, to judge many layouts. Several threads may use it at a time.
+class Auditor {
+ public:
+  /// Throws `Cancelled`.
+  explicit Auditor(std::shared_ptr<const Scene> scene, const Control& control = {});
+  ~Auditor();
+
+  const Scene& scene() const;
+
+  /// Judges exactly these stations: the scene's existing ones count only if they are among them.
+  /// Throws `Cancelled`.
+  Findings judge(std::vector<StationRecord> stations, const AuditOptions& options = {},
+                 const Control& control = {}) const;
+
+ private:
+  struct Indexes;
+  std::unique_ptr<const Indexes> indexes_;
+};
+
+/// The layout's stations, numbered from 1, then the scene's existing ones. `typeNames` go with
+/// `Rules::types`, if given. Names are left to the caller.
+std::vector<StationRecord> recordsOf(const Scene& scene, const Layout& layout,
+                                     std::span<const std::string> typeNames = {});
+
+/// The first violation that is not tolerated or else the largest gap that is not excused, if any.
+std::optional<std::variant<Violation, Gap>> breachOfContract(const Findings& findings);
+
+/// The survey's unreachable ground (and what too few can reach), cut to the area, largest first.
+/// Throws `Cancelled`.
+std::vector<Gap> unreachableGround(const Scene& scene, const Survey& survey,
+                                   const Control& control = {});
+
+}  // namespace stationlayout::engine

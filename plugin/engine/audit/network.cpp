@@ -1,0 +1,199 @@
+#include "engine/audit/network.h"
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <set>
+#include <utility>
+
+#include "engine/audit/fringe.h"
+#include "engine/audit/patches.h"
+#include "engine/geometry/geos.h"
+
+namespace stationlayout::engine {
+namespace {
+
+std::vector<Zone> zonesOf(std::span<const StationRecord> stations, const Scene& scene) {
+  std::vector<Zone> zones;
+  for (const StationRecord& station : stations) {
+    zones.push_back(
+        {station.position, scene.crs.mapRange(station.range), scene.site.shape, zones.size()});
+  }
+  return zones;
+}
+
+Point pointIn(const Patch& patch) { return geos::pointInside(geos::from(patch.outline)); }
+
+/// No wider than the slack that parts two outlines which coincide.
+bool isHairline(const Patch& patch) {
+  return patch.area < kTolerance * lengthOf(patch.outline.rings.front());
+}
+
+/// Tells why a patch is left uncovered, or short of its redundancy.
+class Excuses {
+ public:
+  Excuses(const Site& site, const AuditOptions& options, const Tasks& tasks)
+      : partialCover_(options.partialCover), tasks_(tasks) {
+    const Survey* survey = options.survey;
+    if (survey == nullptr) return;
+    const double range = std::ranges::min(site.types, {}, &StationType::range).range;
+    unreachable_.emplace(std::vector{&survey->unreachable}, range, site.shape);
+    underReached_.emplace(std::vector{&survey->underReached, &survey->unreachable}, range,
+                          site.shape);
+  }
+
+  Gap::Reason forUncovered(const Polygon& outline) const {
+    if (unreachable_ && unreachable_->holds(outline, tasks_)) {
+      return unreachable_->meetsCells(outline) ? Gap::Reason::unreachable : Gap::Reason::fringe;
+    }
+    return partialCover_ ? Gap::Reason::budget : Gap::Reason::uncovered;
+  }
+
+  Gap::Reason forShort(const Polygon& outline) const {
+    if (underReached_ && underReached_->holds(outline, tasks_)) return Gap::Reason::tooFewCanReach;
+    return partialCover_ ? Gap::Reason::budget : Gap::Reason::tooFewStations;
+  }
+
+ private:
+  bool partialCover_;
+  const Tasks& tasks_;
+  std::optional<Fringe> unreachable_;
+  std::optional<Fringe> underReached_;
+};
+
+}  // namespace
+
+Network::Network(const Scene& scene, const Region& area, std::span<const StationRecord> stations,
+                 const Tasks& tasks)
+    : scene_(scene),
+      area_(area),
+      stations_(stations),
+      tasks_(tasks),
+      zones_(zonesOf(stations, scene)),
+      index_(
+          zones_.size(), [this](std::size_t i) { return zones_[i].box().grown(kTolerance); },
+          tasks) {
+  // A station too close to an earlier one that counts is no second station, but adds its ground.
+  for (std::size_t i = 0; i < zones_.size(); ++i) {
+    tasks.checkpoint(i);
+    for (const std::size_t other : tooCloseTo(i)) {
+      if (other > i || zones_[other].group != other) continue;
+      zones_[i].group = other;
+      break;
+    }
+  }
+}
+
+std::vector<std::size_t> Network::tooCloseTo(std::size_t station) const {
+  if (scene_.site.redundancy == 1) return {};
+  const Point position = zones_[station].centre;
+  std::vector<std::size_t> near = index_.meeting(Box::around(position, scene_.site.separation));
+  std::erase_if(near, [&](std::size_t i) {
+    return i == station ||
+           distance(zones_[i].centre, position) >= scene_.site.separation - kTolerance;
+  });
+  return near;
+}
+
+void Network::addSeparationViolations(std::size_t station,
+                                      std::vector<Violation>& violations) const {
+  const StationRecord& record = stations_[station];
+  if (record.existing) return;
+  for (const std::size_t i : tooCloseTo(station)) {
+    const StationRecord& other = stations_[i];
+    if (i > station && !other.existing) continue;
+    const double apart = scene_.crs.groundClearance(distance(record.position, other.position));
+    const double required = scene_.crs.groundClearance(scene_.site.separation);
+    violations.push_back({.kind = Violation::Kind::separation,
+                          .station = record.number,
+                          .position = record.position,
+                          .otherStation = other.number,
+                          .distance = apart,
+                          .required = required,
+                          .shortfall = required - apart});
+  }
+}
+
+std::vector<Gap> Network::gaps(const AuditOptions& options) const {
+  // Where the contract hangs on a gap's outline, its chords must not stray past the fringe.
+  const bool decisive = options.survey != nullptr && !options.partialCover;
+  const Chords chords = decisive ? Chords::fine : Chords::affordable;
+  std::vector<Patch> patches = patchesOf(area_, zones_, kTolerance, {0, 0}, chords, tasks_);
+  const std::size_t uncovered = patches.size();
+  if (const int required = scene_.site.redundancy; required > 1) {
+    for (Patch& patch : patchesOf(area_, zones_, kTolerance, {1, required - 1}, chords, tasks_)) {
+      if (!isHairline(patch)) patches.push_back(std::move(patch));
+    }
+  }
+  const Excuses excuses(scene_.site, options, tasks_);
+  std::vector<Gap> gaps(patches.size());
+  tasks_.forEach(gaps.size(), 4, [&](std::size_t i) {
+    Patch& patch = patches[i];
+    gaps[i].area = scene_.crs.groundArea(patch.area);
+    gaps[i].reason =
+        i < uncovered ? excuses.forUncovered(patch.outline) : excuses.forShort(patch.outline);
+    gaps[i].inside = pointIn(patch);
+    gaps[i].outline = std::move(patch.outline);
+  });
+  return gaps;
+}
+
+std::vector<Violation> Network::overlapViolations(int cap) const {
+  std::vector<Zone> each = zonesOf(stations_, scene_);
+  std::vector<Violation> violations;
+  for (const Patch& patch :
+       patchesOf(area_, each, -kTolerance, {.least = cap + 1}, Chords::affordable, tasks_)) {
+    tasks_.checkpoint();
+    // Blames the station that reaches deepest into it, and a new one before any existing.
+    const auto blame = [&](std::size_t i) {
+      const Zone& zone = zones_[i];
+      const double depth = zone.radius - signedDistance(zone.centre, patch.outline, zone.shape);
+      return std::pair(depth > kTolerance / 2 && !stations_[i].existing, depth);
+    };
+    const StationRecord& station =
+        stations_[std::ranges::max(index_.meeting(boxOf(patch.outline)), {}, blame)];
+    violations.push_back({.kind = Violation::Kind::overlap,
+                          .station = station.number,
+                          .position = pointIn(patch),
+                          .tolerated = station.existing});
+  }
+  return violations;
+}
+
+double Network::coveredShareOf(const Polygon& place) const {
+  const Box box = boxOf(place);
+  const Ring corners = box.ring();
+  std::vector<Zone> near;
+  std::set<std::size_t> holdingAll;
+  for (const std::size_t i : index_.meeting(box)) {
+    Zone zone = zones_[i];
+    zone.radius += kTolerance;
+    if (distance(box, {zone.centre, zone.centre}, zone.shape) >= zone.radius) continue;
+    near.push_back(zones_[i]);
+    if (std::ranges::all_of(corners, [&](Point p) { return zone.holds(p); })) {
+      holdingAll.insert(zone.group);
+    }
+  }
+  const int required = scene_.site.redundancy;
+  if (std::ssize(holdingAll) >= required) return 1;
+  if (std::ssize(near) < required || areaOf(place) <= 0) return 0;
+  const Region region({&place, 1}, tasks_);
+  const double missed = areaAt(region, near, kTolerance, {0, required - 1}, tasks_);
+  return std::clamp(1 - missed / region.area(), 0.0, 1.0);
+}
+
+double Network::demandShare() const {
+  const std::vector<Demand>& demand = scene_.site.demand;
+  std::vector<double> shares(demand.size());
+  tasks_.forEach(demand.size(), 64,
+                 [&](std::size_t i) { shares[i] = coveredShareOf(demand[i].place); });
+  double covered = 0;
+  double total = 0;
+  for (std::size_t i = 0; i < demand.size(); ++i) {
+    covered += shares[i] * demand[i].weight;
+    total += demand[i].weight;
+  }
+  return covered / total;
+}
+
+}  // namespace stationlayout::engine

@@ -1,0 +1,74 @@
+// Who visits which station, and in what order: all that the field formats are written from.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/base/attributes.h"
+#include "engine/base/text.h"
+#include "engine/input/metric_crs.h"
+#include "engine/input/scene.h"
+#include "stationlayout/control.h"
+
+namespace stationlayout::engine {
+
+/// A station on a team's round. No two share a number or a name.
+struct Stop {
+  int number = 0;
+  std::string name;
+  std::string status;
+  std::string type;
+  std::string notes;
+  /// An ISO 8601 date, or empty.
+  std::string surveyed;
+  Point position;
+  LonLat place;
+  std::optional<double> range;
+  std::optional<double> setback;
+  std::optional<double> clearance;
+  /// Both count from 1.
+  int team = 0;
+  int order = 0;
+  /// One for each of `FieldPlan::otherColumns`.
+  Values otherValues;
+};
+
+struct Team {
+  std::string name;
+  /// In visiting order, and never empty.
+  std::vector<Stop> stops;
+
+  /// Metres, in straight lines.
+  double routeLength() const;
+};
+
+struct FieldPlan {
+  std::shared_ptr<const Scene> scene;
+  std::vector<Team> teams;
+  /// The layer's own columns, which are passed on as they are.
+  std::vector<Column> otherColumns;
+  Words warnings;
+};
+
+struct FieldOptions {
+  int teams = 1;
+  /// For stations without their own. Empty: the largest that any station has.
+  std::optional<double> setback;
+};
+
+/// From the scene's stations, of which there is at least one, and their `attributes`, of which any
+/// may be missing or unusable. Throws `Cancelled`.
+FieldPlan planVisits(std::shared_ptr<const Scene> scene, const Attributes& attributes,
+                     const FieldOptions& options, const Control& control);
+
+/// Without rings if the station has no setback.
+Polygon hazardZoneOf(const Stop& stop, const FieldPlan& plan);
+
+/// Lines of plain text that tell a team about a stop: its turn, type, setback and so on.
+Words describe(const Stop& stop, const FieldPlan& plan);
+/// How far it is to the next stop, and in which direction.
+std::string describeNextStop(const Stop& stop, const FieldPlan& plan);
+
+}  // namespace stationlayout::engine

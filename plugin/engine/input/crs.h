@@ -1,0 +1,87 @@
+// Coordinate reference systems and the conversions between them, by PROJ.
+//
+// An object is for one thread at a time. Points are easting or longitude first.
+#pragma once
+
+#include <proj.h>
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "engine/input/metric_crs.h"
+#include "stationlayout/geometry.h"
+
+namespace stationlayout::engine {
+
+/// A PROJ object with a context of its own.
+struct ProjObject {
+  struct Destroy {
+    void operator()(PJ* object) const { proj_destroy(object); }
+    void operator()(PJ_CONTEXT* context) const { proj_context_destroy(context); }
+  };
+  using Pointer = std::unique_ptr<PJ, Destroy>;
+
+  ProjObject();
+  ProjObject(ProjObject&&) = default;
+  /// Member by member, it would destroy a context before its object.
+  ProjObject& operator=(ProjObject&&) = delete;
+  ~ProjObject() = default;
+
+  std::unique_ptr<PJ_CONTEXT, Destroy> context;
+  Pointer object;
+};
+
+/// The horizontal part of a geographic or projected CRS.
+class Crs {
+ public:
+  /// Empty if PROJ cannot read it, or if it is neither geographic nor projected.
+  static std::optional<Crs> read(const std::string& definition);
+  static Crs wgs84();
+  /// A conformal projection that is true at `centre`, be that a pole.
+  static Crs centredOn(LonLat centre);
+
+  bool isGeographic() const;
+  bool isInMetres() const;
+  /// Half a turn in the unit of a geographic CRS: 180 for degrees.
+  double halfTurn() const;
+  /// Whether a place is within `margin` degrees of those the CRS is made for, if it names any.
+  bool isMadeFor(LonLat place, double margin) const;
+
+  std::string name() const;
+  /// "EPSG:32635", or empty.
+  std::string code() const;
+  std::string wkt() const;
+
+ private:
+  friend class Transform;
+  Crs() = default;
+  /// The size of the first axis's unit, in metres or radians.
+  double unit() const;
+
+  ProjObject proj_;
+  /// The same without any datum shift bound to it.
+  ProjObject::Pointer bare_;
+};
+
+class Transform {
+ public:
+  /// Empty if PROJ knows no way.
+  static std::optional<Transform> between(const Crs& from, const Crs& to);
+
+  /// For another thread.
+  Transform clone() const;
+
+  bool isIdentity() const { return proj_.object == nullptr; }
+  /// A point that cannot be converted is no longer finite.
+  void apply(std::span<Point> points) const;
+  Point operator()(Point point) const;
+
+ private:
+  Transform() = default;
+
+  ProjObject proj_;
+};
+
+}  // namespace stationlayout::engine

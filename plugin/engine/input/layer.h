@@ -1,0 +1,63 @@
+// One input layer, decoded from WKB feature by feature. No WKB is kept.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/input/notice.h"
+#include "stationlayout/geometry.h"
+
+namespace stationlayout::engine {
+
+/// One polygon, line or point of a feature, flat and with straight edges.
+struct Part {
+  enum class Kind : std::uint8_t {
+    point,
+    line,
+    polygon,
+    /// A face of a TIN or a polyhedral surface. Seen from above, faces overlap and walls collapse.
+    face
+  };
+
+  /// A point or a line is one ring, which is not closed for it.
+  Polygon shape;
+  Kind kind = Kind::polygon;
+};
+
+struct Feature {
+  FeatureId id = 0;
+  std::optional<double> value;
+  /// Its parts are `Layer::parts` from the previous feature's `partsEnd` up to this one.
+  std::uint32_t partsEnd = 0;
+  /// A ring was not closed, or vertices without a place on the map have been left out.
+  bool damaged = false;
+};
+
+struct Layer {
+  /// `crs` is anything that PROJ reads, best WKT2; empty if the layer has none. Coordinates are
+  /// easting or longitude first, whatever the CRS says.
+  Layer(Role role, std::string crs);
+
+  /// Takes ISO or extended WKB of any type; an empty span is a NULL geometry. `value` is a
+  /// building's own setback, an existing station's range or a demand's weight. Throws `BadInput`.
+  void add(FeatureId id, std::span<const unsigned char> wkb, std::optional<double> value = {});
+
+  void addRectangle(Point lowerLeft, Point upperRight);
+
+  std::span<Part> partsOf(std::size_t feature) {
+    const std::size_t begin = feature == 0 ? 0 : features[feature - 1].partsEnd;
+    return std::span(parts).subspan(begin, features[feature].partsEnd - begin);
+  }
+
+  Role role;
+  std::string crs;
+  std::vector<Feature> features;
+  std::vector<Part> parts;
+  std::vector<FeatureId> withoutGeometry;
+};
+
+}  // namespace stationlayout::engine

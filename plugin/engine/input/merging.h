@@ -1,0 +1,19 @@
+// Unions of many polygons, taken cluster by cluster so that they stay small.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/base/tasks.h"
+#include "stationlayout/site.h"
+
+namespace stationlayout::engine {
+
+/// The union of valid polygons. One that meets no other is returned as it is.
+std::vector<Polygon> dissolve(std::vector<Polygon> polygons, const Tasks& tasks);
+
+/// The ground that footprints enclose, alone or together. A crack of up to 2 cm between two walls
+/// is no way in.
+std::vector<Polygon> courtyardsOf(std::span<const Footprint> footprints, const Tasks& tasks);
+
+}  // namespace stationlayout::engine

@@ -1,0 +1,229 @@
+#include "engine/input/projection.h"
+
+#include <tbb/enumerable_thread_specific.h>
+
+#include <algorithm>
+#include <cmath>
+#include <mutex>
+#include <utility>
+
+#include "engine/geometry/planar.h"
+
+namespace stationlayout::engine {
+namespace {
+
+constexpr std::size_t kBatch = 1024;
+
+[[noreturn]] void refuse(BadInput::Kind kind, const Layer& layer, const Crs& crs,
+                         std::size_t part = 0, Point example = {}) {
+  const auto feature = std::ranges::upper_bound(layer.features, part, {}, &Feature::partsEnd);
+  throw BadInput(kind, {.layer = layer.role,
+                        .feature = feature == layer.features.end() ? 0 : feature->id,
+                        .crs = crs.code().empty() ? crs.name() : crs.code(),
+                        .x = example.x,
+                        .y = example.y});
+}
+
+Point firstVertexOf(const Part& part) { return part.shape.rings.front().front(); }
+
+Transform transformOf(const Layer& layer, const Crs& crs, const Crs& target) {
+  std::optional<Transform> transform = Transform::between(crs, target);
+  if (!transform) refuse(BadInput::Kind::noTransformation, layer, crs);
+  return std::move(*transform);
+}
+
+/// Gives each thread its own copy of a transform.
+class SharedTransform {
+ public:
+  explicit SharedTransform(Transform original) : original_(std::move(original)) {}
+
+  bool isIdentity() const { return original_.isIdentity(); }
+
+  const Transform& local() {
+    std::optional<Transform>& copy = copies_.local();
+    if (!copy) {
+      const std::lock_guard lock(mutex_);
+      copy.emplace(original_.clone());
+    }
+    return *copy;
+  }
+
+ private:
+  Transform original_;
+  std::mutex mutex_;
+  tbb::enumerable_thread_specific<std::optional<Transform>> copies_;
+};
+
+/// Whether `test` holds for most of a few dozen parts from all over the layer.
+template <class Test>
+bool holdsForMost(const Layer& layer, const Test& test) {
+  const std::size_t stride = layer.parts.size() / 64 + 1;
+  int votes = 0;
+  for (std::size_t i = 0; i < layer.parts.size(); i += stride) {
+    votes += test(layer.parts[i]) ? 1 : -1;
+  }
+  return votes > 0;
+}
+
+void checkDegrees(const Layer& layer, const Crs& crs) {
+  // Longitudes may run on past the antimeridian.
+  const double limit = crs.halfTurn() * (1 + 1e-9);
+  const Box globe{{-2 * limit, -limit / 2}, {2 * limit, limit / 2}};
+  for (std::size_t i = 0; i < layer.parts.size(); ++i) {
+    for (const Ring& ring : layer.parts[i].shape.rings) {
+      for (const Point p : ring) {
+        if (!globe.holds({p, p})) refuse(BadInput::Kind::notDegrees, layer, crs, i, p);
+      }
+    }
+  }
+}
+
+void checkProjected(const Layer& layer, const Crs& crs) {
+  // Near its origin a projected CRS has such coordinates too, but nothing there is so small.
+  const double tiny = layer.role == Role::buildings ? 0.05 : 0.5;
+  const auto looksLikeDegrees = [&](const Part& part) {
+    const Box box = boxOf(part.shape);
+    const double size = norm(box.size());
+    return Box{{-360, -90}, {360, 90}}.holds(box) && size > 0 && size < tiny;
+  };
+  // Grids are used well past their borders, but not on another continent.
+  constexpr double kMarginDegrees = 15;
+  constexpr double kLargestCoordinate = 2e8;
+  const Transform toDegrees = transformOf(layer, crs, Crs::wgs84());
+  const auto isOutside = [&](const Part& part) {
+    const Point place = toDegrees(firstVertexOf(part));
+    return !isFinite(place) || norm(firstVertexOf(part)) > kLargestCoordinate ||
+           !crs.isMadeFor({place.x, place.y}, kMarginDegrees);
+  };
+  const auto refuseIfMost = [&](const auto& test, BadInput::Kind kind) {
+    if (!holdsForMost(layer, test)) return;
+    const auto part = std::ranges::find_if(layer.parts, test);
+    refuse(kind, layer, crs, part - layer.parts.begin(), firstVertexOf(*part));
+  };
+  refuseIfMost(looksLikeDegrees, BadInput::Kind::looksLikeDegrees);
+  refuseIfMost(isOutside, BadInput::Kind::outsideCrs);
+}
+
+/// Projects lines, adding vertices where an edge that is straight in the source is not on the map.
+struct LineProjector {
+  const Transform& transform;
+  /// 0 if the source is projected.
+  double halfTurn;
+  /// A wall is straight on the ground, in whatever CRS its corners are stored.
+  bool walls;
+
+  void project(Ring& line, bool closed) const {
+    thread_local Ring source;
+    source = line;
+    transform.apply(line);
+    const std::size_t edges = closed ? line.size() : line.size() - 1;
+    bool bends = false;
+    for (std::size_t i = 0; i < edges && !bends; ++i) {
+      bends = mayBend(edgeOf(source, i), edgeOf(line, i));
+    }
+    if (!bends) return;
+    Ring bent;
+    for (std::size_t i = 0; i < line.size(); ++i) {
+      bent.push_back(line[i]);
+      if (i < edges) addInnerVertices(theShortWay(edgeOf(source, i)), edgeOf(line, i), 0, bent);
+    }
+    line = std::move(bent);
+  }
+
+  bool mayBend(const Segment& source, const Segment& mapped) const {
+    if (!isFinite(mapped.from) || !isFinite(mapped.to)) return false;
+    const double length = distance(mapped.from, mapped.to);
+    if (walls) return length > 500;
+    const bool circlesPole = halfTurn > 0 && std::abs(source.to.x - source.from.x) > 0.01;
+    return length > 50 || circlesPole;
+  }
+
+  /// Across the antimeridian if that is shorter; an edge of a full turn circles a pole.
+  Segment theShortWay(Segment edge) const {
+    const double span = edge.to.x - edge.from.x;
+    if (std::abs(span) > halfTurn && std::abs(span) < 2 * halfTurn) {
+      edge.to.x -= std::copysign(2 * halfTurn, span);
+    }
+    return edge;
+  }
+
+  void addInnerVertices(const Segment& source, const Segment& mapped, int depth, Ring& line) const {
+    constexpr double kLargestBend = 0.001;
+    // The middle of a longer edge may lie on the chord of an S.
+    constexpr double kLongestEdge = 10000;
+    constexpr int kDeepest = 12;
+    if (depth == kDeepest || !mayBend(source, mapped)) return;
+    const Point middle = transform(source.at(0.5));
+    const double bend = distance(middle, mapped);
+    const double length = distance(mapped.from, mapped.to);
+    const bool jumpsAcrossMap = halfTurn == 0 && bend > length;
+    if (!isFinite(middle) || jumpsAcrossMap) return;
+    if (bend < kLargestBend && length < kLongestEdge) return;
+    addInnerVertices({source.from, source.at(0.5)}, {mapped.from, middle}, depth + 1, line);
+    line.push_back(middle);
+    addInnerVertices({source.at(0.5), source.to}, {middle, mapped.to}, depth + 1, line);
+  }
+};
+
+/// Returns whether any vertex was lost.
+bool dropVerticesOffTheMap(Polygon& shape) {
+  constexpr double kEdgeOfMap = 1e9;
+  const auto isOff = [](Point p) { return !isFinite(p) || norm(p, Shape::square) > kEdgeOfMap; };
+  std::size_t lost = 0;
+  for (Ring& ring : shape.rings) lost += std::erase_if(ring, isOff);
+  std::erase_if(shape.rings, [](const Ring& ring) { return ring.empty(); });
+  return lost > 0;
+}
+
+}  // namespace
+
+Crs checkedCrsOf(const Layer& layer) {
+  std::optional<Crs> crs = Crs::read(layer.crs);
+  if (!crs) throw BadInput(BadInput::Kind::missingCrs, {.layer = layer.role});
+  if (crs->isGeographic()) {
+    checkDegrees(layer, *crs);
+  } else {
+    checkProjected(layer, *crs);
+  }
+  return std::move(*crs);
+}
+
+std::vector<Point> placesOf(const Layer& layer, const Crs& crs, const Tasks& tasks) {
+  SharedTransform toDegrees(transformOf(layer, crs, Crs::wgs84()));
+  std::mutex crsMutex;
+  return tasks.collect<Point>(layer.parts.size(), kBatch, [&](std::size_t i, auto& places) {
+    const Transform& transform = toDegrees.local();
+    if (layer.role == Role::buildings) {
+      return places.push_back(transform(firstVertexOf(layer.parts[i])));
+    }
+    for (const Point vertex : layer.parts[i].shape.rings.front()) {
+      if (isFinite(places.emplace_back(transform(vertex)))) continue;
+      const std::lock_guard lock(crsMutex);
+      refuse(BadInput::Kind::outsideCrs, layer, crs, i, vertex);
+    }
+  });
+}
+
+void project(Layer& layer, const Crs& crs, const Crs& target, const Tasks& tasks) {
+  SharedTransform shared(transformOf(layer, crs, target));
+  const double halfTurn = crs.isGeographic() ? crs.halfTurn() : 0;
+  const bool walls = layer.role == Role::buildings;
+  const bool mayBeFar = walls || layer.role == Role::noGo || layer.role == Role::demand;
+  std::mutex crsMutex;
+  tasks.forEach(layer.features.size(), walls ? kBatch : 16, [&](std::size_t feature) {
+    const LineProjector projector{shared.local(), halfTurn, walls};
+    for (Part& part : layer.partsOf(feature)) {
+      const Point example = firstVertexOf(part);
+      if (!shared.isIdentity()) {
+        for (Ring& ring : part.shape.rings) projector.project(ring, part.kind != Part::Kind::line);
+      }
+      if (!dropVerticesOffTheMap(part.shape)) continue;
+      if (!part.shape.rings.empty()) layer.features[feature].damaged = true;
+      if (mayBeFar) continue;
+      const std::lock_guard lock(crsMutex);
+      refuse(BadInput::Kind::outsideCrs, layer, crs, &part - layer.parts.data(), example);
+    }
+  });
+}
+
+}  // namespace stationlayout::engine

@@ -1,0 +1,297 @@
+#include "engine/input/scene.h"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "engine/geometry/planar.h"
+#include "engine/input/location.h"
+#include "engine/input/merging.h"
+#include "engine/input/crs_choice.h"
+#include "engine/input/projection.h"
+#include "engine/input/repair.h"
+#include "engine/base/tasks.h"
+
+namespace stationlayout::engine {
+namespace {
+
+const Layer& layerThatLocates(const Inputs& inputs) {
+  for (const auto* layer : {&inputs.area, &inputs.lines, &inputs.buildings, &inputs.stations}) {
+    if (!*layer) continue;
+    if ((*layer)->parts.empty()) {
+      throw BadInput(BadInput::Kind::emptyArea, {.layer = (*layer)->role});
+    }
+    return **layer;
+  }
+  throw BadInput(BadInput::Kind::emptyArea, {.layer = Role::area});
+}
+
+/// A line or a point among footprints is a broken footprint; a whole layer of them is a mistake.
+void requireSomePolygon(const Layer& layer) {
+  const auto isPolygon = [](const Part& part) {
+    return part.kind == Part::Kind::polygon || part.kind == Part::Kind::face;
+  };
+  if (layer.parts.empty() || std::ranges::any_of(layer.parts, isPolygon)) return;
+  throw BadInput(BadInput::Kind::wrongGeometry,
+                 {.layer = layer.role, .feature = layer.features.front().id});
+}
+
+bool enclosesGround(const Polygon& polygon) { return polygon.rings.front().size() > 2; }
+
+/// A valid polygon, and the index of its feature.
+struct Piece {
+  Polygon polygon;
+  std::size_t feature;
+};
+
+/// Takes the layers one by one into a scene, freeing each as it goes.
+class SceneBuilder {
+ public:
+  SceneBuilder(const Inputs& inputs, const Rules& rules, const Tasks& tasks) : tasks_(tasks) {
+    const Layer& layer = layerThatLocates(inputs);
+    const Crs crs = checkedCrsOf(layer);
+    location_ = locate(placesOf(layer, crs, tasks), layer.role == Role::buildings, tasks);
+    const auto own = inputs.buildings ? Crs::read(inputs.buildings->crs) : std::nullopt;
+    scene_.crs = chooseMetricCrs(location_, own ? *own : crs, rules.metricCrs, layer.role);
+    target_.emplace(Crs::read(scene_.crs.wkt).value());
+    setRules(rules);
+  }
+
+  void addArea(Layer layer) {
+    bringIn(layer);
+    std::vector<Polygon> polygons;
+    for (Piece& piece : groundOf(layer)) polygons.push_back(std::move(piece.polygon));
+    scene_.site.area = dissolve(std::move(polygons), tasks_);
+    if (scene_.site.area.empty()) throw BadInput(BadInput::Kind::emptyArea, {.layer = Role::area});
+    for (const Polygon& polygon : scene_.site.area) siteBox_.add(boxOf(polygon));
+  }
+
+  void addLines(Layer layer) {
+    bringIn(layer);
+    for (std::size_t i = 0; i < layer.features.size(); ++i) {
+      Line& line = scene_.lines.emplace_back(Line{layer.features[i].id});
+      for (Part& part : layer.partsOf(i)) {
+        if (part.kind != Part::Kind::line) continue;
+        siteBox_.add(boxOf(part.shape));
+        line.parts.push_back(std::move(part.shape.rings.front()));
+      }
+    }
+  }
+
+  void addBuildings(Layer layer) {
+    requireSomePolygon(layer);
+    bringIn(layer);
+    if (siteBox_.empty()) takeAreaFrom(layer);
+    std::vector<Piece> pieces = piecesOf(layer);
+    scene_.site.footprints.reserve(pieces.size());
+    scene_.footprintIds.reserve(pieces.size());
+    for (Piece& piece : pieces) {
+      const Feature& feature = layer.features[piece.feature];
+      std::optional<double> setback = feature.value;
+      if (setback) setback = scene_.crs.mapSetback(*setback);
+      scene_.site.footprints.push_back({std::move(piece.polygon), setback});
+      scene_.footprintIds.push_back(feature.id);
+    }
+  }
+
+  void addNoGo(Layer layer) {
+    bringIn(layer);
+    for (Piece& piece : groundOf(layer)) {
+      scene_.site.noGo.push_back(std::move(piece.polygon));
+      scene_.noGoIds.push_back(layer.features[piece.feature].id);
+    }
+  }
+
+  void addCourtyards() {
+    std::ranges::move(courtyardsOf(scene_.site.footprints, tasks_),
+                      std::back_inserter(scene_.site.noGo));
+  }
+
+  void addExisting(Layer layer) {
+    const double usual = scene_.rules.existingRange.value_or(scene_.rules.types.at(0).range);
+    forEachPoint(layer, [&](const Feature& feature, Point position) {
+      const double range = scene_.crs.mapRange(feature.value.value_or(usual));
+      scene_.site.existing.push_back({position, range});
+      scene_.existingIds.push_back(feature.id);
+    });
+  }
+
+  void addCandidates(Layer layer) {
+    scene_.site.candidates.emplace();
+    forEachPoint(layer, [&](const Feature& feature, Point position) {
+      scene_.site.candidates->push_back(position);
+      scene_.candidateIds.push_back(feature.id);
+    });
+  }
+
+  void addStations(Layer layer) {
+    forEachPoint(layer, [&](const Feature& feature, Point position) {
+      scene_.stations.push_back({feature.id, position});
+    });
+  }
+
+  void addDemand(Layer layer) {
+    bringIn(layer);
+    const std::vector<Piece> pieces = piecesOf(layer);
+    for (auto begin = pieces.begin(), end = begin; begin != pieces.end(); begin = end) {
+      while (end != pieces.end() && end->feature == begin->feature) ++end;
+      shareOut(layer.features[begin->feature].value.value_or(1), {begin, end});
+    }
+    if (scene_.site.demand.empty()) {
+      throw BadInput(BadInput::Kind::emptyDemand, {.layer = Role::demand});
+    }
+  }
+
+  Scene take() { return std::move(scene_); }
+
+ private:
+  void setRules(const Rules& rules) {
+    const MetricCrs& crs = scene_.crs;
+    scene_.rules = rules;
+    scene_.site.shape = rules.shape;
+    scene_.site.resolution = rules.resolution;
+    scene_.site.redundancy = rules.redundancy;
+    scene_.site.separation = crs.mapSetback(rules.separation);
+    scene_.site.types.clear();
+    for (const auto& [range, setback, cost] : rules.types) {
+      scene_.site.types.push_back({crs.mapRange(range), crs.mapSetback(setback), cost});
+    }
+    if (crs.leastScale != 1 || crs.mostScale != 1) {
+      scene_.warnings.push_back(
+          {.kind = Warning::Kind::scaleCorrected, .value = 100 * crs.scaleError});
+    }
+  }
+
+  void warnOf(Warning::Kind kind, Role role, std::vector<FeatureId> features, double value = 0) {
+    if (!features.empty()) scene_.warnings.push_back({kind, role, std::move(features), value});
+  }
+
+  void bringIn(Layer& layer) {
+    project(layer, checkedCrsOf(layer), *target_, tasks_);
+    warnOf(Warning::Kind::noGeometry, layer.role, std::move(layer.withoutGeometry));
+    if (layer.role != Role::lines) warnIfFar(layer);
+  }
+
+  void warnIfFar(const Layer& layer) {
+    if (siteBox_.empty() || layer.parts.empty()) return;
+    double near = 500;
+    for (const StationType& type : scene_.site.types) near = std::max(near, type.range);
+    double nearest = kOffTheMap;
+    for (const Part& part : layer.parts) {
+      nearest = std::min(nearest, distance(boxOf(part.shape), siteBox_));
+      if (nearest <= near) return;
+    }
+    scene_.warnings.push_back({Warning::Kind::farFromArea, layer.role, {}, nearest});
+  }
+
+  /// The bounding box of the buildings, but for strays and those with a stray vertex.
+  void takeAreaFrom(Layer& layer) {
+    const Transform toMap = Transform::between(Crs::wgs84(), *target_).value();
+    const Point centre = toMap({location_.centre.lon, location_.centre.lat});
+    std::vector<FeatureId> strays;
+    double nearestStray = location_.nearestStray.value_or(kOffTheMap);
+    for (std::size_t i = 0; i < layer.features.size(); ++i) {
+      tasks_.checkpoint(i);
+      bool stray = false;
+      for (const Part& part : layer.partsOf(i)) {
+        const Box box = boxOf(part.shape);
+        const double reach =
+            box.empty() ? kOffTheMap : distance(box.centre(), centre) + norm(box.size()) / 2;
+        if (reach <= location_.strayRadius) {
+          siteBox_.add(box);
+        } else {
+          stray = true;
+          if (!location_.nearestStray) nearestStray = std::min(nearestStray, reach);
+        }
+      }
+      if (stray) strays.push_back(layer.features[i].id);
+    }
+    if (siteBox_.empty() || siteBox_.size().x == 0 || siteBox_.size().y == 0) {
+      throw BadInput(BadInput::Kind::emptyArea, {.layer = Role::buildings});
+    }
+    warnOf(Warning::Kind::strayFootprints, layer.role, std::move(strays), nearestStray);
+    scene_.site.area = {Polygon{{siteBox_.ring()}}};
+  }
+
+  /// Mends the layer's parts, which it uses up.
+  std::vector<Piece> piecesOf(Layer& layer) {
+    const std::size_t batch = layer.role == Role::buildings ? 256 : 16;
+    auto pieces =
+        tasks_.collect<Piece>(layer.features.size(), batch, [&](std::size_t i, auto& out) {
+          const std::span<Part> parts = layer.partsOf(i);
+          const bool wantsPoints = layer.role == Role::demand && parts[0].kind == Part::Kind::point;
+          Mended mended = mend(parts);
+          if (mended.wasBroken && !wantsPoints) layer.features[i].damaged = true;
+          for (Polygon& polygon : mended.polygons) out.push_back({std::move(polygon), i});
+        });
+    layer.parts = std::vector<Part>();
+    std::vector<FeatureId> repaired;
+    for (const Feature& feature : layer.features) {
+      if (feature.damaged) repaired.push_back(feature.id);
+    }
+    warnOf(Warning::Kind::repaired, layer.role, std::move(repaired));
+    return pieces;
+  }
+
+  std::vector<Piece> groundOf(Layer& layer) {
+    std::vector<Piece> pieces = piecesOf(layer);
+    std::erase_if(pieces, [](const Piece& piece) { return !enclosesGround(piece.polygon); });
+    return pieces;
+  }
+
+  template <class Visit>
+  void forEachPoint(Layer& layer, const Visit& visit) {
+    bringIn(layer);
+    for (std::size_t i = 0; i < layer.features.size(); ++i) {
+      for (const Part& part : layer.partsOf(i)) visit(layer.features[i], part.shape.rings[0][0]);
+    }
+  }
+
+  /// Spreads one feature's weight over its ground or, if it has none, evenly over its points.
+  void shareOut(double weight, std::span<const Piece> pieces) {
+    if (weight == 0) return;
+    double area = 0;
+    for (const Piece& piece : pieces) area += areaOf(piece.polygon);
+    for (const auto& [polygon, feature] : pieces) {
+      if (area == 0) {
+        scene_.site.demand.push_back({{{{polygon.rings[0][0]}}}, weight / pieces.size()});
+      } else if (enclosesGround(polygon)) {
+        scene_.site.demand.push_back({polygon, weight * areaOf(polygon) / area});
+      }
+    }
+  }
+
+  /// About how far away a place is that the metric CRS cannot show.
+  static constexpr double kOffTheMap = 1e7;
+
+  const Tasks& tasks_;
+  Location location_;
+  std::optional<Crs> target_;
+  /// Around the area or the lines, once they are known.
+  Box siteBox_;
+  Scene scene_;
+};
+
+}  // namespace
+
+Scene prepare(Inputs inputs, const Rules& rules, const Control& control) {
+  const Tasks tasks(control);
+  SceneBuilder builder(inputs, rules, tasks);
+  tasks.report(0.1);
+  if (inputs.area) builder.addArea(std::move(*inputs.area));
+  if (inputs.lines) builder.addLines(std::move(*inputs.lines));
+  tasks.report(0.2);
+  if (inputs.buildings) builder.addBuildings(std::move(*inputs.buildings));
+  tasks.report(0.7);
+  if (inputs.noGo) builder.addNoGo(std::move(*inputs.noGo));
+  if (rules.avoidCourtyards) builder.addCourtyards();
+  tasks.report(0.9);
+  if (inputs.existing) builder.addExisting(std::move(*inputs.existing));
+  if (inputs.candidates) builder.addCandidates(std::move(*inputs.candidates));
+  if (inputs.demand) builder.addDemand(std::move(*inputs.demand));
+  if (inputs.stations) builder.addStations(std::move(*inputs.stations));
+  tasks.report(1);
+  return builder.take();
+}
+
+}  // namespace stationlayout::engine

@@ -1,0 +1,89 @@
+// From input layers in any CRS to the solver's site.
+//
+//   Inputs inputs;
+//   inputs.buildings.emplace(Role::buildings, wkt);
+//   for (...) inputs.buildings->add(id, wkb);
+//   Scene scene = prepare(std::move(inputs), rules);
+//   Layout layout = solve(scene.site);
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/input/metric_crs.h"
+#include "engine/input/layer.h"
+#include "engine/input/notice.h"
+#include "stationlayout/control.h"
+#include "stationlayout/site.h"
+
+namespace stationlayout::engine {
+
+/// The site is where the first of these lies: `area`, `lines`, `buildings`, `stations`. Without
+/// `area` and `lines`, the area is the buildings' bounding box. With `lines` or `stations` alone
+/// there is no area.
+struct Inputs {
+  std::optional<Layer> buildings;
+  std::optional<Layer> area;
+  std::optional<Layer> noGo;
+  std::optional<Layer> existing;
+  std::optional<Layer> candidates;
+  std::optional<Layer> demand;
+  /// Stations to audit or export.
+  std::optional<Layer> stations;
+  std::optional<Layer> lines;
+};
+
+/// Distances are ground metres.
+struct Rules {
+  Shape shape = Shape::circle;
+  /// At least one.
+  std::vector<StationType> types = {StationType{}};
+  /// For existing stations without a range of their own. Empty: the first type's.
+  std::optional<double> existingRange;
+  std::optional<double> resolution;
+  bool avoidCourtyards = false;
+  int redundancy = 1;
+  double separation = 10;
+  /// The CRS to work in, as PROJ reads it. Empty: chosen for the site.
+  std::string metricCrs;
+};
+
+/// A point feature, or one point of a multi-point.
+struct Spot {
+  FeatureId id = 0;
+  Point position;
+};
+
+/// A line feature. A closed part ends on its first vertex.
+struct Line {
+  FeatureId id = 0;
+  std::vector<std::vector<Point>> parts;
+};
+
+/// Everything in the coordinates of `crs`.
+struct Scene {
+  MetricCrs crs;
+  Rules rules;
+  /// Its ranges and setbacks are map metres: those of `rules`, corrected by `crs`.
+  Site site;
+
+  /// The feature behind each of `site.footprints`, `site.existing` and `site.candidates`.
+  std::vector<FeatureId> footprintIds;
+  std::vector<FeatureId> existingIds;
+  std::vector<FeatureId> candidateIds;
+  /// The same for the first polygons of `site.noGo`. Those after them are courtyards.
+  std::vector<FeatureId> noGoIds;
+
+  std::vector<Spot> stations;
+  std::vector<Line> lines;
+  std::vector<Warning> warnings;
+};
+
+/// Chooses the metric CRS, then projects and repairs every layer. Throws `BadInput` or `Cancelled`.
+///
+/// Given an area, the metric CRS depends on the buildings' CRS but not on their features: a scene with
+/// an empty buildings layer is enough for `validate` to refuse a site before it is read.
+Scene prepare(Inputs inputs, const Rules& rules, const Control& control = {});
+
+}  // namespace stationlayout::engine
