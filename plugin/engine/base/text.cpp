@@ -108,6 +108,14 @@ bool isAscii(std::string_view text) {
   return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
 }
 
+std::string listOf(std::span<const std::int64_t> numbers) {
+  constexpr std::size_t kMostNamed = 20;
+  const auto named = numbers.first(std::min(numbers.size(), kMostNamed));
+  const std::string list = fmt::to_string(fmt::join(named.begin(), named.end(), ", "));
+  return numbers.size() <= kMostNamed ? list
+                                      : tr("%1 and %2 more", list, numbers.size() - kMostNamed);
+}
+
 std::string join(std::span<const std::string> words, std::string_view separator) {
   return fmt::to_string(fmt::join(words.begin(), words.end(), separator));
 }

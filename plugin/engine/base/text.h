@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <initializer_list>
 #include <span>
 #include <string>
@@ -63,6 +64,8 @@ std::string leftOf(std::string_view text, std::size_t count);
 bool isAscii(std::string_view text);
 
 using Words = std::vector<std::string>;
+/// "3, 17, 40", cut off after a few.
+std::string listOf(std::span<const std::int64_t> numbers);
 std::string join(std::span<const std::string> words, std::string_view separator = ", ");
 
 }  // namespace stationlayout::engine

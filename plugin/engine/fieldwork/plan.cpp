@@ -1,23 +1,53 @@
 #include "engine/fieldwork/plan.h"
 
-#include <QObject>
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <set>
 #include <utility>
 
-#include "engine/fieldwork/route.h"
-#include "engine/fieldwork/stops.h"
-#include "engine/fieldwork/teams.h"
-#include "export/text.h"
 #include "engine/audit/auditor.h"
-#include "engine/geometry/shapes.h"
+#include "engine/fieldwork/route.h"
+#include "engine/fieldwork/teams.h"
 
 namespace stationlayout::engine {
 namespace {
 
-engine::StationRecord recordOf(const Stop& stop) {
+StationRecord recordOf(const Stop& stop) {
   return {.number = stop.number, .position = stop.position, .setback = stop.setback.value_or(0)};
+}
+
+std::vector<Stop> stopsOf(std::vector<StationRow> rows, const MetricCrs& crs) {
+  std::vector<Point> positions(rows.size());
+  std::ranges::transform(rows, positions.begin(), &StationRow::position);
+  std::vector<Stop> stops;
+  for (const LonLat place : toLonLat(crs, positions)) {
+    Stop& stop = stops.emplace_back(Stop{std::move(rows[stops.size()]), place});
+    if (stop.status.empty()) stop.status = "new";
+    const LonLat stated = stop.statedPlace.value_or(place);
+    const bool isUnmoved = std::hypot(stated.lon - place.lon, stated.lat - place.lat) <= kUnmovedDegrees;
+    if (!isUnmoved) stop.clearance.reset();
+  }
+  return stops;
+}
+
+/// Returns how many names were repeats. A GPS receiver keeps only one waypoint of a name.
+int giveOutNames(std::vector<Stop>& stops) {
+  const int highest = std::ranges::max_element(stops, {}, &Stop::number)->number;
+  std::set<std::string> given;
+  for (const Stop& stop : stops) given.insert(stop.name);
+  std::set<std::string> taken;
+  int repeats = 0;
+  for (Stop& stop : stops) {
+    const bool repeated = taken.contains(stop.name);
+    if (repeated) ++repeats;
+    if (repeated || stop.name.empty()) {
+      if (stop.name.empty()) stop.name = defaultName(stop.number, highest);
+      while (!given.insert(stop.name).second) stop.name += " (" + std::to_string(stop.number) + ')';
+    }
+    taken.insert(stop.name);
+  }
+  return repeats;
 }
 
 void fillInSetbacks(std::vector<Stop>& stops, std::optional<double> setback) {
@@ -27,46 +57,40 @@ void fillInSetbacks(std::vector<Stop>& stops, std::optional<double> setback) {
   }
 }
 
-void measureClearances(std::vector<Stop>& stops, const engine::Scene& scene, const Control& control) {
+void measureClearances(std::vector<Stop>& stops, const Scene& scene, const Control& control) {
   // Without an area, the audit has no gaps to look for.
-  auto buildingsOnly = std::make_shared<engine::Scene>(scene);
+  auto buildingsOnly = std::make_shared<Scene>(scene);
   buildingsOnly->site.area.clear();
-  std::vector<engine::StationRecord> records(stops.size());
+  std::vector<StationRecord> records(stops.size());
   std::ranges::transform(stops, records.begin(), recordOf);
-  const engine::Findings findings =
-      engine::Auditor(buildingsOnly, control).judge(std::move(records), {}, control);
+  const Findings findings =
+      Auditor(buildingsOnly, control).judge(std::move(records), {}, control);
   for (std::size_t i = 0; i < stops.size(); ++i)
     stops[i].clearance = findings.stations[i].clearance;
 }
 
 bool isTooNear(const Stop& stop) {
-  return stop.clearance && *stop.clearance < stop.setback.value_or(0) - engine::kTolerance;
+  return stop.clearance && *stop.clearance < stop.setback.value_or(0) - kTolerance;
 }
 
-QStringList warningsAbout(const std::vector<Stop>& stops, const FieldOptions& options) {
-  constexpr int kMostNamed = 5;
-  QStringList warnings;
-  QStringList tooNear;
+void addWarnings(const std::vector<Stop>& stops, const FieldOptions& options, Words& warnings) {
+  constexpr std::size_t kMostNamed = 5;
+  const auto count = std::ranges::count_if(stops, isTooNear);
+  Words tooNear;
   for (const Stop& stop : stops) {
-    if (isTooNear(stop)) tooNear.append(stop.name);
+    if (!isTooNear(stop) || tooNear.size() > kMostNamed) continue;
+    tooNear.push_back(tooNear.size() < kMostNamed ? stop.name : "…");
   }
-  if (!tooNear.isEmpty()) {
-    warnings.append(
-        QObject::tr("Stations nearer to a building than their setback: %1 (%2). Check the "
-                    "layout before the teams set out.")
-            .arg(number(tooNear.size()), tooNear.mid(0, kMostNamed).join(", ") +
-                                             (tooNear.size() > kMostNamed ? ", …" : "")));
+  if (count > 0) {
+    warnings.push_back(tr("Stations nearer to a building than their setback: %1 (%2). Check the layout before the teams set out.", number(count), join(tooNear)));
   }
   if (!stops.front().setback) {
-    warnings.append(QObject::tr(
-        "No hazard rings are drawn, as no station has a setback_m. Give SETBACK to draw them."));
+    warnings.push_back(tr("No hazard rings are drawn, as no station has a setback_m. Give SETBACK to draw them."));
   }
   if (std::cmp_greater(options.teams, stops.size())) {
-    warnings.append(
-        QObject::tr("There are more teams (%1) than stations (%2), so some teams get none.")
-            .arg(number(options.teams), number(stops.size())));
+    warnings.push_back(
+        tr("There are more teams (%1) than stations (%2), so some teams get none.", number(options.teams), number(stops.size())));
   }
-  return warnings;
 }
 
 std::vector<Team> formTeams(std::vector<Stop> stops, int count, const Control& control) {
@@ -78,7 +102,7 @@ std::vector<Team> formTeams(std::vector<Stop> stops, int count, const Control& c
     std::vector<Point> own(group.size());
     std::ranges::transform(group, own.begin(), [&](std::size_t i) { return positions[i]; });
     Team& team = teams.emplace_back();
-    team.name = QObject::tr("Team %1").arg(teams.size());
+    team.name = tr("Team %1", teams.size());
     for (const int i : visitingOrder(own, control)) {
       Stop& stop = team.stops.emplace_back(std::move(stops[group[i]]));
       stop.team = static_cast<int>(teams.size());
@@ -99,53 +123,57 @@ double Team::routeLength() const {
   return length;
 }
 
-FieldPlan planVisits(std::shared_ptr<const engine::Scene> scene, const Attributes& attributes,
+FieldPlan planVisits(std::shared_ptr<const Scene> scene, const Attributes& attributes,
                      const FieldOptions& options, const Control& control) {
-  ReadStops read = readStops(*scene, attributes);
-  fillInSetbacks(read.stops, options.setback);
-  if (!scene->site.footprints.empty()) measureClearances(read.stops, *scene, control);
-  const QStringList warnings = read.warnings + warningsAbout(read.stops, options);
-  return {std::move(scene), formTeams(std::move(read.stops), options.teams, control),
-          std::move(read.otherColumns), warnings};
+  StationRows read = readStations(scene->stations, attributes);
+  Words& warnings = read.warnings;
+  // Unlike an audit, the teams can do without a length, so it is passed on as the user's own.
+  if (!read.badLength.empty()) warnings.push_back(read.badLength);
+  std::vector<Stop> stops = stopsOf(std::move(read.rows), scene->crs);
+  if (const int repeats = giveOutNames(stops); repeats > 0) {
+    warnings.push_back(tr("Stations that repeat another's name got their number added to it: %1.", repeats));
+  }
+  fillInSetbacks(stops, options.setback);
+  if (!scene->site.footprints.empty()) measureClearances(stops, *scene, control);
+  addWarnings(stops, options, warnings);
+  return {std::move(scene), formTeams(std::move(stops), options.teams, control),
+          std::move(read.otherColumns), std::move(warnings)};
 }
 
 Polygon hazardZoneOf(const Stop& stop, const FieldPlan& plan) {
-  return engine::hazardOf(recordOf(stop), *plan.scene);
+  return hazardOf(recordOf(stop), *plan.scene);
 }
 
-QStringList describe(const Stop& stop, const FieldPlan& plan) {
+Words describe(const Stop& stop, const FieldPlan& plan) {
   const Team& team = plan.teams[stop.team - 1];
-  QStringList lines = {QObject::tr("Station %1. %2, stop %3 of %4")
-                           .arg(QString::number(stop.number), team.name, number(stop.order),
+  Words lines = {tr("Station %1. %2, stop %3 of %4", stop.number, team.name, number(stop.order),
                                 number(team.stops.size())),
-                       QObject::tr("Status: %1").arg(stop.status)};
-  if (!stop.type.isEmpty()) lines.append(QObject::tr("Type: %1").arg(stop.type));
-  if (stop.range) lines.append(QObject::tr("Range: %1").arg(metres(*stop.range)));
-  if (stop.setback) lines.append(QObject::tr("Setback: %1").arg(metres(*stop.setback)));
+                       tr("Status: %1", stop.status)};
+  if (!stop.type.empty()) lines.push_back(tr("Type: %1", stop.type));
+  if (stop.range) lines.push_back(tr("Range: %1", metres(*stop.range)));
+  if (stop.setback) lines.push_back(tr("Setback: %1", metres(*stop.setback)));
   if (stop.clearance) {
-    lines.append((isTooNear(stop) ? QObject::tr("Nearest building: %1, TOO NEAR")
-                                  : QObject::tr("Nearest building: %1"))
-                     .arg(metres(*stop.clearance)));
+    const std::string clearance = metres(*stop.clearance);
+    lines.push_back(isTooNear(stop) ? tr("Nearest building: %1, TOO NEAR", clearance) : tr("Nearest building: %1", clearance));
   }
   return lines;
 }
 
-QString describeNextStop(const Stop& stop, const FieldPlan& plan) {
+std::string describeNextStop(const Stop& stop, const FieldPlan& plan) {
   const Team& team = plan.teams[stop.team - 1];
-  if (std::cmp_equal(stop.order, team.stops.size())) return QObject::tr("This is the last stop.");
+  if (std::cmp_equal(stop.order, team.stops.size())) return tr("This is the last stop.");
   const Stop& next = team.stops[stop.order];
-  const QStringList directions = {QObject::tr("north"), QObject::tr("north-east"),
-                                  QObject::tr("east"),  QObject::tr("south-east"),
-                                  QObject::tr("south"), QObject::tr("south-west"),
-                                  QObject::tr("west"),  QObject::tr("north-west")};
+  const Words directions = {tr("north"), tr("north-east"),
+                                  tr("east"),  tr("south-east"),
+                                  tr("south"), tr("south-west"),
+                                  tr("west"),  tr("north-west")};
   const double east = std::remainder(next.place.lon - stop.place.lon, 360) *
                       std::cos(stop.place.lat * std::numbers::pi / 180);
   const long eighths =
       std::lround(std::atan2(east, next.place.lat - stop.place.lat) * 4 / std::numbers::pi);
   const double distance =
       std::hypot(next.position.x - stop.position.x, next.position.y - stop.position.y);
-  return QObject::tr("Next: station %1, %2 to the %3")
-      .arg(QString::number(next.number), metres(std::round(distance)),
+  return tr("Next: station %1, %2 to the %3", next.number, metres(std::round(distance)),
            directions[static_cast<int>(eighths + 8) % 8]);
 }
 

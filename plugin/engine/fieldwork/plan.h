@@ -10,29 +10,17 @@
 #include "engine/base/text.h"
 #include "engine/input/metric_crs.h"
 #include "engine/input/scene.h"
+#include "engine/input/station_reader.h"
 #include "stationlayout/control.h"
 
 namespace stationlayout::engine {
 
-/// A station on a team's round. No two share a number or a name.
-struct Stop {
-  int number = 0;
-  std::string name;
-  std::string status;
-  std::string type;
-  std::string notes;
-  /// An ISO 8601 date, or empty.
-  std::string surveyed;
-  Point position;
+/// A station on a team's round. No two share a number or a name, and each has a status.
+struct Stop : StationRow {
   LonLat place;
-  std::optional<double> range;
-  std::optional<double> setback;
-  std::optional<double> clearance;
   /// Both count from 1.
   int team = 0;
   int order = 0;
-  /// One for each of `FieldPlan::otherColumns`.
-  Values otherValues;
 };
 
 struct Team {

@@ -6,8 +6,8 @@
 #include <numeric>
 #include <utility>
 
-#include "export/drawing.h"
 #include "engine/base/tasks.h"
+#include "engine/geometry/planar.h"
 
 namespace stationlayout::engine {
 namespace {

@@ -42,7 +42,7 @@ struct Layer {
   /// easting or longitude first, whatever the CRS says.
   Layer(Role role, std::string crs);
 
-  /// Takes ISO or extended WKB of any type; an empty span is a NULL geometry. `value` is a
+  /// Takes WKB of any type; an empty span is a NULL geometry. `value` is a
   /// building's own setback, an existing station's range or a demand's weight. Throws `BadInput`.
   void add(FeatureId id, std::span<const unsigned char> wkb, std::optional<double> value = {});
 

@@ -38,6 +38,16 @@ void requireSomePolygon(const Layer& layer) {
 
 bool enclosesGround(const Polygon& polygon) { return polygon.rings.front().size() > 2; }
 
+std::vector<Spot> pointsOf(Layer& layer) {
+  std::vector<Spot> spots;
+  for (std::size_t i = 0; i < layer.features.size(); ++i) {
+    for (const Part& part : layer.partsOf(i)) {
+      spots.push_back({layer.features[i].id, part.shape.rings[0][0]});
+    }
+  }
+  return spots;
+}
+
 /// A valid polygon, and the index of its feature.
 struct Piece {
   Polygon polygon;
@@ -125,9 +135,8 @@ class SceneBuilder {
   }
 
   void addStations(Layer layer) {
-    forEachPoint(layer, [&](const Feature& feature, Point position) {
-      scene_.stations.push_back({feature.id, position});
-    });
+    bringIn(layer);
+    scene_.stations = pointsOf(layer);
   }
 
   void addDemand(Layer layer) {
@@ -292,6 +301,11 @@ Scene prepare(Inputs inputs, const Rules& rules, const Control& control) {
   if (inputs.stations) builder.addStations(std::move(*inputs.stations));
   tasks.report(1);
   return builder.take();
+}
+
+std::vector<Spot> spotsOf(Layer stations, const Scene& scene) {
+  project(stations, checkedCrsOf(stations), Crs::read(scene.crs.wkt).value(), {});
+  return pointsOf(stations);
 }
 
 }  // namespace stationlayout::engine

@@ -86,4 +86,7 @@ struct Scene {
 /// an empty buildings layer is enough for `validate` to refuse a site before it is read.
 Scene prepare(Inputs inputs, const Rules& rules, const Control& control = {});
 
+/// The points of another layer of stations, in the scene's metric CRS. Throws `BadInput`.
+std::vector<Spot> spotsOf(Layer stations, const Scene& scene);
+
 }  // namespace stationlayout::engine

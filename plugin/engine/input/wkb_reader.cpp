@@ -1,9 +1,8 @@
 #include "engine/input/wkb_reader.h"
 
+#include <ogr_geometry.h>
+
 #include <algorithm>
-#include <array>
-#include <bit>
-#include <cstdint>
 #include <utility>
 
 #include "engine/geometry/planar.h"
@@ -12,192 +11,104 @@
 namespace stationlayout::engine {
 namespace {
 
-enum class Type : std::uint32_t {
-  point = 1,
-  lineString = 2,
-  polygon = 3,
-  multiPoint = 4,
-  multiLineString = 5,
-  multiPolygon = 6,
-  collection = 7,
-  circularString = 8,
-  compoundCurve = 9,
-  curvePolygon = 10,
-  multiCurve = 11,
-  multiSurface = 12,
-  polyhedralSurface = 15,
-  tin = 16,
-  triangle = 17
-};
+Stretch stretchOf(const OGRSimpleCurve& line) {
+  Stretch stretch{std::vector<Point>(line.getNumPoints()),
+                  wkbFlatten(line.getGeometryType()) == wkbCircularString};
+  for (int i = 0; i < line.getNumPoints(); ++i) stretch.vertices[i] = {line.getX(i), line.getY(i)};
+  return stretch;
+}
 
-struct Unreadable {};
+Curve curveOf(const OGRCurve& line) {
+  if (wkbFlatten(line.getGeometryType()) != wkbCompoundCurve) {
+    return {stretchOf(*line.toSimpleCurve())};
+  }
+  Curve curve;
+  for (const OGRCurve* part : *line.toCompoundCurve()) {
+    curve.push_back(stretchOf(*part->toSimpleCurve()));
+  }
+  return curve;
+}
 
-class Reader {
- public:
-  Reader(std::span<const unsigned char> wkb, bool growCurves, std::vector<Part>& parts)
-      : rest_(wkb), growCurves_(growCurves), parts_(parts) {}
+/// QGIS hands a MultiPatch over as a multi-polygon; only its heights tell.
+bool isSolid(const OGRGeometryCollection& members) {
+  if (members.getNumGeometries() < 2) return false;
+  if (wkbFlatten(members.getGeometryType()) == wkbGeometryCollection) return true;
+  OGREnvelope3D bounds;
+  if (members.Is3D()) members.getEnvelope(&bounds);
+  return bounds.MinZ < bounds.MaxZ;
+}
 
-  bool damaged() const { return damaged_; }
+struct Reader {
+  bool growCurves;
+  std::vector<Part>& parts;
+  bool damaged = false;
 
-  void readGeometry(int depth = 0) {
-    constexpr int kDeepest = 32;
-    if (depth > kDeepest) throw Unreadable();
-    switch (const Type type = readHeader()) {
-      case Type::point:
-        // An empty point is written as NaN.
-        if (const Point p = readVertex(); isFinite(p)) addPart({{{p}}}, Part::Kind::point);
-        return;
-      case Type::lineString:
-      case Type::circularString:
-      case Type::compoundCurve:
-        return addPart({{cleaned(flattened(readCurve(type)))}}, Part::Kind::line);
-      case Type::polygon:
-      case Type::triangle:
-      case Type::curvePolygon:
-        return readPolygon(type);
-      case Type::multiPoint:
-      case Type::multiLineString:
-      case Type::multiPolygon:
-      case Type::collection:
-      case Type::multiCurve:
-      case Type::multiSurface:
-      case Type::polyhedralSurface:
-      case Type::tin:
-        return readMembers(type, depth);
+  /// A roof within the outline of another must not be taken for a courtyard, so the polygons of a
+  /// solid are faces.
+  void read(const OGRGeometry& geometry, Part::Kind kindOfPolygons) {
+    const auto is = [type = wkbFlatten(geometry.getGeometryType())](OGRwkbGeometryType kind) {
+      return OGR_GT_IsSubClassOf(type, kind) != 0;
+    };
+    if (is(wkbCurvePolygon)) {
+      addPart(polygonOf(*geometry.toCurvePolygon()), kindOfPolygons);
+    } else if (is(wkbGeometryCollection)) {
+      const OGRGeometryCollection& members = *geometry.toGeometryCollection();
+      if (isSolid(members)) kindOfPolygons = Part::Kind::face;
+      for (const OGRGeometry* member : members) read(*member, kindOfPolygons);
+    } else if (is(wkbPolyhedralSurface)) {
+      for (const OGRPolygon* face : *geometry.toPolyhedralSurface()) read(*face, Part::Kind::face);
+    } else if (is(wkbCurve)) {
+      addPart({{cleaned(flattened(curveOf(*geometry.toCurve())))}}, Part::Kind::line);
+    } else if (!geometry.IsEmpty()) {
+      const Point point{geometry.toPoint()->getX(), geometry.toPoint()->getY()};
+      if (isFinite(point)) addPart({{{point}}}, Part::Kind::point);
     }
-    throw Unreadable();
   }
 
- private:
-  template <class T>
-  T read() {
-    if (rest_.size() < sizeof(T)) throw Unreadable();
-    std::array<unsigned char, sizeof(T)> bytes{};
-    std::copy_n(rest_.begin(), sizeof(T), bytes.begin());
-    rest_ = rest_.subspan(sizeof(T));
-    if (swapped_) std::reverse(bytes.begin(), bytes.end());
-    return std::bit_cast<T>(bytes);
-  }
-
-  /// A count of things that take at least `bytesEach`, so a wrong one allocates nothing.
-  std::size_t readCount(std::size_t bytesEach) {
-    const auto count = read<std::uint32_t>();
-    if (count > rest_.size() / bytesEach) throw Unreadable();
-    return count;
-  }
-
-  Type readHeader() {
-    constexpr std::uint32_t kZ = 0x80000000, kM = 0x40000000, kSrid = 0x20000000;
-    const auto order = read<std::uint8_t>();
-    swapped_ = (order == 1) != (std::endian::native == std::endian::little);
-    const auto code = read<std::uint32_t>();
-    const std::uint32_t iso = code & ~(kZ | kM | kSrid);
-    if (order > 1 || iso >= 4000) throw Unreadable();
-    hasZ_ = (code & kZ) != 0 || iso / 1000 % 2 == 1;
-    hasM_ = (code & kM) != 0 || iso >= 2000;
-    if ((code & kSrid) != 0) read<std::uint32_t>();
-    return static_cast<Type>(iso % 1000);
-  }
-
-  Point readVertex() {
-    const Point vertex{read<double>(), read<double>()};
-    if (hasZ_) {
-      const auto z = read<double>();
-      lowest_ = std::min(lowest_, z);
-      highest_ = std::max(highest_, z);
+  std::vector<Point> verticesOf(const OGRCurve& ring, bool isHole) const {
+    if (wkbFlatten(ring.getGeometryType()) == wkbLineString) {
+      return stretchOf(*ring.toSimpleCurve()).vertices;
     }
-    if (hasM_) read<double>();
-    return vertex;
+    return growCurves ? flattenedOutwards(curveOf(ring), isHole) : flattened(curveOf(ring));
   }
 
-  std::vector<Point> readVertices() {
-    std::vector<Point> vertices(readCount(sizeof(Point)));
-    for (Point& vertex : vertices) vertex = readVertex();
-    return vertices;
-  }
-
-  Stretch readStretch(Type type) {
-    if (type != Type::lineString && type != Type::circularString) throw Unreadable();
-    return {readVertices(), type == Type::circularString};
-  }
-
-  Curve readCurve(Type type) {
-    if (type != Type::compoundCurve) return {readStretch(type)};
-    Curve curve(readCount(kLeastMemberBytes));
-    for (Stretch& stretch : curve) stretch = readStretch(readHeader());
-    return curve;
-  }
-
-  Ring readCurvedRing(bool isHole) {
-    const Curve curve = readCurve(readHeader());
-    return growCurves_ ? flattenedOutwards(curve, isHole) : flattened(curve);
-  }
-
-  void readPolygon(Type type) {
+  Polygon polygonOf(const OGRCurvePolygon& rings) {
     Polygon polygon;
-    for (std::size_t i = 0, count = readCount(sizeof(std::uint32_t)); i < count; ++i) {
-      Ring ring = cleaned(type == Type::curvePolygon ? readCurvedRing(i > 0) : readVertices());
+    for (const OGRCurve* stored : rings) {
+      Ring ring = cleaned(verticesOf(*stored, stored != rings.getExteriorRingCurve()));
       if (ring.empty()) continue;
       if (ring.back() != ring.front()) {
-        damaged_ = true;
+        damaged = true;
       } else if (ring.size() > 1) {
         ring.pop_back();
       }
       polygon.rings.push_back(std::move(ring));
     }
-    addPart(std::move(polygon), Part::Kind::polygon);
-  }
-
-  void readMembers(Type type, int depth) {
-    const std::size_t first = parts_.size();
-    const std::size_t count = readCount(kLeastMemberBytes);
-    for (std::size_t i = 0; i < count; ++i) readGeometry(depth + 1);
-    // QGIS hands a MultiPatch over as a multi-polygon; only its heights tell. A roof within the
-    // outline of another must not be taken for a courtyard.
-    const bool solid = type == Type::tin || type == Type::polyhedralSurface ||
-                       (count > 1 && (type == Type::collection || lowest_ < highest_));
-    if (!solid) return;
-    for (Part& part : std::span(parts_).subspan(first)) {
-      if (part.kind == Part::Kind::polygon) part.kind = Part::Kind::face;
-    }
+    return polygon;
   }
 
   std::vector<Point> cleaned(std::vector<Point> vertices) {
-    if (std::erase_if(vertices, [](Point p) { return !isFinite(p); }) > 0) damaged_ = true;
+    if (std::erase_if(vertices, [](Point p) { return !isFinite(p); }) > 0) damaged = true;
     vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
     return vertices;
   }
 
   void addPart(Polygon shape, Part::Kind kind) {
     if (shape.rings.empty() || shape.rings.front().empty()) return;
-    parts_.push_back({std::move(shape), kind});
+    parts.push_back({std::move(shape), kind});
   }
-
-  static constexpr std::size_t kLeastMemberBytes = 9;
-
-  std::span<const unsigned char> rest_;
-  bool growCurves_;
-  std::vector<Part>& parts_;
-  bool swapped_ = false;
-  bool hasZ_ = false;
-  bool hasM_ = false;
-  bool damaged_ = false;
-  double lowest_ = kInfinity;
-  double highest_ = -kInfinity;
 };
 
 }  // namespace
 
 Decoded readWkb(std::span<const unsigned char> wkb, bool growCurves, std::vector<Part>& parts) {
-  const std::size_t before = parts.size();
-  try {
-    Reader reader(wkb, growCurves, parts);
-    reader.readGeometry();
-    return reader.damaged() ? Decoded::damaged : Decoded::whole;
-  } catch (const Unreadable&) {
-    parts.resize(before);
-    return Decoded::unreadable;
-  }
+  OGRGeometry* read = nullptr;
+  const OGRErr error = OGRGeometryFactory::createFromWkb(wkb.data(), nullptr, &read, wkb.size());
+  const OGRGeometryUniquePtr geometry(read);
+  if (error != OGRERR_NONE) return Decoded::unreadable;
+  Reader reader{growCurves, parts};
+  reader.read(*geometry, Part::Kind::polygon);
+  return reader.damaged ? Decoded::damaged : Decoded::whole;
 }
 
 }  // namespace stationlayout::engine

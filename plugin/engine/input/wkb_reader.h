@@ -1,4 +1,4 @@
-// WKB to parts. GEOS and GDAL refuse or mend broken rings as they read, so this reads them as is.
+// WKB to parts. OGR reads it, and leaves unclosed and collapsed rings as they are.
 #pragma once
 
 #include <span>

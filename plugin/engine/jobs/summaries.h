@@ -1,7 +1,7 @@
 // What the algorithms say in the log of a survey, a layout and an audit.
 #pragma once
 
-#include <QVariantMap>
+#include <ValueMap>
 #include <span>
 
 #include "processing/monitor.h"
@@ -9,21 +9,21 @@
 #include "engine/input/scene.h"
 #include "stationlayout/solve.h"
 
-namespace stationlayout::processing {
+namespace stationlayout::engine {
 
 /// The resolution, the candidates left out, and the unreachable ground with the range that it
 /// needs.
-void describeSurvey(const engine::Scene& scene, const Survey& survey,
-                    std::span<const engine::Gap> unreachable, Monitor& monitor);
+void describeSurvey(const Scene& scene, const Survey& survey,
+                    std::span<const Gap> unreachable, Monitor& monitor);
 /// The count against its bound.
-void describeLayout(const engine::Scene& scene, const Layout& layout, Monitor& monitor);
+void describeLayout(const Scene& scene, const Layout& layout, Monitor& monitor);
 void describeGuarantee(Method method, const Guarantee& guarantee, Monitor& monitor);
 /// The cover, and the first few violations.
-void describeFindings(const engine::Findings& findings, Monitor& monitor);
+void describeFindings(const Findings& findings, Monitor& monitor);
 
 /// FEASIBLE and NEEDED_RANGE.
-QVariantMap valuesOf(const engine::Scene& scene, const Survey& survey);
+ValueMap valuesOf(const Scene& scene, const Survey& survey);
 /// COVERED_PERCENT, UNCOVERED_AREA and DEMAND_PERCENT.
-QVariantMap valuesOf(const engine::Figures& figures);
+ValueMap valuesOf(const Figures& figures);
 
-}  // namespace stationlayout::processing
+}  // namespace stationlayout::engine

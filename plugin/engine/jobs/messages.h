@@ -1,7 +1,7 @@
 // Puts errors and warnings from the layers below into the user's words: the cause, then the remedy.
 #pragma once
 
-#include <QString>
+#include <std::string>
 #include <span>
 
 #include "engine/audit/findings.h"
@@ -9,21 +9,21 @@
 #include "engine/input/notice.h"
 #include "stationlayout/control.h"
 
-namespace stationlayout::processing {
+namespace stationlayout::engine {
 
 /// "131 m", rounded up.
-QString lengthInWords(double metres);
+std::string metresUp(double metres);
 /// "3, 17, 40", cut off after a few.
-QString inWords(std::span<const engine::FeatureId> features);
+std::string listOf(std::span<const FeatureId> features);
 
 /// The parameter that gives a layer of this role.
-QString parameterOf(engine::Role role);
+std::string parameterOf(Role role);
 
-QString explain(const engine::Warning& warning);
-QString explain(const engine::Violation& violation);
-QString explain(const Error& error, const engine::MetricCrs& crs);
+std::string explain(const Warning& warning);
+std::string explain(const Violation& violation);
+std::string explain(const Error& error, const MetricCrs& crs);
 
 /// Call it in a `catch` block, for an exception of any type.
-QString explainCurrentException();
+std::string explainCurrentException();
 
-}  // namespace stationlayout::processing
+}  // namespace stationlayout::engine

@@ -1,0 +1,27 @@
+// The table behind STATION_TYPES: name, range, setback and cost.
+//
+// The heading may be in any letter case and below a title, and empty rows are passed over. What
+// could be read in two ways is refused, with its row.
+#pragma once
+
+#include <std::string>
+#include <Words>
+#include <Values>
+#include <vector>
+
+#include "engine/base/text.h"
+#include "engine/input/source.h"
+#include "stationlayout/site.h"
+
+namespace stationlayout::engine {
+
+struct StationTypes {
+  std::vector<StationType> types;
+  Words names;
+  Words warnings;
+};
+
+/// A text file may have any usual encoding, delimiter and decimal mark. Throws `Refusal`.
+StationTypes readStationTypes(const Source& table);
+
+}  // namespace stationlayout::engine
