@@ -254,22 +254,11 @@ QString explain(const site::Violation& violation) {
   return {};
 }
 
+// In solver_errors.cpp.
+QString explainCause(const Error& error, const QString& rangeThatWouldFit);
+
 QString explain(const Error& error, const site::Frame& frame) {
-  using enum Error::Kind;
-  QString cause = QString::fromUtf8(error.what());
-  // The paper's methods have limits of their own, and name them.
-  const bool isOfMethod = cause.contains("METHOD=");
-  if (error.kind == tooManyCells && error.wouldFit && !isOfMethod) {
-    cause = QObject::tr(
-                "The grid is too large: the area has too many cells at this RESOLUTION. A "
-                "resolution of %1 m would fit.")
-                .arg(plain(*error.wouldFit));
-  } else if (error.kind == tooManyStations && error.wouldFit && !isOfMethod) {
-    cause = QObject::tr(
-                "The area would take more than %1 stations, which is the limit. A RANGE of "
-                "%2 would fit, or a smaller area.")
-                .arg(plain(Limits::stations), lengthInWords(frame.groundRange(*error.wouldFit)));
-  }
+  QString cause = explainCause(error, lengthInWords(frame.groundRange(error.wouldFit.value_or(0))));
   if (!error.where) return cause;
   const site::LonLat place = site::toLonLat(frame, {&*error.where, 1}).front();
   return cause + ' ' + QObject::tr("The place is %1.").arg(exports::placeText(place));

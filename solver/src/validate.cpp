@@ -1,7 +1,5 @@
 #include <array>
 #include <cmath>
-#include <sstream>
-#include <string>
 
 #include "grid/supply.h"
 #include "paper/methods.h"
@@ -10,10 +8,10 @@
 namespace stationlayout {
 namespace {
 
-using Kind = Error::Kind;
+using Cause = Error::Cause;
 
-void require(bool holds, const char* message, Kind kind = Kind::invalidInput) {
-  if (!holds) throw Error(kind, message);
+void require(bool holds, const char* message) {
+  if (!holds) throw Error(Error::Kind::invalidInput, message);
 }
 
 bool isFinite(Point point) { return std::isfinite(point.x) && std::isfinite(point.y); }
@@ -106,34 +104,23 @@ void validateOptions(const Site& site, const Options& options) {
           "The target share must be above 0% and at most 100%.");
   require(options.maxOverlap.value_or(1) >= 1, "The overlap cap must be 1 or more.");
 
-  const Kind kind = Kind::unsupportedOption;
-  require(!options.maxStations || !options.targetShare,
-          "MAX_STATIONS and TARGET_PERCENT set different goals. Give only one of them.", kind);
-  require(!options.maxStations || site.types.size() == 1,
-          "MAX_STATIONS counts stations, and STATION_TYPES weighs their cost. Give one type, or "
-          "use TARGET_PERCENT.",
-          kind);
-  require(options.maxOverlap.value_or(site.redundancy) >= site.redundancy,
-          "MAX_OVERLAP is below REDUNDANCY, so no point could meet both. Raise MAX_OVERLAP.", kind);
+  if (options.maxStations && options.targetShare) throw Error({Cause::budgetWithTargetShare});
+  if (options.maxStations && site.types.size() > 1) throw Error({Cause::budgetWithSeveralTypes});
+  if (options.maxOverlap.value_or(site.redundancy) < site.redundancy) {
+    throw Error({Cause::overlapCapBelowRedundancy});
+  }
 }
 
 void validateSize(const Site& site) {
-  const auto refuse = [](Kind kind, const char* cause, const char* remedy, double wouldFit) {
-    std::ostringstream message;
-    message << cause << ' ' << remedy << " of " << wouldFit << " m would fit.";
-    throw Error(kind, message.str(), {}, wouldFit);
-  };
   if (site.resolution && *site.resolution < finestResolution(site)) {
-    refuse(Kind::tooManyCells, "The area has too many cells at this resolution.", "A resolution",
-           roundNumber(finestResolution(site), Rounding::up));
+    throw Error({Cause::gridTooLarge}, {}, roundNumber(finestResolution(site), Rounding::up));
   }
   double range = shortestRange(site);
   if (stationsNeeded(site, range) > Limits::stations) {
     while (stationsNeeded(site, range) > Limits::stations) {
       range = roundNumber(1.1 * range, Rounding::up);
     }
-    refuse(Kind::tooManyStations, "The area would take too many stations at this range.", "A range",
-           range);
+    throw Error({Cause::rangeTooShort}, {}, range);
   }
 }
 

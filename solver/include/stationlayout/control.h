@@ -1,4 +1,4 @@
-// Watching and ending a run, and the ways in which it can fail.
+// Watching and ending a run.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "stationlayout/geometry.h"
+#include "stationlayout/error.h"
 
 namespace stationlayout {
 
@@ -48,32 +48,6 @@ struct Limits {
 
 struct Cancelled : std::runtime_error {
   Cancelled() : std::runtime_error("The run was cancelled.") {}
-};
-
-/// `what()` is an English sentence that names the cause and the remedy.
-struct Error : std::runtime_error {
-  enum class Kind {
-    invalidInput,
-    /// `wouldFit` is a resolution.
-    tooManyCells,
-    /// `wouldFit` is a range.
-    tooManyStations,
-    /// The method cannot honour an option, or two options have no meaning together.
-    unsupportedOption,
-    areaNotRectangle,
-    noCoverExists,
-    keepOutNotThin,
-    /// The search found no layout within the overlap cap or the separation. One may still exist.
-    noLayoutFound
-  };
-
-  Error(Kind kind, const std::string& message, std::optional<Point> where = {},
-        std::optional<double> wouldFit = {})
-      : std::runtime_error(message), kind(kind), where(where), wouldFit(wouldFit) {}
-
-  Kind kind;
-  std::optional<Point> where;
-  std::optional<double> wouldFit;
 };
 
 }  // namespace stationlayout

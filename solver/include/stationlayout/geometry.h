@@ -21,7 +21,7 @@ struct Polygon {
   std::vector<Ring> rings;
 };
 
-/// The form of a station's range and of its hazard zone. A square is axis-parallel, and its half
+/// The form of a station's reach or of its hazard zone. A square is axis-parallel, and its half
 /// side is the range or the setback.
 enum class Shape { circle, square };
 

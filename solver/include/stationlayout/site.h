@@ -41,6 +41,7 @@ struct Site {
   /// The ground to cover, and the only ground to stand on. The polygons must not overlap.
   std::vector<Polygon> area;
   std::vector<Footprint> footprints;
+  /// The form of the ground that a station reaches.
   Shape shape = Shape::circle;
   /// At least one. With several, the total cost is minimised instead of the count.
   std::vector<StationType> types = {StationType{}};
@@ -60,6 +61,9 @@ struct Site {
   /// With a redundancy above 1, the least straight-line distance from a new station to any other.
   /// Existing stations closer to each other than this count as one.
   double separation = 10;
+
+  /// The form of the zone that must hold no building. Empty: the same as `shape`.
+  std::optional<Shape> hazardShape;
 };
 
 }  // namespace stationlayout

@@ -15,14 +15,13 @@
 
 #include "stationlayout/control.h"
 #include "stationlayout/geometry.h"
+#include "stationlayout/method.h"
 #include "stationlayout/site.h"
 
 namespace stationlayout {
 
 /// Ground within this share of the (shortest) range of unreachable ground may stay uncovered.
 inline constexpr double kFringe = 0.05;
-
-enum class Method { search, greedy, checkerboard, strips };
 
 /// An amount of work for each station, not a time.
 enum class Effort { fast, balanced, thorough };

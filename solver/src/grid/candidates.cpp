@@ -44,7 +44,7 @@ std::vector<std::size_t> legalCandidates(const Site& site, std::span<const Figur
       if (!legal[i]) return;
       watch.throwIfCancelled();
       if (!outline) outline.emplace(std::span(obstacle.polygon, 1));
-      legal[i] = !blocks(*outline, obstacle.growth, site.shape, point);
+      legal[i] = !blocks(*outline, obstacle.growth, hazardShapeOf(site), point);
     });
   }
 

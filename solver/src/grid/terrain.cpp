@@ -38,8 +38,8 @@ Terrain makeTerrain(const Site& site, Watch& watch) {
   };
 
   const std::vector<Figure> area = asFigures(site.area);
-  terrain.touched = draw(area, site.shape, Marks::touched);
-  const CellSet inside = terrain.touched.without(draw(area, site.shape, Marks::outline));
+  terrain.touched = draw(area, hazardShapeOf(site), Marks::touched);
+  const CellSet inside = terrain.touched.without(draw(area, hazardShapeOf(site), Marks::outline));
 
   std::vector<Polygon> existing;
   if (site.redundancy > 1) {
@@ -50,7 +50,8 @@ Terrain makeTerrain(const Site& site, Watch& watch) {
   for (const StationType& type : site.types) {
     const std::vector<Figure> obstacles = obstaclesFor(site, type);
     Footing footing;
-    footing.keepOut = draw(obstacles, site.shape, Marks::touched).intersectedWith(terrain.touched);
+    footing.keepOut =
+        draw(obstacles, hazardShapeOf(site), Marks::touched).intersectedWith(terrain.touched);
     footing.legal = inside.without(footing.keepOut).without(crowded);
     if (site.candidates) footing.candidates = legalCandidates(site, obstacles, watch);
     terrain.footings.push_back(std::move(footing));
@@ -62,7 +63,7 @@ CellSet possiblySafeCells(const Site& site, const Terrain& terrain, Watch& watch
   // A cell is unsafe all over if its centre is unsafe by more than the distance to its corners, or
   // if it lies inside an obstacle and clear of the outline.
   const double half = terrain.grid.cellSize / 2;
-  const double toCorner = length(site.shape, {half, half}) + 2 * kTolerance;
+  const double toCorner = length(hazardShapeOf(site), {half, half}) + 2 * kTolerance;
   std::vector<Figure> wide;
   std::vector<Figure> narrow;
   for (const Figure& obstacle : obstaclesFor(site, site.types.front())) {
@@ -74,7 +75,7 @@ CellSet possiblySafeCells(const Site& site, const Terrain& terrain, Watch& watch
   }
   const Box bounds = boundsOf(site.area);
   const auto draw = [&](std::span<const Figure> figures, Marks marks) {
-    return rasterize(figures, site.shape, marks, terrain.grid, bounds, watch);
+    return rasterize(figures, hazardShapeOf(site), marks, terrain.grid, bounds, watch);
   };
   return terrain.touched.without(draw(wide, Marks::centres))
       .without(draw(narrow, Marks::centres).without(draw(narrow, Marks::outline)));

@@ -108,11 +108,7 @@ class Program {
  private:
   void throwIfFull() const {
     if (table_.size() <= kMostEntries) return;
-    throw Error(
-        Error::Kind::tooManyCells,
-        "METHOD=checkerboard cannot hold the table for one of its cells: the keep-out there "
-        "has too many steps. Choose a coarser RESOLUTION, or METHOD=search, which handles "
-        "it.");
+    throw Error({Error::Cause::checkerboardTableTooLarge, Method::checkerboard});
   }
 
   int leastOfPart(const Rect& part, int limit, Contest& contest) {

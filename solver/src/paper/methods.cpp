@@ -1,10 +1,6 @@
 #include "paper/methods.h"
 
 #include <cmath>
-#include <iomanip>
-#include <locale>
-#include <sstream>
-#include <string>
 #include <utility>
 
 #include "paper/candidate_set.h"
@@ -21,27 +17,18 @@ namespace {
 /// Runs of keep-out cells. Each may give four candidates: about 2 GB in all.
 constexpr double kMostRuns = 1e7;
 
-std::string nameOf(Method method) {
-  if (method == Method::greedy) return "METHOD=greedy";
-  return method == Method::checkerboard ? "METHOD=checkerboard" : "METHOD=strips";
-}
+using Cause = Error::Cause;
 
-std::string inMetres(double length) {
-  std::ostringstream text;
-  text.imbue(std::locale::classic());
-  text << std::setprecision(12) << std::round(length * 100) / 100 << " m";
-  return text.str();
-}
-
-std::optional<std::string> unsupportedOption(const Site& site, const Options& options) {
-  if (site.types.size() > 1) return "STATION_TYPES";
-  if (site.redundancy > 1) return "REDUNDANCY";
-  if (options.maxStations) return "MAX_STATIONS";
-  if (options.targetShare) return "TARGET_PERCENT";
-  if (options.maxOverlap) return "MAX_OVERLAP";
-  if (!site.demand.empty()) return "DEMAND";
-  if (!site.existing.empty() && options.method != Method::greedy) return "EXISTING";
-  if (site.candidates && options.method == Method::strips) return "CANDIDATES";
+std::optional<Error::Option> unsupportedOption(const Site& site, const Options& options) {
+  using enum Error::Option;
+  if (site.types.size() > 1) return types;
+  if (site.redundancy > 1) return redundancy;
+  if (options.maxStations) return maxStations;
+  if (options.targetShare) return targetShare;
+  if (options.maxOverlap) return maxOverlap;
+  if (!site.demand.empty()) return demand;
+  if (!site.existing.empty() && options.method != Method::greedy) return existing;
+  if (site.candidates && options.method == Method::strips) return candidates;
   return {};
 }
 
@@ -99,11 +86,7 @@ class Run {
     const auto runs = static_cast<double>(terrain_.footings.front().keepOut.runs().size());
     if (runs > kMostRuns) {
       const double wouldFit = std::ceil(110 * terrain_.grid.cellSize * runs / kMostRuns) / 100;
-      throw Error(Error::Kind::tooManyCells,
-                  "The keep-out has too many corners for " + nameOf(method_) +
-                      ". Choose a RESOLUTION of " + inMetres(wouldFit) +
-                      ", or METHOD=search, which handles it.",
-                  {}, wouldFit);
+      throw Error(factsOf(Cause::keepOutHasTooManyCorners), {}, wouldFit);
     }
     return {frame_.area(), frame_.range(), candidateSet(coverableGround(), frame_.range(), watch_)};
   }
@@ -118,40 +101,25 @@ class Run {
     return problem;
   }
 
-  std::string aboutCircles() const {
-    if (site_.shape != Shape::circle) return "";
-    return " For circles it counts only on the inscribed square, which reaches " +
-           inMetres(frame_.toMetres(frame_.range())) + " each way.";
+  Error::Facts factsOf(Cause cause) const {
+    return {.cause = cause,
+            .method = method_,
+            .halfSide = frame_.toMetres(frame_.range()),
+            .inscribed = site_.shape == Shape::circle,
+            .onCandidates = site_.candidates.has_value()};
   }
 
   void requireCover(std::optional<Spot> unreachable) const {
-    if (!unreachable) return;
-    throw Error(Error::Kind::noCoverExists,
-                nameOf(method_) + " must cover the whole area, and no cover exists" +
-                    (site_.shape == Shape::circle ? " by its squares" : "") + ": no " +
-                    (site_.candidates ? "usable candidate" : "permitted position") +
-                    " reaches some of the ground." + aboutCircles() +
-                    " METHOD=search handles this: it covers all that can be reached, and reports "
-                    "the rest.",
-                frame_.toMetres(*unreachable));
+    if (unreachable) throw Error(factsOf(Cause::methodFindsNoCover), frame_.toMetres(*unreachable));
   }
 
   Error notThin(const ThickPlace& westToEast, const ThickPlace& southToNorth) const {
-    const auto describe = [&](const ThickPlace& place, const std::string& direction) {
-      return inMetres(frame_.toMetres(place.length)) + " from " + direction +
-             (place.atBorder ? " (at the border)" : "");
-    };
+    Error::Facts facts = factsOf(Cause::keepOutTooThick);
+    facts.westToEast = {frame_.toMetres(westToEast.length), westToEast.atBorder};
+    facts.southToNorth = {frame_.toMetres(southToNorth.length), southToNorth.atBorder};
     const ThickPlace& shorter =
         westToEast.length <= southToNorth.length ? westToEast : southToNorth;
-    const double range = frame_.toMetres(frame_.range());
-    return {Error::Kind::keepOutNotThin,
-            "The keep-out is not thin enough for METHOD=strips: it runs for " +
-                describe(westToEast, "west to east") + " and for " +
-                describe(southToNorth, "south to north") + ". In one of these directions it may " +
-                "nowhere exceed " + inMetres(2 * range) + ", or " + inMetres(range) +
-                " where it meets the border, nor cross the whole area." + aboutCircles() +
-                " METHOD=search handles any keep-out.",
-            frame_.toMetres(shorter.middle)};
+    return Error(facts, frame_.toMetres(shorter.middle));
   }
 
   const Site& site_;
@@ -167,18 +135,11 @@ class Run {
 
 void validateMethod(const Site& site, const Options& options) {
   if (options.method == Method::search) return;
-  if (const std::optional<std::string> option = unsupportedOption(site, options)) {
-    throw Error(Error::Kind::unsupportedOption,
-                nameOf(options.method) + " cannot honour " + *option +
-                    ". Leave that option out, or choose METHOD=search, which handles it.");
+  if (const std::optional<Error::Option> option = unsupportedOption(site, options)) {
+    throw Error({Cause::methodLacksOption, options.method, option});
   }
   if (const std::optional<Point> cut = findCornerCut(site)) {
-    throw Error(Error::Kind::areaNotRectangle,
-                nameOf(options.method) +
-                    " needs an area that is one rectangle, with its sides along the axes of the "
-                    "metric CRS, and this area is not. Give an EXTENT in that CRS, or choose "
-                    "METHOD=search, which handles any area.",
-                cut);
+    throw Error({Cause::methodNeedsRectangle, options.method}, cut);
   }
 }
 

@@ -93,10 +93,7 @@ class Builder {
     const bool stuck = options.empty() || evictions >= kEvictionsBeforeSettling;
     if (stuck && count > 0 && lenient_ != nullptr) return lenient_->settleFor(count, gap);
     if (options.empty() || ++evictions > kEvictionsBeforeFailing) {
-      throw Error(Error::Kind::noLayoutFound,
-                  "The search found no layout whose stations stand far enough apart. One may "
-                  "still exist. Lower SEPARATION or REDUNDANCY.",
-                  gap);
+      throw Error({Error::Cause::noLayoutWithSeparation}, gap);
     }
     const Station chosen = options[random_.below(options.size())];
     for (const int member : crowding(chosen.position)) evict(member);

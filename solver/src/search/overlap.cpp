@@ -11,9 +11,7 @@ void checkExistingOverlap(const Problem& problem) {
     zones.clear();
     problem.allExisting.appendNear(tile.box, zones);
     if (const auto overlap = finder.deepestOverlap(tile, zones, *problem.maxOverlap)) {
-      throw Error(Error::Kind::invalidInput,
-                  "The existing stations alone overlap more than MAX_OVERLAP allows. Raise it.",
-                  overlap);
+      throw Error({Error::Cause::existingExceedOverlapCap}, overlap);
     }
   }
 }
@@ -39,10 +37,7 @@ std::vector<Station> meetOverlapCap(const Problem& problem, std::span<const Stat
   if (const Cover& last = search.cover(); !last.violated().empty()) {
     where = last.witnesses()[last.violated().front()].point;
   }
-  throw Error(Error::Kind::noLayoutFound,
-              "The search found no cover within MAX_OVERLAP. One may still exist. Raise "
-              "MAX_OVERLAP or EFFORT.",
-              where);
+  throw Error({Error::Cause::noLayoutWithinOverlapCap}, where);
 }
 
 }  // namespace stationlayout::search

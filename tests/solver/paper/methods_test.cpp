@@ -12,7 +12,6 @@
 namespace stationlayout::paper {
 namespace {
 
-using testing::AllOf;
 using testing::HasSubstr;
 
 constexpr Point kOrigin{584300.1, 9510100.7};
@@ -43,7 +42,8 @@ Error refusalOf(const Site& site, const Options& options) {
   try {
     run(site, options);
   } catch (const Error& error) {
-    EXPECT_THAT(error.what(), HasSubstr("METHOD=search"));
+    EXPECT_THAT(error.what(), HasSubstr("use the search"));
+    EXPECT_EQ(error.facts.method, options.method);
     return error;
   }
   throw std::logic_error("The run was not refused.");
@@ -184,27 +184,31 @@ TEST_P(EachMethod, RefusesAnyOtherArea) {
 TEST_P(EachMethod, RefusesOptionsByName) {
   const Site plain = openGround(40, 40, 20);
   const Method method = GetParam();
-  const auto expectRefused = [](const Site& site, const Options& options, const char* name) {
+  const auto expectRefused = [](const Site& site, const Options& options, Error::Option option) {
     const Error error = refusalOf(site, options);
     EXPECT_EQ(error.kind, Error::Kind::unsupportedOption);
-    EXPECT_THAT(error.what(), HasSubstr(name));
+    EXPECT_EQ(error.facts.cause, Error::Cause::methodLacksOption);
+    EXPECT_EQ(error.facts.option, option);
   };
   const auto with = [&](auto Site::* member, const auto& value) {
     Site site = plain;
     site.*member = value;
     return site;
   };
-  expectRefused(plain, {.method = method, .maxStations = 3}, "MAX_STATIONS");
-  expectRefused(plain, {.method = method, .targetShare = 0.5}, "TARGET_PERCENT");
-  expectRefused(plain, {.method = method, .maxOverlap = 3}, "MAX_OVERLAP");
-  expectRefused(with(&Site::redundancy, 2), {method}, "REDUNDANCY");
-  expectRefused(with(&Site::types, std::vector<StationType>(2)), {method}, "STATION_TYPES");
-  expectRefused(with(&Site::demand, std::vector<Demand>{{plain.area[0]}}), {method}, "DEMAND");
+  expectRefused(plain, {.method = method, .maxStations = 3}, Error::Option::maxStations);
+  expectRefused(plain, {.method = method, .targetShare = 0.5}, Error::Option::targetShare);
+  expectRefused(plain, {.method = method, .maxOverlap = 3}, Error::Option::maxOverlap);
+  expectRefused(with(&Site::redundancy, 2), {method}, Error::Option::redundancy);
+  expectRefused(with(&Site::types, std::vector<StationType>(2)), {method}, Error::Option::types);
+  expectRefused(with(&Site::demand, std::vector<Demand>{{plain.area[0]}}), {method},
+                Error::Option::demand);
   if (method != Method::greedy) {
-    expectRefused(with(&Site::existing, std::vector<ExistingStation>(1)), {method}, "EXISTING");
+    expectRefused(with(&Site::existing, std::vector<ExistingStation>(1)), {method},
+                  Error::Option::existing);
   }
   if (method == Method::strips) {
-    expectRefused(with(&Site::candidates, std::vector{at(20, 20)}), {method}, "CANDIDATES");
+    expectRefused(with(&Site::candidates, std::vector{at(20, 20)}), {method},
+                  Error::Option::candidates);
   }
 }
 
@@ -246,7 +250,8 @@ TEST(Methods, StripsTestTheMergedKeepOut) {
   }
   const Error error = refusalOf(site, {Method::strips});
   EXPECT_EQ(error.kind, Error::Kind::keepOutNotThin);
-  EXPECT_THAT(error.what(), AllOf(HasSubstr("22 m from west to east"), HasSubstr("12 m")));
+  EXPECT_NEAR(error.facts.westToEast.length, 22, 1e-3);
+  EXPECT_NEAR(error.facts.halfSide, 6, 1e-3);
   EXPECT_LT(length(Shape::square, error.where.value() - at(30, 30)), 11);
   expectContract(site, run(site, {Method::checkerboard}));
 }

@@ -1,0 +1,131 @@
+// The solver's refusals in the words of the algorithms' parameters.
+#include <QObject>
+#include <QString>
+#include <array>
+#include <cmath>
+
+#include "stationlayout/control.h"
+
+namespace stationlayout::processing {
+namespace {
+
+QString plain(double number) { return QString::number(number, 'g', 10); }
+QString inMetres(double length) {
+  return QObject::tr("%1 m").arg(plain(std::round(length * 100) / 100));
+}
+
+QString parameterOf(Method method) {
+  constexpr std::array kNames = {"METHOD=search", "METHOD=greedy", "METHOD=checkerboard",
+                                 "METHOD=strips"};
+  return kNames.at(static_cast<std::size_t>(method));
+}
+
+QString parameterOf(Error::Option option) {
+  constexpr std::array kNames = {"STATION_TYPES", "REDUNDANCY", "MAX_STATIONS", "TARGET_PERCENT",
+                                 "MAX_OVERLAP",   "DEMAND",     "EXISTING",     "CANDIDATES"};
+  return kNames.at(static_cast<std::size_t>(option));
+}
+
+/// Empty, or a sentence with a space before it.
+QString aboutCircles(const Error::Facts& facts) {
+  if (!facts.inscribed) return {};
+  return ' ' + QObject::tr(
+                   "For circles it counts only on the inscribed square, which reaches %1 each way.")
+                   .arg(inMetres(facts.halfSide));
+}
+
+QString explainNoCover(const Error::Facts& facts) {
+  return QObject::tr(
+             "%1 must cover the whole area, and no cover exists%2: no %3 reaches some of the "
+             "ground.%4 METHOD=search handles this: it covers all that can be reached, and reports "
+             "the rest.")
+      .arg(parameterOf(facts.method), facts.inscribed ? QObject::tr(" by its squares") : QString(),
+           facts.onCandidates ? QObject::tr("usable candidate") : QObject::tr("permitted position"),
+           aboutCircles(facts));
+}
+
+QString explainThickKeepOut(const Error::Facts& facts) {
+  const auto border = [](const Error::Stretch& stretch) {
+    return stretch.atBorder ? QObject::tr(" (at the border)") : QString();
+  };
+  return QObject::tr(
+             "The keep-out is not thin enough for METHOD=strips: it runs for %1 from west to "
+             "east%2 and for %3 from south to north%4. In one of these directions it may nowhere "
+             "exceed %5, or %6 where it meets the border, nor cross the whole area.%7 "
+             "METHOD=search handles any keep-out.")
+      .arg(inMetres(facts.westToEast.length), border(facts.westToEast),
+           inMetres(facts.southToNorth.length), border(facts.southToNorth),
+           inMetres(2 * facts.halfSide), inMetres(facts.halfSide), aboutCircles(facts));
+}
+
+}  // namespace
+
+/// `rangeThatWouldFit` is `error.wouldFit` as a length on the ground, in words. Only
+/// `Cause::rangeTooShort` uses it.
+QString explainCause(const Error& error, const QString& rangeThatWouldFit) {
+  using enum Error::Cause;
+  const Error::Facts& facts = error.facts;
+  const QString method = parameterOf(facts.method);
+  switch (facts.cause) {
+    case other:
+      break;
+    case gridTooLarge:
+      return QObject::tr(
+                 "The grid is too large: the area has too many cells at this RESOLUTION. A "
+                 "resolution of %1 m would fit.")
+          .arg(plain(*error.wouldFit));
+    case rangeTooShort:
+      return QObject::tr(
+                 "The area would take more than %1 stations, which is the limit. A RANGE of %2 "
+                 "would fit, or a smaller area.")
+          .arg(plain(Limits::stations), rangeThatWouldFit);
+    case budgetWithTargetShare:
+      return QObject::tr(
+          "MAX_STATIONS and TARGET_PERCENT set different goals. Give only one of them.");
+    case budgetWithSeveralTypes:
+      return QObject::tr(
+          "MAX_STATIONS counts stations, and STATION_TYPES weighs their cost. Give one type, or "
+          "use TARGET_PERCENT.");
+    case overlapCapBelowRedundancy:
+      return QObject::tr(
+          "MAX_OVERLAP is below REDUNDANCY, so no point could meet both. Raise MAX_OVERLAP.");
+    case existingExceedOverlapCap:
+      return QObject::tr(
+          "The existing stations alone overlap more than MAX_OVERLAP allows. Raise it.");
+    case noLayoutWithinOverlapCap:
+      return QObject::tr(
+          "The search found no cover within MAX_OVERLAP. One may still exist. Raise MAX_OVERLAP "
+          "or EFFORT.");
+    case noLayoutWithSeparation:
+      return QObject::tr(
+          "The search found no layout whose stations stand far enough apart. One may still exist. "
+          "Lower SEPARATION or REDUNDANCY.");
+    case methodLacksOption:
+      return QObject::tr(
+                 "%1 cannot honour %2. Leave that option out, or choose METHOD=search, which "
+                 "handles it.")
+          .arg(method, parameterOf(*facts.option));
+    case methodNeedsRectangle:
+      return QObject::tr(
+                 "%1 needs an area that is one rectangle, with its sides along the axes of the "
+                 "metric CRS, and this area is not. Give an EXTENT in that CRS, or choose "
+                 "METHOD=search, which handles any area.")
+          .arg(method);
+    case methodFindsNoCover:
+      return explainNoCover(facts);
+    case keepOutTooThick:
+      return explainThickKeepOut(facts);
+    case keepOutHasTooManyCorners:
+      return QObject::tr(
+                 "The keep-out has too many corners for %1. Choose a RESOLUTION of %2, or "
+                 "METHOD=search, which handles it.")
+          .arg(method, inMetres(*error.wouldFit));
+    case checkerboardTableTooLarge:
+      return QObject::tr(
+          "METHOD=checkerboard cannot hold the table for one of its cells: the keep-out there has "
+          "too many steps. Choose a coarser RESOLUTION, or METHOD=search, which handles it.");
+  }
+  return QString::fromUtf8(error.what());
+}
+
+}  // namespace stationlayout::processing
