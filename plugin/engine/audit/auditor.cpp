@@ -10,6 +10,7 @@
 
 #include "engine/audit/network.h"
 #include "engine/audit/region.h"
+#include "engine/audit/shares.h"
 #include "engine/audit/siting.h"
 #include "engine/geometry/geos.h"
 #include "engine/input/crs.h"
@@ -118,29 +119,11 @@ Findings Auditor::judge(std::vector<StationRecord> stations, const AuditOptions&
   return findings;
 }
 
-std::vector<StationRecord> recordsOf(const Scene& scene, const Layout& layout,
-                                     std::span<const std::string> typeNames) {
-  std::vector<StationRecord> records;
-  const auto nextNumber = [&] { return static_cast<int>(records.size()) + 1; };
-  for (const Station& station : layout.stations) {
-    const StationType& type = scene.rules.types.at(station.type);
-    StationRecord record{.number = nextNumber(),
-                         .type = station.type < typeNames.size() ? typeNames[station.type] : "",
-                         .position = station.position,
-                         .range = type.range,
-                         .setback = type.setback};
-    if (station.candidate) record.source = scene.candidateIds.at(*station.candidate);
-    records.push_back(std::move(record));
-  }
-  for (std::size_t i = 0; i < scene.site.existing.size(); ++i) {
-    records.push_back({.number = nextNumber(),
-                       .existing = true,
-                       .position = scene.site.existing[i].position,
-                       .range = scene.crs.groundRange(scene.site.existing[i].range),
-                       .setback = scene.rules.types.at(0).setback,
-                       .source = scene.existingIds.at(i)});
-  }
-  return records;
+std::vector<ShareAtCount> Auditor::sharesWhileBuilding(std::span<const StationRecord> stations,
+                                                       const Control& control) const {
+  const Tasks tasks(control);
+  const Network network(scene(), indexes_->area, stations, tasks);
+  return engine::sharesWhileBuilding(scene().site, stations, network.zones(), tasks);
 }
 
 std::optional<std::variant<Violation, Gap>> breachOfContract(const Findings& findings) {
@@ -148,9 +131,7 @@ std::optional<std::variant<Violation, Gap>> breachOfContract(const Findings& fin
     if (!violation.tolerated) return violation;
   }
   for (const Gap& gap : findings.gaps) {
-    if (gap.reason == Gap::Reason::uncovered || gap.reason == Gap::Reason::tooFewStations) {
-      return gap;
-    }
+    if (!isExcused(gap.reason)) return gap;
   }
   return std::nullopt;
 }

@@ -1,7 +1,7 @@
-// Judges any layout on the original geometry. It shares no code with the solver.
+// Judges any layout on the original geometry. Of the solver it takes only the survey.
 //
 //   Auditor auditor(scene);
-//   Findings findings = auditor.judge(recordsOf(*scene, layout), {.survey = &layout.survey});
+//   Findings findings = auditor.judge(stations, {.survey = &survey});
 //   if (auto breach = breachOfContract(findings)) ...
 //
 // It checks distances in the plane. It does not model propagation or certify exposure.
@@ -10,7 +10,6 @@
 #include <memory>
 #include <optional>
 #include <span>
-#include <string>
 #include <variant>
 #include <vector>
 
@@ -45,15 +44,15 @@ class Auditor {
   Findings judge(std::vector<StationRecord> stations, const AuditOptions& options = {},
                  const Control& control = {}) const;
 
+  /// The share of the demand, or else of the area, that these stations cover as the new ones are
+  /// built, the most useful first, from none to all. Throws `Cancelled`.
+  std::vector<ShareAtCount> sharesWhileBuilding(std::span<const StationRecord> stations,
+                                                const Control& control = {}) const;
+
  private:
   struct Indexes;
   std::unique_ptr<const Indexes> indexes_;
 };
-
-/// The layout's stations, numbered from 1, then the scene's existing ones. `typeNames` go with
-/// `Rules::types`, if given. Names are left to the caller.
-std::vector<StationRecord> recordsOf(const Scene& scene, const Layout& layout,
-                                     std::span<const std::string> typeNames = {});
 
 /// The first violation that is not tolerated or else the largest gap that is not excused, if any.
 std::optional<std::variant<Violation, Gap>> breachOfContract(const Findings& findings);

@@ -1,15 +1,24 @@
 #include "engine/audit/findings.h"
 
+#include <algorithm>
+
 #include "engine/geometry/shapes.h"
 
 namespace stationlayout::engine {
+
+bool isSafeAndComplete(const Findings& findings) {
+  return std::ranges::all_of(findings.violations, &Violation::tolerated) &&
+         std::ranges::all_of(findings.gaps, [](const Gap& gap) {
+           return isExcused(gap.reason) && gap.reason != Gap::Reason::budget;
+         });
+}
 
 Polygon coverageOf(const StationRecord& station, const Scene& scene) {
   return zoneAround(station.position, scene.crs.mapRange(station.range), scene.site.shape);
 }
 
 Polygon hazardOf(const StationRecord& station, const Scene& scene) {
-  return zoneAround(station.position, scene.crs.mapSetback(station.setback), scene.site.shape);
+  return zoneAround(station.position, scene.crs.mapSetback(station.setback), hazardShapeOf(scene.site));
 }
 
 std::string_view nameOf(Gap::Reason reason) {

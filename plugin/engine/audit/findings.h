@@ -95,6 +95,14 @@ struct Findings {
   Figures figures;
 };
 
+/// Whether a layout may leave such a gap.
+inline bool isExcused(Gap::Reason reason) {
+  return reason != Gap::Reason::uncovered && reason != Gap::Reason::tooFewStations;
+}
+
+/// Whether the layout is safe and covers all required ground: only of such does a bound speak.
+bool isSafeAndComplete(const Findings& findings);
+
 /// The ground in a station's range.
 Polygon coverageOf(const StationRecord& station, const Scene& scene);
 /// A station's hazard zone; without rings if its setback is 0. It lies inside the true circle, so

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <numeric>
 #include <optional>
-#include <set>
 #include <utility>
 
 #include "engine/audit/fringe.h"
 #include "engine/audit/patches.h"
+#include "engine/audit/shares.h"
 #include "engine/geometry/geos.h"
 
 namespace stationlayout::engine {
@@ -160,33 +160,14 @@ std::vector<Violation> Network::overlapViolations(int cap) const {
   return violations;
 }
 
-double Network::coveredShareOf(const Polygon& place) const {
-  const Box box = boxOf(place);
-  const Ring corners = box.ring();
-  std::vector<Zone> near;
-  std::set<std::size_t> holdingAll;
-  for (const std::size_t i : index_.meeting(box)) {
-    Zone zone = zones_[i];
-    zone.radius += kTolerance;
-    if (distance(box, {zone.centre, zone.centre}, zone.shape) >= zone.radius) continue;
-    near.push_back(zones_[i]);
-    if (std::ranges::all_of(corners, [&](Point p) { return zone.holds(p); })) {
-      holdingAll.insert(zone.group);
-    }
-  }
-  const int required = scene_.site.redundancy;
-  if (std::ssize(holdingAll) >= required) return 1;
-  if (std::ssize(near) < required || areaOf(place) <= 0) return 0;
-  const Region region({&place, 1}, tasks_);
-  const double missed = areaAt(region, near, kTolerance, {0, required - 1}, tasks_);
-  return std::clamp(1 - missed / region.area(), 0.0, 1.0);
-}
-
 double Network::demandShare() const {
   const std::vector<Demand>& demand = scene_.site.demand;
   std::vector<double> shares(demand.size());
-  tasks_.forEach(demand.size(), 64,
-                 [&](std::size_t i) { shares[i] = coveredShareOf(demand[i].place); });
+  tasks_.forEach(demand.size(), 64, [&](std::size_t i) {
+    std::vector<Zone> near;
+    for (const std::size_t zone : index_.meeting(boxOf(demand[i].place))) near.push_back(zones_[zone]);
+    shares[i] = coveredShareOf(demand[i].place, near, scene_.site.redundancy, tasks_);
+  });
   double covered = 0;
   double total = 0;
   for (std::size_t i = 0; i < demand.size(); ++i) {

@@ -19,6 +19,9 @@ class Network {
   Network(const Scene& scene, const Region& area, std::span<const StationRecord> stations,
           const Tasks& tasks);
 
+  /// One for each station.
+  std::span<const Zone> zones() const { return zones_; }
+
   std::vector<Gap> gaps(const AuditOptions& options) const;
   /// The share of the demand's weight that is reached as often as required.
   double demandShare() const;
@@ -29,7 +32,6 @@ class Network {
 
  private:
   std::vector<std::size_t> tooCloseTo(std::size_t station) const;
-  double coveredShareOf(const Polygon& place) const;
 
   const Scene& scene_;
   const Region& area_;

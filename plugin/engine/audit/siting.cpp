@@ -29,11 +29,11 @@ std::optional<double> Siting::clearanceOf(Point position) const {
   };
   double least = kInfinity;
   footprints_.leastDistance(position, [&](std::size_t i) {
-    least = std::min(least, distanceTo(i, scene_.site.shape));
+    least = std::min(least, distanceTo(i, hazardShapeOf(scene_.site)));
     return distanceTo(i, Shape::circle);
   });
   // The index measures straight lines; along the axes, another building may be nearer.
-  if (scene_.site.shape == Shape::square) {
+  if (hazardShapeOf(scene_.site) == Shape::square) {
     for (const std::size_t i : footprints_.meeting(Box::around(position, least))) {
       least = std::min(least, distanceTo(i, Shape::square));
     }
@@ -54,7 +54,7 @@ std::vector<Violation> Siting::setbackViolations(const StationRecord& station) c
   for (const std::size_t i : footprints_.meeting(hazard)) {
     const Footprint& footprint = scene_.site.footprints[i];
     const double required = setbackFrom(footprint, station);
-    const double found = signedDistance(station.position, footprint.outline, scene_.site.shape);
+    const double found = signedDistance(station.position, footprint.outline, hazardShapeOf(scene_.site));
     if (found >= required - kTolerance) continue;
     violations.push_back({.kind = Violation::Kind::setback,
                           .feature = scene_.footprintIds[i],

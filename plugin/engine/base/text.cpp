@@ -45,9 +45,9 @@ std::string number(double value, int mostDecimals) {
     text.pop_back();
   }
   for (std::size_t end = std::min(text.find('.'), text.size()); end > 3; end -= 3) {
-    text.insert(end - 3, ",");
+    text.insert(end - 3, 1, ',');
   }
-  return value < 0 && text != "0" ? '-' + text : text;
+  return fmt::format("{}{}", value < 0 && text != "0" ? "-" : "", text);
 }
 
 std::string metres(double length) { return tr("%1 m", number(length, 2)); }

@@ -18,15 +18,13 @@ constexpr double kLeastGain = 1e-6;
 
 using Neighbours = std::vector<std::vector<int>>;
 
-double distance(Point a, Point b) {
-  return std::sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
-}
+
 
 /// For each point its nearest ones, the nearest first, by a sweep along the longer axis.
 Neighbours nearestNeighbours(std::span<const Point> points, const Control& control) {
-  Bounds bounds;
+  Box bounds;
   for (const Point& point : points) bounds.add(point);
-  const double Point::* axis = bounds.width() >= bounds.height() ? &Point::x : &Point::y;
+  const double Point::* axis = bounds.size().x >= bounds.size().y ? &Point::x : &Point::y;
   const int count = static_cast<int>(points.size());
   std::vector<int> sorted(count);
   std::iota(sorted.begin(), sorted.end(), 0);

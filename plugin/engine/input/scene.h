@@ -80,6 +80,8 @@ struct Scene {
   std::vector<Warning> warnings;
 };
 
+inline Shape hazardShapeOf(const Site& site) { return site.hazardShape.value_or(site.shape); }
+
 /// Chooses the metric CRS, then projects and repairs every layer. Throws `BadInput` or `Cancelled`.
 ///
 /// Given an area, the metric CRS depends on the buildings' CRS but not on their features: a scene with

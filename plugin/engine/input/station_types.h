@@ -4,9 +4,6 @@
 // could be read in two ways is refused, with its row.
 #pragma once
 
-#include <std::string>
-#include <Words>
-#include <Values>
 #include <vector>
 
 #include "engine/base/text.h"

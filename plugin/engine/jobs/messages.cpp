@@ -1,20 +1,22 @@
-#include "processing/messages.h"
+#include "engine/jobs/messages.h"
 
-
-#include <Words>
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <new>
 #include <system_error>
 
-#include "export/text.h"
+#include "engine/audit/auditor.h"
+#include "engine/base/refusal.h"
+#include "engine/base/text.h"
 
 namespace stationlayout::engine {
 namespace {
 
-std::string plain(double number) { return number, 'g', 10; }
-std::string fixed(double number, int decimals) { return number, 'f', decimals; }
+std::string parameterOf(Role role) {
+  constexpr std::array kNames = {"BUILDINGS",  "AREA",   "NO_GO",    "EXISTING",
+                                 "CANDIDATES", "DEMAND", "STATIONS", "LINES"};
+  return role == Role::area ? tr("AREA or EXTENT") : kNames.at(static_cast<std::size_t>(role));
+}
 
 std::string distanceInWords(double metres) {
   return metres < 2000 ? metresUp(metres) : tr("%1 km", fixed(metres / 1000, 0));
@@ -31,7 +33,7 @@ std::string explainCrs(const BadInput& bad) {
   using enum BadInput::Kind;
   const BadInput::Facts& facts = bad.facts;
   const std::string layer = parameterOf(facts.layer);
-  const std::string crs = facts.crs;
+  const std::string& crs = facts.crs;
   const std::string at = plain(facts.x) + ", " + plain(facts.y);
   std::string cause;
   if (bad.kind == missingCrs) {
@@ -50,44 +52,37 @@ std::string explainCrs(const BadInput& bad) {
 }
 
 std::string explainWrongGeometry(const BadInput::Facts& facts) {
-  std::string message;
+  const std::string layer = parameterOf(facts.layer);
   switch (facts.layer) {
     case Role::buildings:
     case Role::area:
     case Role::noGo:
-      message = tr("%1 needs polygons, but feature %2 has another geometry type. Choose a polygon layer, or buffer this one first.");
-      break;
+      return tr("%1 needs polygons, but feature %2 has another geometry type. Choose a polygon layer, or buffer this one first.", layer, facts.feature);
     case Role::lines:
-      message = tr("%1 needs lines, but feature %2 has another geometry type. Choose a line layer.");
-      break;
+      return tr("%1 needs lines, but feature %2 has another geometry type. Choose a line layer.", layer, facts.feature);
     case Role::demand:
-      message = tr("%1 needs points or polygons, but feature %2 has another geometry type. Choose another layer, or buffer this one first.");
-      break;
-    case Role::existing:
-    case Role::candidates:
-    case Role::stations:
-      message = tr("%1 needs points, but feature %2 has another geometry type. Choose a point layer, or take the centroids of this one.");
-      break;
+      return tr("%1 needs points or polygons, but feature %2 has another geometry type. Choose another layer, or buffer this one first.", layer, facts.feature);
+    default:
+      return tr("%1 needs points, but feature %2 has another geometry type. Choose a point layer, or take the centroids of this one.", layer, facts.feature);
   }
-  return message.arg(parameterOf(facts.layer)).arg(facts.feature);
 }
 
 std::string explainBadValue(const BadInput::Facts& facts) {
-  std::string message = tr("DEMAND_WEIGHT is %2 for feature %1. A weight is 0 or more.");
   if (facts.layer == Role::buildings) {
-    message = tr("SETBACK_EXPRESSION gives %2 for feature %1. A setback is 0 or more metres, or NULL for the usual one.");
-  } else if (facts.layer == Role::existing) {
-    message = tr("EXISTING_RANGE is %2 for feature %1. A range is above 0 metres, or NULL for the usual one.");
+    return tr("SETBACK_EXPRESSION gives %2 for feature %1. A setback is 0 or more metres, or NULL for the usual one.", facts.feature, facts.value);
   }
-  return message.arg(facts.feature).arg(plain(facts.value));
+  if (facts.layer == Role::existing) {
+    return tr("EXISTING_RANGE is %2 for feature %1. A range is above 0 metres, or NULL for the usual one.", facts.feature, facts.value);
+  }
+  return tr("DEMAND_WEIGHT is %2 for feature %1. A weight is 0 or more.", facts.feature, facts.value);
 }
 
 std::string explain(const BadInput& bad) {
   using enum BadInput::Kind;
   const BadInput::Facts& facts = bad.facts;
   const std::string layer = parameterOf(facts.layer);
-  const std::string crs = facts.crs;
-  const std::string better = facts.betterCrs;
+  const std::string& crs = facts.crs;
+  const std::string& better = facts.betterCrs;
   switch (bad.kind) {
     case missingCrs:
     case notDegrees:
@@ -127,39 +122,16 @@ std::string outOfMemory() {
 
 }  // namespace
 
-std::string metresUp(double metres) {
-  const double steps = metres < 20 ? 100 : 1;
-  return tr("%1 m", plain(std::ceil(metres * steps - 1e-9) / steps + 0.0));
-}
-
-std::string listOf(std::span<const FeatureId> features) {
-  constexpr std::size_t kMostNamed = 20;
-  Words names;
-  for (const FeatureId id : features.first(std::min(features.size(), kMostNamed))) {
-    names << id;
-  }
-  if (features.size() <= kMostNamed) return names.join(", ");
-  return tr("%1 and %2 more", names.join(", "), features.size() - kMostNamed);
-}
-
-std::string parameterOf(Role role) {
-  constexpr std::array kNames = {"BUILDINGS",  "AREA",   "NO_GO",    "EXISTING",
-                                 "CANDIDATES", "DEMAND", "STATIONS", "LINES"};
-  return role == Role::area ? tr("AREA or EXTENT")
-                                  : std::string(kNames.at(static_cast<std::size_t>(role)));
-}
-
 std::string explain(const Warning& warning) {
   using enum Warning::Kind;
   const std::string layer = parameterOf(warning.layer);
-  const std::string count = warning.features.size();
+  const auto count = warning.features.size();
   const std::string features = listOf(warning.features);
   switch (warning.kind) {
     case repaired:
-      return (warning.layer == Role::buildings
-                  ? tr("%1: invalid footprints were repaired, and keep their setback: %2 (feature ids %3).")
-                  : tr("%1: invalid features were repaired: %2 (feature ids %3)."))
-          .arg(layer, count, features);
+      return warning.layer == Role::buildings
+                  ? tr("%1: invalid footprints were repaired, and keep their setback: %2 (feature ids %3).", layer, count, features)
+                  : tr("%1: invalid features were repaired: %2 (feature ids %3).", layer, count, features);
     case noGeometry:
       return tr("%1: features with no geometry were skipped: %2 (feature ids %3).", layer, count, features);
     case strayFootprints:
@@ -174,9 +146,9 @@ std::string explain(const Warning& warning) {
 
 std::string explain(const Violation& violation) {
   using enum Violation::Kind;
-  const std::string station = violation.station;
+  const auto station = violation.station;
   const std::string place = placeText(violation.place);
-  const std::string feature = violation.feature.value_or(0);
+  const auto feature = violation.feature.value_or(0);
   const std::string shortfall = metresUp(violation.shortfall);
   switch (violation.kind) {
     case setback:
@@ -195,26 +167,17 @@ std::string explain(const Violation& violation) {
   return {};
 }
 
-std::string explain(const Error& error, const MetricCrs& crs) {
-  using enum Error::Kind;
-  std::string cause = error.what();
-  // The paper's methods have limits of their own, and name them.
-  const bool isOfMethod = cause.contains("METHOD=");
-  if (error.kind == tooManyCells && error.wouldFit && !isOfMethod) {
-    cause = tr("The grid is too large: the area has too many cells at this RESOLUTION. A resolution of %1 m would fit.", plain(*error.wouldFit));
-  } else if (error.kind == tooManyStations && error.wouldFit && !isOfMethod) {
-    cause = tr("The area would take more than %1 stations, which is the limit. A RANGE of %2 would fit, or a smaller area.", plain(Limits::stations), metresUp(crs.groundRange(*error.wouldFit)));
-  }
-  if (!error.where) return cause;
-  const LonLat place = toLonLat(crs, {&*error.where, 1}).front();
-  return cause + ' ' + tr("The place is %1.", placeText(place));
+void refuseBreach(const Findings& findings) {
+  const auto breach = breachOfContract(findings);
+  if (!breach) return;
+  const auto* gap = std::get_if<Gap>(&*breach);
+  throw Refusal(tr("The layout failed its own audit, so nothing was written. %1 This is a fault of Station Layout: please report it. Another SEED or RESOLUTION may avoid it.",
+      gap ? tr("%1 at %2 is left uncovered.", areaText(gap->area), placeText(gap->place)) : explain(std::get<Violation>(*breach))));
 }
 
 std::string explainCurrentException() {
   try {
     throw;
-  } catch (const QgsException& error) {
-    return error.what();
   } catch (const Cancelled&) {
     return tr("The run was cancelled. No output was changed.");
   } catch (const BadInput& bad) {

@@ -1,247 +1,188 @@
-#include "processing/site_loader.h"
-
-#include <qgscoordinatetransform.h>
-#include <qgsexception.h>
+#include "engine/jobs/site_loader.h"
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <utility>
 
-#include "processing/layer_decoder.h"
-#include "processing/messages.h"
-#include "processing/staged_layers.h"
-#include "processing/station_types.h"
+#include "engine/input/crs.h"
+#include "engine/input/station_types.h"
+#include "engine/jobs/messages.h"
 
-namespace stationlayout::processing {
+namespace stationlayout::engine {
 namespace {
 
-using engine::Role;
-
-void refuseMeaningless(const Inputs& inputs) {
-  const std::initializer_list<std::pair<const char*, const char*>> needs = {
-      {"SETBACK_EXPRESSION", "BUILDINGS"},
-      {"AVOID_COURTYARDS", "BUILDINGS"},
-      {"EXISTING_RANGE", "EXISTING"},
-      {"DEMAND_WEIGHT", "DEMAND"}};
-  for (const auto& [option, needed] : needs) {
-    if (!inputs.changed(option) || inputs.has(needed)) continue;
-    throw QgsProcessingException(
-        QObject::tr("%1 has no meaning without %2. Give both, or neither.").arg(option, needed));
+void refuseMeaningless(const SiteRequest& request) {
+  const auto need = [](bool isGiven, const char* option, const SharedSource& layer, const char* name) {
+    if (!isGiven || layer) return;
+    throw Refusal(tr("%1 has no meaning without %2. Give both, or neither.", option, name));
+  };
+  need(!request.setbackExpression.empty(), "SETBACK_EXPRESSION", request.buildings, "BUILDINGS");
+  need(request.avoidCourtyards, "AVOID_COURTYARDS", request.buildings, "BUILDINGS");
+  need(!request.existingRange.empty(), "EXISTING_RANGE", request.existing, "EXISTING");
+  need(!request.demandWeight.empty(), "DEMAND_WEIGHT", request.demand, "DEMAND");
+  if (request.separation != Rules{}.separation && request.redundancy == 1) {
+    throw Refusal(tr("SEPARATION applies only with a REDUNDANCY above 1. Raise that, or leave SEPARATION out."));
   }
-  if (inputs.changed("SEPARATION") && inputs.integer("REDUNDANCY") == 1) {
-    throw QgsProcessingException(QObject::tr(
-        "SEPARATION applies only with a REDUNDANCY above 1. Raise that, or leave SEPARATION out."));
+  if (request.area && request.extent) {
+    throw Refusal(tr("AREA and EXTENT both say what to cover. Give only one of them."));
   }
-  if (inputs.has("AREA") && inputs.has("EXTENT")) {
-    throw QgsProcessingException(
-        QObject::tr("AREA and EXTENT both say what to cover. Give only one of them."));
+  if (request.resolution == 0.0) {
+    throw Refusal(tr("RESOLUTION is 0. Give more than 0, or leave it empty to have it chosen."));
   }
 }
 
-StationTypes typesOf(const InputLayer& table, Monitor& monitor) {
-  if (table.isTextTable()) return readStationTypes(table.file());
-  QList<QVariantList> rows{QVariant(table.fields().names()).toList()};
-  table.read({.attributes = table.fields().allAttributesList()}, monitor,
-             [&](const QgsFeature& feature) { rows << feature.attributes().toList(); });
-  return stationTypesOf(rows);
-}
-
-StationType singleTypeOf(const Inputs& inputs) {
-  StationType type;
-  type.range = inputs.number("RANGE").value_or(type.range);
-  type.setback = inputs.number("SETBACK").value_or(type.setback);
-  if (type.range == 0) throw QgsProcessingException(QObject::tr("RANGE is 0. Give more than 0."));
-  // An audit may leave either to the stations' own fields.
-  if (inputs.has("RANGE") && inputs.has("SETBACK") && type.setback >= type.range) {
-    throw QgsProcessingException(
-        QObject::tr("SETBACK (%1 m) must be below RANGE (%2 m). Lower the setback, or raise the "
-                    "range.")
-            .arg(type.setback)
-            .arg(type.range));
-  }
-  return type;
-}
-
-engine::Rules rulesOf(const Inputs& inputs, Monitor& monitor, std::vector<std::string>& typeNames) {
-  engine::Rules rules;
-  if (const InputLayer* table = inputs.layer("STATION_TYPES")) {
-    StationTypes types = typesOf(*table, monitor);
-    for (const QString& warning : std::as_const(types.warnings)) monitor.warn(warning);
-    rules.types = std::move(types.types);
-    typeNames = std::move(types.names);
-    if (inputs.changed("SETBACK") || (inputs.changed("RANGE") && !inputs.has("EXISTING"))) {
-      monitor.warn(
-          QObject::tr("STATION_TYPES gives the range and the setback of each type, in "
-                      "place of RANGE and SETBACK."));
+StationTypes typesOf(const SiteRequest& request) {
+  const StationType usual;
+  const StationType single{request.range.value_or(usual.range), request.setback.value_or(usual.setback)};
+  if (request.stationTypes) {
+    StationTypes table = readStationTypes(*request.stationTypes);
+    if (single.setback != usual.setback || (single.range != usual.range && !request.existing)) {
+      table.warnings.push_back(tr("STATION_TYPES gives the range and the setback of each type, in place of RANGE and SETBACK."));
     }
-  } else {
-    rules.types = {singleTypeOf(inputs)};
+    return table;
   }
-  rules.shape = inputs.text("SHAPE") == "square" ? Shape::square : Shape::circle;
-  rules.existingRange = inputs.number("RANGE");
-  rules.resolution = inputs.number("RESOLUTION");
-  if (rules.resolution == 0.0) {
-    throw QgsProcessingException(
-        QObject::tr("RESOLUTION is 0. Give more than 0, or leave it empty to have it chosen."));
+  if (single.range == 0) throw Refusal(tr("RANGE is 0. Give more than 0."));
+  if (request.range && request.setback && single.setback >= single.range) {
+    throw Refusal(tr("SETBACK (%1 m) must be below RANGE (%2 m). Lower the setback, or raise the range.", single.setback, single.range));
   }
-  rules.avoidCourtyards = inputs.flag("AVOID_COURTYARDS");
-  rules.redundancy = inputs.integer("REDUNDANCY").value_or(rules.redundancy);
-  rules.separation = inputs.number("SEPARATION").value_or(rules.separation);
-  rules.metricCrs = wktOf(inputs.crs("METRIC_CRS"));
-  return rules;
+  return {.types = {single}};
 }
 
-engine::Layer layerOfExtent(const Inputs& inputs) {
-  const QgsReferencedRectangle extent = inputs.extent("EXTENT");
-  QgsCoordinateReferenceSystem crs = extent.crs();
-  if (!crs.isValid() && inputs.has("BUILDINGS")) crs = inputs.layer("BUILDINGS")->crs();
-  if (!crs.isValid()) crs = inputs.crs("METRIC_CRS");
-  engine::Layer layer(Role::area, wktOf(crs));
-  layer.addRectangle({extent.xMinimum(), extent.yMinimum()},
-                     {extent.xMaximum(), extent.yMaximum()});
+Layer layerOfExtent(const SiteRequest& request) {
+  std::string crs = request.extent->crs;
+  if (crs.empty() && request.buildings) crs = request.buildings->crs;
+  Layer layer(Role::area, crs.empty() ? request.metricCrs : crs);
+  layer.addRectangle(request.extent->box.low, request.extent->box.high);
   return layer;
 }
 
-/// The layers that say where the site is, and none that is likely to be large.
-engine::Inputs readOutline(const Inputs& inputs, Monitor& monitor, LoadedSite& loaded) {
-  const LayerDecoder decoder(inputs, monitor);
-  engine::Inputs layers;
-  layers.area = inputs.has("EXTENT") ? layerOfExtent(inputs) : decoder.read("AREA", Role::area);
-  layers.lines = decoder.readWithAttributes("LINES", Role::lines, loaded.lines);
-  layers.stations = decoder.readWithAttributes("STATIONS", Role::stations, loaded.stations);
-  layers.existing = decoder.readWithAttributes("EXISTING", Role::existing, loaded.existing);
-  if (const InputLayer* buildings = inputs.layer("BUILDINGS")) {
-    layers.buildings.emplace(Role::buildings, wktOf(buildings->crs()));
+Box boundsOf(const Scene& scene) {
+  Box box;
+  for (const Polygon& part : scene.site.area) box.add(boxOf(part));
+  for (const Line& line : scene.lines) {
+    for (const auto& part : line.parts) box.add(boxOf(part));
   }
-  return layers;
-}
-
-QgsRectangle boundsOf(const engine::Scene& scene) {
-  Point least{HUGE_VAL, HUGE_VAL};
-  Point most{-HUGE_VAL, -HUGE_VAL};
-  const auto include = [&](Point point) {
-    least = {std::min(least.x, point.x), std::min(least.y, point.y)};
-    most = {std::max(most.x, point.x), std::max(most.y, point.y)};
-  };
-  for (const Polygon& part : scene.site.area) std::ranges::for_each(part.rings.front(), include);
-  for (const engine::Line& line : scene.lines) {
-    for (const auto& part : line.parts) std::ranges::for_each(part, include);
-  }
-  for (const engine::Spot& station : scene.stations) include(station.position);
-  for (const ExistingStation& station : scene.site.existing) include(station.position);
-  return QgsRectangle(least.x, least.y, most.x, most.y);
+  for (const Spot& station : scene.stations) box.add(station.position);
+  for (const ExistingStation& station : scene.site.existing) box.add(station.position);
+  return box;
 }
 
 /// Beyond this many metres from the site, no building can matter.
-double marginOf(const engine::Rules& rules) {
+double marginOf(const Rules& rules) {
   constexpr double kLeastMargin = 1000;
   return std::max(kLeastMargin, 2 * std::ranges::max(rules.types, {}, &StationType::range).range);
 }
 
 /// The part of a large layer that matters to a small site, in the layer's CRS. Empty where there is
 /// little to gain, or where a box cannot be trusted: near a pole, and across the antimeridian.
-std::optional<QgsRectangle> windowOn(const InputLayer& buildings, const engine::Scene& outline,
-                                     const Inputs& inputs) {
-  constexpr long long kSmallLayer = 20'000;
+std::optional<Box> windowOn(const SiteRequest& request, const Scene& outline) {
+  constexpr std::int64_t kSmallLayer = 20'000;
+  constexpr int kStepsPerSide = 20;
+  const Source& buildings = *request.buildings;
   // Any building's own setback might reach the site.
-  if (buildings.featureCount() < kSmallLayer || inputs.has("SETBACK_EXPRESSION")) return {};
-  const QgsRectangle box = boundsOf(outline).buffered(1.25 * marginOf(outline.rules));
-  const std::vector<Point> corners = {{box.xMinimum(), box.yMinimum()},
-                                      {box.xMinimum(), box.yMaximum()},
-                                      {box.xMaximum(), box.yMinimum()},
-                                      {box.xMaximum(), box.yMaximum()}};
-  const std::vector<engine::LonLat> places = engine::toLonLat(outline.crs, corners);
-  const auto isTame = [&](engine::LonLat place) {
+  if (buildings.featureCount < kSmallLayer || !request.setbackExpression.empty()) return {};
+  const Ring corners = boundsOf(outline).grown(1.25 * marginOf(outline.rules)).ring();
+  const std::vector<LonLat> places = toLonLat(outline.crs, corners);
+  const auto isTame = [&](LonLat place) {
     return std::abs(place.lat) < 80 && std::abs(place.lon - places.front().lon) < 20;
   };
-  if (!std::ranges::all_of(places, isTame)) return {};
-  try {
-    QgsRectangle window =
-        QgsCoordinateTransform(crsOf(outline.crs), buildings.crs(), inputs.transformContext())
-            .transformBoundingBox(box);
-    const double shared = window.intersect(buildings.extent()).area();
-    if (shared > 0 && shared < buildings.extent().area() / 2) return window;
-  } catch (const QgsCsException&) {
-    return {};
+  const std::optional<Crs> own = Crs::read(buildings.crs);
+  if (!own || !std::ranges::all_of(places, isTame)) return {};
+  const auto toLayer = Transform::between(Crs::read(outline.crs.wkt).value(), *own);
+  Box window;
+  for (int step = 0; toLayer && step < 4 * kStepsPerSide; ++step) {
+    const Segment side = edgeOf(corners, step / kStepsPerSide);
+    const Point point = (*toLayer)(side.at(1.0 * (step % kStepsPerSide) / kStepsPerSide));
+    if (!isFinite(point)) return {};
+    window.add(point);
   }
-  return {};
+  const Box& all = buildings.extent;
+  const double shared = (std::min(window.high.x, all.high.x) - std::max(window.low.x, all.low.x)) *
+                        (std::min(window.high.y, all.high.y) - std::max(window.low.y, all.low.y));
+  const bool gains = window.meets(all) && shared < all.size().x * all.size().y / 2;
+  return gains ? std::optional(window) : std::nullopt;
 }
 
-std::shared_ptr<const engine::Scene> project(engine::Inputs layers, const engine::Rules& rules,
-                                           Monitor& monitor) {
-  std::shared_ptr<const engine::Scene> scene;
-  monitor.work([&](const Control& control) {
-    scene = std::make_shared<engine::Scene>(engine::prepare(std::move(layers), rules, control));
-  });
-  return scene;
-}
-
-void describe(const engine::Scene& scene, const Inputs& inputs, Monitor& monitor) {
-  for (const engine::Warning& warning : scene.warnings) monitor.warn(explain(warning));
-  if (inputs.has("BUILDINGS") && scene.site.footprints.empty()) {
-    monitor.warn(
-        QObject::tr("BUILDINGS has no footprint in or near the area, so the ground counts "
-                    "as open. Check the layer, its filter and its CRS."));
+void describe(const Scene& scene, const SiteRequest& request, Monitor& monitor) {
+  for (const Warning& warning : scene.warnings) monitor.warn(explain(warning));
+  if (request.buildings && scene.site.footprints.empty()) {
+    monitor.warn(tr("BUILDINGS has no footprint in or near the area, so the ground counts as open. Check the layer, its filter and its CRS."));
   }
-  // More often a script's unset variable than a wish for open ground.
-  if (inputs.leftBlank("BUILDINGS")) {
-    monitor.warn(QObject::tr("BUILDINGS is blank, so no setback is kept from any building."));
-  }
-  const QString name = QString::fromStdString(scene.crs.name);
-  const QString code = QString::fromStdString(scene.crs.code);
-  monitor.inform(
-      QObject::tr("Metric CRS: %1.").arg(code.isEmpty() ? name : name + " (" + code + ')'));
-  monitor.inform(inputs.has("BUILDINGS")
-                     ? QObject::tr("Footprints: %1.").arg(scene.site.footprints.size())
-                     : QObject::tr("No BUILDINGS were given, so the ground counts as open."));
+  monitor.inform(tr("Metric CRS: %1.", crsText(scene.crs)));
+  monitor.inform(request.buildings ? tr("Footprints: %1.", scene.site.footprints.size())
+                                   : tr("No BUILDINGS were given, so the ground counts as open."));
 }
 
 }  // namespace
 
-LoadedSite loadSite(const Inputs& inputs, Monitor& monitor, double endPercent,
-                    const std::function<void(const engine::Scene&)>& vet) {
-  const auto vetted = [&](std::shared_ptr<const engine::Scene> scene) {
-    if (vet) workOn(*scene, monitor, [&](const Control&) { vet(*scene); });
-    return scene;
-  };
-  monitor.beginStep(QObject::tr("Reading the layers"), 0.6 * endPercent);
-  refuseMeaningless(inputs);
-  LoadedSite loaded;
-  const engine::Rules rules = rulesOf(inputs, monitor, loaded.typeNames);
-  engine::Inputs layers = readOutline(inputs, monitor, loaded);
-
-  const LayerDecoder decoder(inputs, monitor);
-  layers.candidates = decoder.readWithAttributes("CANDIDATES", Role::candidates, loaded.candidates);
-  std::optional<QgsRectangle> window;
-  if (layers.buildings && (layers.area || layers.lines)) {
-    window = windowOn(*inputs.layer("BUILDINGS"), *vetted(project(layers, rules, monitor)), inputs);
+void LoadedSite::forgetUnknownClearances(std::span<StationRecord> records) const {
+  for (StationRecord& station : records) {
+    if (buildingsKnownWithin && station.clearance > buildingsKnownWithin) station.clearance.reset();
   }
-  if (window) loaded.buildingsKnownWithin = marginOf(rules);
-  layers.buildings = decoder.read("BUILDINGS", Role::buildings, window);
-  layers.noGo = decoder.read("NO_GO", Role::noGo);
-  layers.demand = decoder.read("DEMAND", Role::demand);
+}
 
-  monitor.beginStep(QObject::tr("Projecting and repairing"), endPercent);
-  loaded.scene = project(std::move(layers), rules, monitor);
-  describe(*loaded.scene, inputs, monitor);
-  vetted(loaded.scene);
+LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPercent,
+                    const std::function<void(const Scene&)>& vet) {
+  monitor.beginStep(tr("Reading the layers"), 0.6 * endPercent);
+  refuseMeaningless(request);
+  StationTypes types = typesOf(request);
+  for (const std::string& warning : types.warnings) monitor.warn(warning);
+  const Rules rules{request.shape,           types.types,        request.range,      request.resolution,
+                    request.avoidCourtyards, request.redundancy, request.separation, request.metricCrs};
+  LoadedSite loaded{.typeNames = std::move(types.names)};
+
+  const auto read = [&](const SharedSource& source, Role role, const Source::Query& query = {},
+                        Attributes* attributes = nullptr) -> std::optional<Layer> {
+    if (!source) return {};
+    return readLayer(*source, role, query, monitor, attributes);
+  };
+  const auto project = [&](Inputs layers) {
+    monitor.work([&](const Control& control) {
+      loaded.scene = std::make_shared<Scene>(prepare(std::move(layers), rules, control));
+    });
+  };
+  const auto vetScene = [&] {
+    if (vet) workOn(*loaded.scene, monitor, [&](const Control&) { vet(*loaded.scene); });
+  };
+
+  // First the layers that say where the site is, and none that is likely to be large.
+  Inputs layers;
+  layers.area = request.extent ? layerOfExtent(request) : read(request.area, Role::area);
+  layers.lines = read(request.lines, Role::lines, {}, &loaded.lines);
+  layers.stations = read(request.stations, Role::stations, {}, &loaded.stations);
+  layers.existing = read(request.existing, Role::existing,
+                         {.formula = {"EXISTING_RANGE", request.existingRange}}, &loaded.existing);
+  layers.candidates = read(request.candidates, Role::candidates, {}, &loaded.candidates);
+  Source::Query footprints{.formula = {"SETBACK_EXPRESSION", request.setbackExpression}};
+  if (request.buildings && (layers.area || layers.lines)) {
+    layers.buildings.emplace(Role::buildings, request.buildings->crs);
+    project(layers);
+    vetScene();
+    footprints.within = windowOn(request, *loaded.scene);
+    if (footprints.within) loaded.buildingsKnownWithin = marginOf(rules);
+  }
+  layers.buildings = read(request.buildings, Role::buildings, footprints);
+  layers.noGo = read(request.noGo, Role::noGo);
+  layers.demand = read(request.demand, Role::demand, {.formula = {"DEMAND_WEIGHT", request.demandWeight}});
+
+  monitor.beginStep(tr("Projecting and repairing"), endPercent);
+  project(std::move(layers));
+  describe(*loaded.scene, request, monitor);
+  vetScene();
   return loaded;
 }
 
-void requireArea(const Inputs& inputs) {
-  if (inputs.has("AREA") || inputs.has("EXTENT") || inputs.has("BUILDINGS")) return;
-  throw QgsProcessingException(
-      QObject::tr("There is no area to cover. Give BUILDINGS, an AREA or an EXTENT."));
+void requireArea(const SiteRequest& request) {
+  if (request.area || request.extent || request.buildings) return;
+  throw Refusal(tr("There is no area to cover. Give BUILDINGS, an AREA or an EXTENT."));
 }
 
-void workOn(const engine::Scene& scene, Monitor& monitor,
-            const std::function<void(const Control&)>& job) {
+void workOn(const Scene& scene, Monitor& monitor, const std::function<void(const Control&)>& job) {
   try {
     monitor.work(job);
   } catch (const Error& error) {
-    throw QgsProcessingException(explain(error, scene.crs));
+    throw Refusal(explain(error, scene.crs));
   }
 }
 
-}  // namespace stationlayout::processing
+}  // namespace stationlayout::engine

@@ -1,46 +1,80 @@
-// The first two steps of every algorithm: read and project.
+// The first two steps of every job: read and project.
 #pragma once
 
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
-#include <vector>
 
-#include "export/run.h"
-#include "export/table.h"
-#include "processing/inputs.h"
-#include "processing/monitor.h"
+#include "engine/base/monitor.h"
 #include "engine/input/scene.h"
+#include "engine/input/source.h"
+#include "engine/input/station.h"
 
-namespace stationlayout::processing {
+namespace stationlayout::engine {
 
-struct LoadedSite {
-  std::shared_ptr<const engine::Scene> scene;
-  /// One for each of the scene's types. Empty without STATION_TYPES.
-  std::vector<std::string> typeNames;
-  /// Every attribute of these layers, by the ids in the scene.
-  exports::Attributes stations;
-  exports::Attributes existing;
-  exports::Attributes candidates;
-  exports::Attributes lines;
-  /// Set if only the buildings near the site were read: a greater clearance is not known.
-  std::optional<double> buildingsKnownWithin;
+struct Extent {
+  Box box;
+  /// Empty: that of the buildings, or else the metric CRS.
+  std::string crs;
 };
 
-/// Reads those of the site parameters, STATIONS and LINES that have a value, and logs the warnings
-/// and the metric CRS. Takes the progress bar to `endPercent`.
+/// What a job is told of its site. Each member is the parameter of that name in
+/// docs/reference.md, and is null or empty if not given. A CRS is anything that PROJ reads.
+struct SiteRequest {
+  SharedSource buildings;
+  SharedSource area;
+  std::optional<Extent> extent;
+  /// Only an audit and an export may leave these two to the stations' own fields.
+  std::optional<double> range;
+  std::optional<double> setback;
+  Shape shape = Shape::circle;
+  std::optional<double> resolution;
+  std::string metricCrs;
+  std::string setbackExpression;
+  SharedSource noGo;
+  bool avoidCourtyards = false;
+  SharedSource existing;
+  std::string existingRange;
+  SharedSource candidates;
+  SharedSource demand;
+  std::string demandWeight;
+  int redundancy = 1;
+  double separation = Rules{}.separation;
+  SharedSource stationTypes;
+  /// What is to be audited or exported, and what is to be covered in place of an area.
+  SharedSource stations;
+  SharedSource lines;
+};
+
+struct LoadedSite {
+  std::shared_ptr<Scene> scene;
+  /// One for each of the scene's types. Empty without STATION_TYPES.
+  Words typeNames;
+  /// Every attribute of these layers, by the ids in the scene.
+  Attributes stations;
+  Attributes existing;
+  Attributes candidates;
+  Attributes lines;
+  /// Set if only the buildings near the site were read: a greater clearance is not known.
+  std::optional<double> buildingsKnownWithin;
+
+  /// Empties each clearance where a building that was not read may be nearer.
+  void forgetUnknownClearances(std::span<StationRecord> records) const;
+};
+
+/// Logs the warnings and the metric CRS, and takes the progress bar to `endPercent`.
 ///
 /// `vet` may throw the solver's `Error`. Where the area is known it sees the scene without its
 /// footprints first, so that a hopeless run is refused before they are read.
-LoadedSite loadSite(const Inputs& inputs, Monitor& monitor, double endPercent,
-                    const std::function<void(const engine::Scene&)>& vet = {});
+LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPercent,
+                    const std::function<void(const Scene&)>& vet = {});
 
-/// Throws unless some parameter says what to cover.
-void requireArea(const Inputs& inputs);
+/// Throws unless the request says what to cover.
+void requireArea(const SiteRequest& request);
 
 /// Runs a job of the solver's as `Monitor::work` does, and words its `Error` with the place.
-void workOn(const engine::Scene& scene, Monitor& monitor,
-            const std::function<void(const Control&)>& job);
+void workOn(const Scene& scene, Monitor& monitor, const std::function<void(const Control&)>& job);
 
-}  // namespace stationlayout::processing
+}  // namespace stationlayout::engine

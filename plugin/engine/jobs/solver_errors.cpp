@@ -1,17 +1,11 @@
 // The solver's refusals in the words of the algorithms' parameters.
-#include <std::string>
 #include <array>
-#include <cmath>
 
-#include "stationlayout/control.h"
+#include "engine/base/text.h"
+#include "engine/jobs/messages.h"
 
 namespace stationlayout::engine {
 namespace {
-
-std::string plain(double number) { return number, 'g', 10; }
-std::string inMetres(double length) {
-  return tr("%1 m", plain(std::round(length * 100) / 100));
-}
 
 std::string parameterOf(Method method) {
   constexpr std::array kNames = {"METHOD=search", "METHOD=greedy", "METHOD=checkerboard",
@@ -28,7 +22,7 @@ std::string parameterOf(Error::Option option) {
 /// Empty, or a sentence with a space before it.
 std::string aboutCircles(const Error::Facts& facts) {
   if (!facts.inscribed) return {};
-  return ' ' + tr("For circles it counts only on the inscribed square, which reaches %1 each way.", inMetres(facts.halfSide));
+  return ' ' + tr("For circles it counts only on the inscribed square, which reaches %1 each way.", metres(facts.halfSide));
 }
 
 std::string explainNoCover(const Error::Facts& facts) {
@@ -41,16 +35,12 @@ std::string explainThickKeepOut(const Error::Facts& facts) {
   const auto border = [](const Error::Stretch& stretch) {
     return stretch.atBorder ? tr(" (at the border)") : std::string();
   };
-  return tr("The keep-out is not thin enough for METHOD=strips: it runs for %1 from west to east%2 and for %3 from south to north%4. In one of these directions it may nowhere exceed %5, or %6 where it meets the border, nor cross the whole area.%7 METHOD=search handles any keep-out.", inMetres(facts.westToEast.length), border(facts.westToEast),
-           inMetres(facts.southToNorth.length), border(facts.southToNorth),
-           inMetres(2 * facts.halfSide), inMetres(facts.halfSide), aboutCircles(facts));
+  return tr("The keep-out is not thin enough for METHOD=strips: it runs for %1 from west to east%2 and for %3 from south to north%4. In one of these directions it may nowhere exceed %5, or %6 where it meets the border, nor cross the whole area.%7 METHOD=search handles any keep-out.", metres(facts.westToEast.length), border(facts.westToEast),
+           metres(facts.southToNorth.length), border(facts.southToNorth),
+           metres(2 * facts.halfSide), metres(facts.halfSide), aboutCircles(facts));
 }
 
-}  // namespace
-
-/// `rangeThatWouldFit` is `error.wouldFit` as a length on the ground, in words. Only
-/// `Cause::rangeTooShort` uses it.
-std::string explainCause(const Error& error, const std::string& rangeThatWouldFit) {
+std::string explainCause(const Error& error, const MetricCrs& crs) {
   using enum Error::Cause;
   const Error::Facts& facts = error.facts;
   const std::string method = parameterOf(facts.method);
@@ -60,7 +50,7 @@ std::string explainCause(const Error& error, const std::string& rangeThatWouldFi
     case gridTooLarge:
       return tr("The grid is too large: the area has too many cells at this RESOLUTION. A resolution of %1 m would fit.", plain(*error.wouldFit));
     case rangeTooShort:
-      return tr("The area would take more than %1 stations, which is the limit. A RANGE of %2 would fit, or a smaller area.", plain(Limits::stations), rangeThatWouldFit);
+      return tr("The area would take more than %1 stations, which is the limit. A RANGE of %2 would fit, or a smaller area.", plain(Limits::stations), metresUp(crs.groundRange(*error.wouldFit)));
     case budgetWithTargetShare:
       return tr("MAX_STATIONS and TARGET_PERCENT set different goals. Give only one of them.");
     case budgetWithSeveralTypes:
@@ -82,11 +72,19 @@ std::string explainCause(const Error& error, const std::string& rangeThatWouldFi
     case keepOutTooThick:
       return explainThickKeepOut(facts);
     case keepOutHasTooManyCorners:
-      return tr("The keep-out has too many corners for %1. Choose a RESOLUTION of %2, or METHOD=search, which handles it.", method, inMetres(*error.wouldFit));
+      return tr("The keep-out has too many corners for %1. Choose a RESOLUTION of %2, or METHOD=search, which handles it.", method, metres(*error.wouldFit));
     case checkerboardTableTooLarge:
       return tr("METHOD=checkerboard cannot hold the table for one of its cells: the keep-out there has too many steps. Choose a coarser RESOLUTION, or METHOD=search, which handles it.");
   }
   return error.what();
+}
+
+}  // namespace
+
+std::string explain(const Error& error, const MetricCrs& crs) {
+  if (!error.where) return explainCause(error, crs);
+  const LonLat place = toLonLat(crs, {&*error.where, 1}).front();
+  return explainCause(error, crs) + ' ' + tr("The place is %1.", placeText(place));
 }
 
 }  // namespace stationlayout::engine

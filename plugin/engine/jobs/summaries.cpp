@@ -1,10 +1,9 @@
-#include "processing/summaries.h"
+#include "engine/jobs/summaries.h"
 
 #include <algorithm>
-#include <vector>
 
-#include "export/text.h"
-#include "processing/messages.h"
+#include "engine/audit/auditor.h"
+#include "engine/jobs/messages.h"
 
 namespace stationlayout::engine {
 namespace {
@@ -26,32 +25,32 @@ std::string explainUnreachable(const Scene& scene, const Survey& survey,
                            std::span<const Gap> unreachable) {
   double area = 0;
   for (const Gap& gap : unreachable) area += gap.area;
-  const std::string range =
-      std::ranges::max(scene.rules.types, {}, &StationType::range).range, 'g', 10;
-  Words sentences;
-  sentences << (scene.rules.redundancy == 1
-                    ? tr("%1 cannot be covered: no permitted position is within %2 m.")
-                    : tr("%1 cannot be covered as often as REDUNDANCY asks: too few permitted positions are within %2 m."))
-                   .arg(areaText(area), range);
+  const double range = std::ranges::max(scene.rules.types, {}, &StationType::range).range;
   const std::string place = placeText(unreachable.front().place);
-  sentences << (unreachable.size() == 1
-                    ? tr("This unreachable ground is at %1.", place)
-                    : tr("This unreachable ground is in %1 places, the largest at %2.", unreachable.size(), place));
+  Words sentences{
+      scene.rules.redundancy == 1
+          ? tr("%1 cannot be covered: no permitted position is within %2 m.", areaText(area), range)
+          : tr("%1 cannot be covered as often as REDUNDANCY asks: too few permitted positions are within %2 m.", areaText(area), range),
+      unreachable.size() == 1
+          ? tr("This unreachable ground is at %1.", place)
+          : tr("This unreachable ground is in %1 places, the largest at %2.", unreachable.size(), place)};
   if (survey.neededRange) {
-    sentences << tr("A range of %1 would reach all of it (NEEDED_RANGE).", metresUp(scene.crs.groundRange(*survey.neededRange)));
+    sentences.push_back(tr("A range of %1 would reach all of it (NEEDED_RANGE).", metresUp(scene.crs.groundRange(*survey.neededRange))));
   } else if (scene.rules.redundancy == 1) {
-    sentences << tr("There is no legal position at all. Lower the setback, widen the area, or give a finer RESOLUTION or other CANDIDATES.");
+    sentences.push_back(tr("There is no legal position at all. Lower the setback, widen the area, or give a finer RESOLUTION or other CANDIDATES."));
   }
-  return sentences.join(' ');
+  return join(sentences, " ");
 }
 
 }  // namespace
 
-void describeSurvey(const Scene& scene, const Survey& survey,
-                    std::span<const Gap> unreachable, Monitor& monitor) {
+std::vector<Gap> describeSurvey(const Scene& scene, const Survey& survey, Monitor& monitor) {
+  std::vector<Gap> unreachable;
+  monitor.work([&](const Control& control) { unreachable = unreachableGround(scene, survey, control); });
   monitor.inform(tr("Resolution: %1 m.", survey.resolution));
   describeCandidates(scene, survey, monitor);
   if (!unreachable.empty()) monitor.warn(explainUnreachable(scene, survey, unreachable));
+  return unreachable;
 }
 
 void describeLayout(const Scene& scene, const Layout& layout, Monitor& monitor) {
@@ -67,7 +66,7 @@ void describeLayout(const Scene& scene, const Layout& layout, Monitor& monitor) 
   } else {
     monitor.inform(tr("New stations: %1 (no layout can have fewer than %2).", count, *layout.lowerBound));
   }
-  if (hasCosts) monitor.inform(tr("Total cost: %1.", layout.totalCost, 0, 'g', 12));
+  if (hasCosts) monitor.inform(tr("Total cost: %1.", plain(layout.totalCost, 12)));
 }
 
 void describeGuarantee(Method method, const Guarantee& guarantee, Monitor& monitor) {
@@ -76,10 +75,10 @@ void describeGuarantee(Method method, const Guarantee& guarantee, Monitor& monit
         tr("Guarantee: no ratio is proven for circles. The method covered the area with their inscribed squares."));
   }
   if (guarantee.ofDiscreteOptimum) {
-    monitor.inform(tr("Guarantee: at most %1 times the best count on the paper's candidate positions (the discrete optimum).", *guarantee.ofDiscreteOptimum, 0, 'g', 4));
+    monitor.inform(tr("Guarantee: at most %1 times the best count on the paper's candidate positions (the discrete optimum).", plain(*guarantee.ofDiscreteOptimum, 4)));
   }
   if (guarantee.ofOptimum) {
-    monitor.inform(tr("Guarantee: at most %1 times the best count on the same keep-out.", *guarantee.ofOptimum, 0, 'g', 4));
+    monitor.inform(tr("Guarantee: at most %1 times the best count on the same keep-out.", plain(*guarantee.ofOptimum, 4)));
   }
 }
 
@@ -108,19 +107,6 @@ void describeFindings(const Findings& findings, Monitor& monitor) {
     monitor.warn(
         tr("Further violations: %1. The violations layer and the report list all.", violations.size() - kMostLogged));
   }
-}
-
-ValueMap valuesOf(const Scene& scene, const Survey& survey) {
-  const Value neededRange =
-      survey.neededRange ? Value(scene.crs.groundRange(*survey.neededRange)) : Value();
-  return {{"FEASIBLE", survey.feasible}, {"NEEDED_RANGE", neededRange}};
-}
-
-ValueMap valuesOf(const Figures& figures) {
-  return {
-      {"COVERED_PERCENT", figures.coveredPercent},
-      {"UNCOVERED_AREA", figures.uncoveredArea},
-      {"DEMAND_PERCENT", figures.demandPercent ? Value(*figures.demandPercent) : Value()}};
 }
 
 }  // namespace stationlayout::engine

@@ -4,10 +4,11 @@
 #include <cmath>
 #include <functional>
 #include <stdexcept>
-#include <string>
 #include <utility>
 
 #include "engine/audit/auditor.h"
+#include "engine/base/refusal.h"
+#include "engine/base/text.h"
 #include "engine/lines/route_keep_out.h"
 #include "stationlayout/line.h"
 
@@ -113,28 +114,17 @@ void addGaps(std::vector<CoveredLine>& lines, const MetricCrs& crs, LineFindings
 }  // namespace
 
 void validateLines(const Scene& scene) {
-  const StationType& type = scene.rules.types.at(0);
-  const bool inOrder = 0 <= type.setback && type.setback < type.range;
-  if (!inOrder || !std::isfinite(type.range)) {
-    throw Error(
-        Error::Kind::invalidInput,
-        "The setback must be 0 or more, and below the range. Lower SETBACK or raise RANGE.");
-  }
   const double length = lengthOfLines(scene);
   if (length == 0) {
-    throw Error(Error::Kind::invalidInput,
-                "The lines have no length. Give LINES whose vertices are not all in one place.");
+    throw Refusal(tr("The lines have no length. Give LINES whose vertices are not all in one place."));
   }
   const double leastRange = length / (2 * Limits::stations);
   if (scene.site.types[0].range < leastRange) {
-    throw Error(Error::Kind::tooManyStations,
-                "The lines would take too many stations. A RANGE of " +
-                    std::to_string(std::llround(std::ceil(scene.crs.groundRange(leastRange)))) +
-                    " m would fit, or fewer lines.");
+    throw Refusal(tr("The lines would take too many stations. A RANGE of %1 m would fit, or fewer lines.", std::ceil(scene.crs.groundRange(leastRange))));
   }
 }
 
-LineFindings placeAlongLines(const std::shared_ptr<const Scene>& scene, const Control& control) {
+LineFindings coverLines(const std::shared_ptr<const Scene>& scene, const Control& control) {
   validateLines(*scene);
   const Control quiet{.poll = control.poll, .threads = control.threads};
   const Tasks tasks(control);

@@ -35,12 +35,12 @@ struct LineFindings {
   double uncoveredLength = 0;
 };
 
-/// Throws the `Error` that `placeAlongLines` would for bad numbers or too many stations.
+/// Throws the `Refusal` that `coverLines` would for lines of no length, or too many stations.
 void validateLines(const Scene& scene);
 
-/// Throws `Error` or `Cancelled`, and fails rather than leave out ground that is in no gap. The
+/// Throws `Refusal` or `Cancelled`, and fails rather than leave out ground that is in no gap. The
 /// caller checks that the audit found no violation.
-LineFindings placeAlongLines(const std::shared_ptr<const Scene>& scene,
+LineFindings coverLines(const std::shared_ptr<const Scene>& scene,
                              const Control& control = {});
 
 }  // namespace stationlayout::engine

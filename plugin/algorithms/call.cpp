@@ -1,0 +1,91 @@
+#include "algorithms/call.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "formats/layers.h"
+#include "formats/package.h"
+#include "formats/report.h"
+
+namespace stationlayout::algorithms {
+namespace {
+
+using namespace engine;
+
+std::vector<formats::InputFile> inputFilesOf(const Arguments& arguments) {
+  std::vector<formats::InputFile> files;
+  files.reserve(arguments.sources.size());
+  for (const auto& [name, source] : arguments.sources) {
+    files.push_back({name, source->file, source->table});
+  }
+  return files;
+}
+
+}  // namespace
+
+Call::Call(const Algorithm& algorithm, const Arguments& arguments, Monitor& monitor, Host host)
+    : algorithm(algorithm),
+      arguments(arguments),
+      monitor(monitor),
+      host(std::move(host)),
+      files(arguments.destinations, inputFilesOf(arguments)) {}
+
+Outcome Call::run() {
+  for (const std::string& note : arguments.notes) monitor.inform(note);
+  // More often a script's unset variable than a wish for open ground.
+  if (arguments.blank.contains("BUILDINGS")) {
+    monitor.warn(tr("BUILDINGS is blank, so no setback is kept from any building."));
+  }
+  algorithm.execute(*this);
+  monitor.throwIfCancelled();
+  // A provider may still fail, so it goes before the files.
+  for (const auto& [name, table] : forProviders_) {
+    outcome.values[name] = host.writeSink(name, table, crs_);
+  }
+  for (const auto& [name, place] : files.commit()) outcome.values[name] = place;
+  monitor.setProgress(1);
+  return std::move(outcome);
+}
+
+bool Call::wants(const std::string& output) const {
+  return std::ranges::count(arguments.destinations, output, &formats::Destination::name) > 0;
+}
+
+void Call::addLayers(const MetricCrs& crs,
+                     const std::function<formats::Table(formats::LayerKind, const Control&)>& tableOf) {
+  monitor.beginStep(tr("Writing"), 100);
+  crs_ = crs;
+  monitor.work([&](const Control& control) {
+    for (const Parameter& sink : algorithm.parameters) {
+      if (sink.type != Parameter::Type::sink || !wants(sink.name)) continue;
+      if (files.wanted(sink.name)) {
+        files.addLayer(sink.name, tableOf(sink.layer, control), crs, control);
+      } else {
+        forProviders_[sink.name] = tableOf(sink.layer, control);
+      }
+    }
+  });
+}
+
+void Call::addResults(const AuditResult& audit, const Layout* layout, const Attributes* candidates) {
+  const formats::Run run{*audit.scene,       audit.findings, layout,      arguments.asText(algorithm),
+                         monitor.warnings(), candidates,     audit.shares};
+  addLayers(run.scene.crs, [&](formats::LayerKind kind, const Control& control) {
+    return tableOf(kind, run, control);
+  });
+  monitor.work([&](const Control& control) {
+    if (wants("REPORT")) writeReport(files.file("REPORT"), run, control);
+    if (wants("PACKAGE")) writePackage(files.package("PACKAGE", formats::layoutFormat()), run, control);
+  });
+  const Figures& figures = audit.findings.figures;
+  outcome.values["COVERED_PERCENT"] = figures.coveredPercent;
+  outcome.values["UNCOVERED_AREA"] = figures.uncoveredArea;
+  outcome.values["DEMAND_PERCENT"] = valueOrNull(figures.demandPercent);
+}
+
+void Call::addFigures(const Survey& survey, const Scene& scene) {
+  outcome.values["FEASIBLE"] = survey.feasible;
+  outcome.values["NEEDED_RANGE"] = valueOrNull(neededRangeOf(survey, scene));
+}
+
+}  // namespace stationlayout::algorithms

@@ -1,0 +1,23 @@
+#include "engine/jobs/jobs.h"
+#include "engine/jobs/summaries.h"
+
+namespace stationlayout::engine {
+
+FeasibilityResult feasibility(const SiteRequest& request, Monitor& monitor) {
+  requireArea(request);
+  FeasibilityResult result{
+      loadSite(request, monitor, 50, [](const Scene& scene) { validate(scene.site); }).scene};
+
+  monitor.beginStep(tr("Rasterizing and finding unreachable ground"), 90);
+  result.survey = surveyOf(*result.scene, monitor);
+  result.unreachable = describeSurvey(*result.scene, result.survey, monitor);
+  if (result.survey.feasible) monitor.inform(tr("All of the area can be covered."));
+  return result;
+}
+
+std::optional<double> neededRangeOf(const Survey& survey, const Scene& scene) {
+  if (!survey.neededRange) return {};
+  return scene.crs.groundRange(*survey.neededRange);
+}
+
+}  // namespace stationlayout::engine
