@@ -1,0 +1,97 @@
+#include "formats/database.h"
+
+#include <sqlite3.h>
+
+#include <QFileInfo>
+#include <QObject>
+
+#include "formats/error.h"
+#include "formats/staged_file.h"
+
+namespace stationlayout::formats {
+namespace {
+
+/// Long enough for a map that is being drawn from the file to finish.
+constexpr int kLockWaitMilliseconds = 3000;
+
+int execute(sqlite3* connection, const char* sql) {
+  return sqlite3_exec(connection, sql, nullptr, nullptr, nullptr);
+}
+
+}  // namespace
+
+Database::Database(const QString& path)
+    : path_(path), connection_(connect(path, SQLITE_OPEN_READWRITE)) {}
+
+std::unique_ptr<Database> Database::open(const QString& path) {
+  if (QFileInfo(path).size() == 0) return nullptr;
+  std::unique_ptr<Database> database(new Database(path));
+  const int result = execute(database->connection_.get(), "BEGIN IMMEDIATE; ROLLBACK");
+  if (result == SQLITE_NOTADB) return nullptr;
+  database->check(result);
+  return database;
+}
+
+QStringList Database::query(const char* sql) {
+  QStringList values;
+  const auto collect = [](void* list, int /*columns*/, char** row, char** /*names*/) {
+    static_cast<QStringList*>(list)->append(QString::fromUtf8(row[0]));
+    return 0;
+  };
+  check(sqlite3_exec(connection_.get(), sql, collect, &values, nullptr));
+  return values;
+}
+
+void Database::copyTo(const QString& copy, const Control& control) {
+  versionCopied_ = query("PRAGMA data_version");
+  const Connection target = connect(copy, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+  check(execute(target.get(), "PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF"));
+  transfer(connection_.get(), target.get(), control);
+}
+
+void Database::replaceWith(const QString& copy) {
+  const Connection source = connect(copy, SQLITE_OPEN_READONLY);
+  if (query("PRAGMA data_version") != versionCopied_) check(SQLITE_BUSY);
+  transfer(source.get(), connection_.get(), {});
+}
+
+Database::Connection Database::connect(const QString& file, int flags) const {
+  sqlite3* handle = nullptr;
+  const int result =
+      sqlite3_open_v2(QFileInfo(file).absoluteFilePath().toUtf8(), &handle, flags, nullptr);
+  Connection connection(handle, sqlite3_close);
+  check(result);
+  sqlite3_busy_timeout(handle, kLockWaitMilliseconds);
+  return connection;
+}
+
+void Database::transfer(sqlite3* from, sqlite3* to, const Control& control) const {
+  constexpr int kPagesAtOnce = 4096;
+  // Finishing a backup that is not done rolls it back.
+  const std::unique_ptr<sqlite3_backup, int (*)(sqlite3_backup*)> backup(
+      sqlite3_backup_init(to, "main", from, "main"), sqlite3_backup_finish);
+  if (!backup) check(sqlite3_errcode(to));
+  int result = SQLITE_OK;
+  while (result == SQLITE_OK) {
+    throwIfCancelled(control);
+    result = sqlite3_backup_step(backup.get(), kPagesAtOnce);
+  }
+  if (result != SQLITE_DONE) check(result);
+}
+
+void Database::check(int result) const {
+  if (result == SQLITE_OK) return;
+  if (result == SQLITE_BUSY || result == SQLITE_LOCKED) {
+    throw WriteError(QObject::tr("Cannot write %1: it is locked by a program that is using it. "
+                                 "Close it there, or choose another name.")
+                         .arg(path_));
+  }
+  if (result == SQLITE_CORRUPT) {
+    throw WriteError(QObject::tr("Cannot write %1: the file that is there is damaged, and may hold "
+                                 "other layers. Move it away, or choose another name.")
+                         .arg(path_));
+  }
+  failToWrite(path_, sqlite3_errstr(result));
+}
+
+}  // namespace stationlayout::formats

@@ -1,0 +1,29 @@
+// How the layers look and behave in QGIS, as QML documents.
+#pragma once
+
+#include <set>
+#include <string>
+
+#include "formats/table.h"
+#include "stationlayout/geometry.h"
+
+namespace stationlayout::formats {
+
+/// What a layer's style depends on.
+struct StyleSubject {
+  LayerKind kind = LayerKind::stations;
+  /// Gaps may be polygons or lines.
+  Table::Geometry geometry = Table::Geometry::point;
+  /// "EPSG:32635", or empty.
+  std::string crsCode;
+  /// The values of the stations' field `type`. Each gets a symbol, up to `Limits::stationTypes`.
+  std::set<std::string> types;
+};
+
+/// Symbols and, for stations, labels and the defaults that fill in one added by hand.
+std::string layerStyle(const StyleSubject& subject);
+
+/// For FIELD_PACKAGE: symbols by status with the hazard zone of that shape, and the teams' form.
+std::string fieldStyle(Shape hazardShape, const std::string& crsCode);
+
+}  // namespace stationlayout::formats

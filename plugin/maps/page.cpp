@@ -1,0 +1,118 @@
+#include "export/field/page.h"
+
+#include <qgsexpressioncontextutils.h>
+#include <qgsfillsymbol.h>
+#include <qgslayoutitemlabel.h>
+#include <qgslayoutitemmap.h>
+#include <qgslayoutitemmarker.h>
+#include <qgslayoutitempage.h>
+#include <qgslayoutitempicture.h>
+#include <qgslayoutitemscalebar.h>
+#include <qgslayoutitemshape.h>
+#include <qgslayoutpagecollection.h>
+#include <qgsmarkersymbol.h>
+#include <qgsproject.h>
+
+#include "export/text.h"
+
+namespace stationlayout::maps {
+namespace {
+
+constexpr const char* kNorthArrow =
+    R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 40 40" width="40" height="40">)"
+    R"(<circle cx="20" cy="20" r="19" fill="#fff" stroke="#1c2733" stroke-width=".6"/>)"
+    R"(<path d="M20 15l7 19-7-4-7 4z" fill="#1c2733"/>)"
+    R"(<path d="M17 13V5l6 8V5" fill="none" stroke="#1c2733" stroke-width="1.4" stroke-linejoin="bevel"/></svg>)";
+
+QgsTextFormat formatOf(const Lettering& lettering) {
+  QFont font;
+  font.setBold(lettering.bold);
+  QgsTextFormat format;
+  format.setFont(font);
+  format.setSize(lettering.points);
+  format.setColor(lettering.colour);
+  return format;
+}
+
+}  // namespace
+
+void setPlainText(QgsLayoutItemLabel& label, const QString& text) {
+  QgsExpressionContextUtils::setLayoutItemVariable(&label, "plain_text", text);
+  label.setText("[% coalesce(@plain_text, '') %]");
+}
+
+void setLettering(QgsLayoutItemLabel& label, const Lettering& lettering) {
+  compat::setTextFormat(label, formatOf(lettering));
+  label.setHAlign(lettering.alignment);
+}
+
+Page::Page(QgsProject& project) : layout_(&project) {
+  auto page = std::make_unique<QgsLayoutItemPage>(&layout_);
+  page->setPageSize(QgsLayoutSize(210, 297));
+  layout_.pageCollection()->addPage(page.release());
+}
+
+template <class Item>
+Item& Page::add(const QRectF& place) {
+  auto* item = new Item(&layout_);
+  layout_.addLayoutItem(item);
+  item->attemptSetSceneRect(place);
+  return *item;
+}
+
+QgsLayoutItemLabel& Page::addLabel(const QRectF& place, const Lettering& lettering,
+                                   const QString& text) {
+  auto& label = add<QgsLayoutItemLabel>(place);
+  setLettering(label, lettering);
+  setPlainText(label, text);
+  return label;
+}
+
+void Page::addBox(const QRectF& place, const QColor& inside, const QColor& outline) {
+  const Symbol symbol = fill(inside, outline, outline.alpha() > 0 ? 0.25 : 0);
+  add<QgsLayoutItemShape>(place).setSymbol(static_cast<QgsFillSymbol*>(symbol.get()));
+}
+
+void Page::addMarker(QPointF place, Symbol symbol) {
+  auto& item = add<QgsLayoutItemMarker>({});
+  item.setSymbol(static_cast<QgsMarkerSymbol*>(symbol.release()));
+  item.attemptMove(QgsLayoutPoint(place));
+}
+
+void Page::addMap(const QRectF& place, const QList<QgsMapLayer*>& layers) {
+  map_ = &add<QgsLayoutItemMap>(place);
+  map_->setCrs(layout_.project()->crs());
+  map_->setLayers(layers);
+  map_->setKeepLayerSet(true);
+  map_->setFrameEnabled(true);
+  map_->setFrameStrokeColor(palette::kInk);
+  map_->setFrameStrokeWidth(QgsLayoutMeasurement(0.25));
+
+  auto& arrow = add<QgsLayoutItemPicture>({place.right() - 16, place.top() + 3, 13, 13});
+  compat::setSvg(arrow, "base64:" + QByteArray(kNorthArrow).toBase64());
+  arrow.setLinkedMap(map_);
+  arrow.setNorthMode(QgsLayoutItemPicture::TrueNorth);
+
+  scaleBar_ = &add<QgsLayoutItemScaleBar>({place.left() - 1, place.bottom() + 1, 60, 8});
+  scaleBar_->setLinkedMap(map_);
+  scaleBar_->setUnits(compat::kMetres);
+  scaleBar_->setUnitLabel(QObject::tr("m"));
+  scaleBar_->setNumberOfSegments(2);
+  scaleBar_->setNumberOfSegmentsLeft(0);
+  scaleBar_->setHeight(1.5);
+  scaleBar_->setLabelBarSpace(1);
+  scaleBar_->setTextFormat(formatOf({.points = 8}));
+  scaleText_ = &addLabel({place.right() - 80, place.bottom() + 2, 80, 5},
+                         {.points = 8, .alignment = Qt::AlignRight});
+}
+
+void Page::showOnMap(Point centre, double scale) {
+  const QSizeF ground = map_->rect().size() * scale / 1000;
+  map_->zoomToExtent(
+      QgsRectangle::fromCenterAndSize({centre.x, centre.y}, ground.width(), ground.height()));
+  scaleBar_->setUnitsPerSegment(roundStep(ground.width() / 6));
+  scaleBar_->resizeToMinimumWidth();
+  setPlainText(*scaleText_, QObject::tr("1 : %1 on A4").arg(number(scale)));
+}
+
+}  // namespace stationlayout::maps

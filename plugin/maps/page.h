@@ -1,0 +1,61 @@
+// An A4 page of QGIS's layout engine. Positions are millimetres from its top left corner.
+#pragma once
+
+#include <qgslayout.h>
+
+#include <QColor>
+#include <QList>
+#include <QRectF>
+#include <QString>
+
+#include "export/palette.h"
+#include "export/qgis_compat.h"
+#include "export/symbols.h"
+#include "stationlayout/geometry.h"
+
+class QgsLayoutItemLabel;
+class QgsLayoutItemMap;
+class QgsLayoutItemScaleBar;
+class QgsMapLayer;
+class QgsProject;
+
+namespace stationlayout::maps {
+
+struct Lettering {
+  double points = 10;
+  bool bold = false;
+  QColor colour = palette::kInk;
+  Qt::AlignmentFlag alignment = Qt::AlignLeft;
+};
+
+/// Shows `text` as it is. A label's own text would be searched for expressions and dates.
+void setPlainText(QgsLayoutItemLabel& label, const QString& text);
+void setLettering(QgsLayoutItemLabel& label, const Lettering& lettering);
+
+class Page {
+ public:
+  explicit Page(QgsProject& project);
+
+  QgsLayout& layout() { return layout_; }
+
+  QgsLayoutItemLabel& addLabel(const QRectF& place, const Lettering& lettering,
+                               const QString& text = {});
+  void addBox(const QRectF& place, const QColor& inside, const QColor& outline = Qt::transparent);
+  void addMarker(QPointF place, Symbol symbol);
+
+  /// The page's one map, with a north arrow in it and a scale bar below. `layers` go from the top.
+  void addMap(const QRectF& place, const QList<QgsMapLayer*>& layers);
+  /// At the scale 1 : `scale`.
+  void showOnMap(Point centre, double scale);
+
+ private:
+  template <class Item>
+  Item& add(const QRectF& place);
+
+  QgsLayout layout_;
+  QgsLayoutItemMap* map_ = nullptr;
+  QgsLayoutItemScaleBar* scaleBar_ = nullptr;
+  QgsLayoutItemLabel* scaleText_ = nullptr;
+};
+
+}  // namespace stationlayout::maps
