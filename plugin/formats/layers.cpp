@@ -1,49 +1,39 @@
-#include "formats/run.h"
+#include "formats/layers.h"
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
-#include "formats/error.h"
+#include "engine/base/tasks.h"
 #include "engine/geometry/shapes.h"
 
 namespace stationlayout::formats {
 namespace {
 
-using enum Column::Type;
+using enum engine::Column::Type;
+using engine::valueOrNull;
 
-QVariant textOrNull(std::string_view text) {
-  if (text.empty()) return {};
-  return QString::fromUtf8(text.data(), static_cast<int>(text.size()));
-}
-
-int highestNumber(const engine::Findings& findings) {
-  int highest = 0;
-  for (const auto& station : findings.stations) highest = std::max(highest, station.number);
-  return highest;
-}
+std::int64_t nextNumber(const Table& table) { return std::ssize(table.rows) + 1; }
 
 Table stationTable(const Run& run) {
   Table table = emptyTable(LayerKind::stations);
-  appendColumns(table.columns, run.carried.columns);
-  const std::map<int, QString> names = namesOf(run.findings);
+  if (run.carried) appendColumns(table.columns, run.carried->columns);
+  const std::map<int, std::string> names = namesOf(run.findings);
   for (const auto& station : run.findings.stations) {
-    QVariantList values = {
-        station.number,
-        station.name.empty() ? names.at(station.number) : textOrNull(station.name),
-        textOrNull(statusOf(station)),
-        textOrNull(station.type),
-        station.place.lon,
-        station.place.lat,
-        station.range,
-        station.setback,
-        valueOrNull(station.clearance)};
-    if (!station.existing && station.source) {
-      const auto carried = run.carried.values.find(*station.source);
-      if (carried != run.carried.values.end()) values += carried->second;
+    engine::Values values = {station.number,
+                             station.name.empty() ? names.at(station.number) : station.name,
+                             textOrNull(statusOf(station)),
+                             textOrNull(station.type),
+                             station.place.lon,
+                             station.place.lat,
+                             station.range,
+                             station.setback,
+                             valueOrNull(station.clearance)};
+    if (run.carried && !station.existing && station.source) {
+      const auto carried = run.carried->values.find(*station.source);
+      if (carried != run.carried->values.end()) appendValues(values, carried->second);
     }
-    while (std::cmp_less(values.size(), table.columns.size())) values.append(QVariant());
-    table.rows.push_back({engine::toWkb(station.position), values});
+    values.resize(table.columns.size());
+    table.rows.push_back({engine::toWkb(station.position), std::move(values)});
   }
   return table;
 }
@@ -52,7 +42,7 @@ Table zoneTable(LayerKind kind, const Run& run, const Control& control) {
   Table table = emptyTable(kind);
   const bool hazard = kind == LayerKind::hazard;
   for (const auto& station : run.findings.stations) {
-    throwIfCancelled(control);
+    engine::throwIfCancelled(control);
     const Polygon zone =
         hazard ? engine::hazardOf(station, run.scene) : engine::coverageOf(station, run.scene);
     Row row{.values = {station.number, hazard ? station.setback : station.range}};
@@ -64,18 +54,17 @@ Table zoneTable(LayerKind kind, const Run& run, const Control& control) {
 
 Table violationTable(const engine::Findings& findings) {
   Table table = emptyTable(LayerKind::violations);
-  const std::map<int, QString> names = namesOf(findings);
+  const std::map<int, std::string> names = namesOf(findings);
   for (const auto& violation : findings.violations) {
     const auto name = names.find(violation.station);
-    const QVariant feature =
-        violation.feature ? QVariant(qlonglong{*violation.feature}) : QVariant();
+    const engine::Value feature = valueOrNull(violation.feature);
     const bool setback = violation.kind == engine::Violation::Kind::setback;
-    table.rows.push_back(
-        {engine::toWkb(violation.position),
-         {violation.station, name == names.end() ? QVariant() : name->second,
-          textOrNull(nameOf(violation.kind)), setback ? feature : QVariant(),
-          setback ? QVariant() : feature, valueOrNull(violation.otherStation), violation.distance,
-          violation.required, violation.shortfall, violation.place.lon, violation.place.lat}});
+    table.rows.push_back({engine::toWkb(violation.position),
+                          {violation.station, name == names.end() ? engine::Value() : name->second,
+                           textOrNull(nameOf(violation.kind)), setback ? feature : engine::Value(),
+                           setback ? engine::Value() : feature, valueOrNull(violation.otherStation),
+                           violation.distance, violation.required, violation.shortfall,
+                           violation.place.lon, violation.place.lat}});
   }
   return table;
 }
@@ -83,7 +72,7 @@ Table violationTable(const engine::Findings& findings) {
 Table areaTable(const engine::Scene& scene) {
   Table table = emptyTable(LayerKind::area);
   for (const Polygon& part : scene.site.area) {
-    table.rows.push_back({engine::toWkb(part), {static_cast<int>(table.rows.size() + 1)}});
+    table.rows.push_back({engine::toWkb(part), {nextNumber(table)}});
   }
   return table;
 }
@@ -160,8 +149,8 @@ Table gapTable(std::span<const engine::Gap> gaps) {
   Table table = emptyTable(LayerKind::gaps);
   for (const auto& gap : gaps) {
     table.rows.push_back({engine::toWkb(gap.outline),
-                          {static_cast<int>(table.rows.size() + 1), gap.area,
-                           textOrNull(nameOf(gap.reason)), gap.place.lon, gap.place.lat}});
+                          {nextNumber(table), gap.area, textOrNull(nameOf(gap.reason)),
+                           gap.place.lon, gap.place.lat}});
   }
   return table;
 }
@@ -169,23 +158,54 @@ Table gapTable(std::span<const engine::Gap> gaps) {
 Table keepOutTable(const Survey& survey, const Control& control) {
   Table table = emptyTable(LayerKind::keepOut);
   for (const Polygon& polygon : engine::polygonsOf(survey.keepOut, control)) {
-    throwIfCancelled(control);
+    engine::throwIfCancelled(control);
     table.rows.push_back({engine::toWkb(polygon), {survey.resolution}});
   }
   return table;
 }
 
-QString defaultName(int number, int highestNumber) {
-  const int digits = std::max(3, static_cast<int>(QString::number(highestNumber).size()));
-  return QStringLiteral("S%1").arg(number, digits, 10, QChar('0'));
+Table lineStationTable(const engine::Scene& scene, const engine::LineFindings& findings,
+                       const engine::Attributes& lines) {
+  Table table = stationTable({scene, findings.audit});
+  table.columns.insert(table.columns.end(), {{"line", longInteger}, {"chainage", real}});
+  appendColumns(table.columns, lines.columns);
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    const engine::FeatureId line = *findings.audit.stations[i].source;
+    appendValues(table.rows[i].values, {line, findings.chainages[i]});
+    appendValues(table.rows[i].values, lines.values.at(line));
+  }
+  return table;
 }
 
-std::map<int, QString> namesOf(const engine::Findings& findings) {
-  const int highest = highestNumber(findings);
-  std::map<int, QString> names;
+Table lineGapTable(const engine::LineFindings& findings, const engine::Attributes& lines) {
+  Table table{Table::Geometry::line,
+              {{"gap", integer},
+               {"length_m", real},
+               {"reason", text},
+               {"lon", real},
+               {"lat", real},
+               {"line", longInteger},
+               {"from_m", real},
+               {"to_m", real}}};
+  appendColumns(table.columns, lines.columns);
+  const std::string reason(nameOf(engine::Gap::Reason::unreachable));
+  for (const engine::LineGap& gap : findings.gaps) {
+    engine::Values values = {nextNumber(table), gap.length, reason,   gap.middle.lon,
+                             gap.middle.lat,    gap.line,   gap.from, gap.to};
+    appendValues(values, lines.values.at(gap.line));
+    table.rows.push_back({engine::toWkb(gap.vertices), std::move(values)});
+  }
+  return table;
+}
+
+std::map<int, std::string> namesOf(const engine::Findings& findings) {
+  int highest = 0;
+  for (const auto& station : findings.stations) highest = std::max(highest, station.number);
+  std::map<int, std::string> names;
   for (const auto& station : findings.stations) {
-    names.emplace(station.number, station.name.empty() ? defaultName(station.number, highest)
-                                                       : QString::fromStdString(station.name));
+    names.emplace(station.number, station.name.empty()
+                                      ? engine::defaultName(station.number, highest)
+                                      : station.name);
   }
   return names;
 }

@@ -1,20 +1,12 @@
 #include "formats/package.h"
 
-#include <QVariant>
 #include <vector>
 
-#include "formats/error.h"
-#include "formats/geopackage.h"
+#include "formats/layers.h"
 #include "formats/styles.h"
 
 namespace stationlayout::formats {
 namespace {
-
-PackageFormat layoutFormat() {
-  PackageFormat format{"layout"};
-  for (const LayerKind kind : kPackageLayers) format.layers.append(nameOf(kind));
-  return format;
-}
 
 std::vector<Fact> factsOf(const Run& run) {
   std::vector<Fact> facts;
@@ -22,41 +14,43 @@ std::vector<Fact> factsOf(const Run& run) {
   for (const Parameter& parameter : run.parameters) {
     facts.push_back({"parameter", parameter.name, parameter.value});
   }
-  const auto addResult = [&](const char* name, const QVariant& value) {
-    if (value.isValid()) facts.push_back({"result", name, value.toString()});
+  const auto addResult = [&](const char* name, const engine::Value& value) {
+    if (!engine::isNull(value)) facts.push_back({"result", name, engine::textOf(value)});
   };
   addResult("STATION_COUNT", run.findings.figures.newStations);
   addResult("COVERED_PERCENT", run.findings.figures.coveredPercent);
   addResult("UNCOVERED_AREA", run.findings.figures.uncoveredArea);
   if (run.layout != nullptr) {
     const Survey& survey = run.layout->survey;
-    addResult("LOWER_BOUND", valueOrNull(run.layout->lowerBound));
+    addResult("LOWER_BOUND", engine::valueOrNull(run.layout->lowerBound));
     addResult("TOTAL_COST", run.layout->totalCost);
     addResult("FEASIBLE", survey.feasible);
     if (survey.neededRange)
       addResult("NEEDED_RANGE", run.scene.crs.groundRange(*survey.neededRange));
     addResult("RESOLUTION", survey.resolution);
   }
-  for (const QString& warning : run.warnings) facts.push_back({"warning", "text", warning});
+  for (const std::string& warning : run.warnings) facts.push_back({"warning", "text", warning});
   return facts;
 }
 
 }  // namespace
 
-void checkPackage(const QString& path) { const StagedPackage probe(path, layoutFormat()); }
+PackageFormat layoutFormat() {
+  PackageFormat format{"layout"};
+  for (const LayerKind kind : kPackageLayers) format.layers.push_back(nameOf(kind));
+  return format;
+}
 
-void writePackage(const QString& path, const Run& run, const Control& control) {
-  StagedPackage package(path, layoutFormat());
-  const QString crs = QString::fromStdString(run.scene.crs.wkt);
-  std::vector<StyledTable> layers;
+void writePackage(StagedPackage& package, const Run& run, const Control& control) {
+  std::set<std::string> types;
+  for (const auto& station : run.findings.stations) types.insert(station.type);
+  std::vector<PackageLayer> layers;
   for (const LayerKind kind : kPackageLayers) {
-    StyledTable layer{tableOf(kind, run, control)};
-    layer.style = styleDocument(layer.table, kind, crs);
-    layers.push_back(std::move(layer));
+    Table table = tableOf(kind, run, control);
+    std::string style = layerStyle({kind, table.geometry, run.scene.crs.code, types});
+    layers.push_back({nameOf(kind), std::move(table), std::move(style)});
   }
   package.write(layers, factsOf(run), run.scene.crs, control);
-  throwIfCancelled(control);
-  package.commit();
 }
 
 }  // namespace stationlayout::formats

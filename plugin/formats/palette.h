@@ -3,6 +3,8 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
+#include <cstdlib>
 
 namespace stationlayout::formats::palette {
 
@@ -17,6 +19,16 @@ inline constexpr const char* kBuilding = "#c3c1bb";
 inline constexpr const char* kInk = "#1c2733";
 
 /// For station types and for teams, in turn.
-inline constexpr std::array kSeries = {kStation, "#009e73", "#cc79a7", kInk, kGap};
+inline const char* seriesColour(std::size_t index) {
+  constexpr std::array kSeries = {kStation, "#009e73", "#cc79a7", kInk, kGap};
+  return kSeries[index % kSeries.size()];
+}
+
+/// The red, green and blue of "#rrggbb".
+inline std::array<unsigned char, 3> channelsOf(const char* colour) {
+  const unsigned long rgb = std::strtoul(colour + 1, nullptr, 16);
+  return {static_cast<unsigned char>(rgb >> 16), static_cast<unsigned char>(rgb >> 8),
+          static_cast<unsigned char>(rgb)};
+}
 
 }  // namespace stationlayout::formats::palette

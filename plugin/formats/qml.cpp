@@ -1,111 +1,144 @@
-#include "formats/symbols.h"
+#include "formats/qml.h"
 
-#include <qgsfillsymbol.h>
-#include <qgslinesymbol.h>
-#include <qgsmarkersymbol.h>
-#include <qgspallabeling.h>
-#include <qgssinglesymbolrenderer.h>
-#include <qgssymbollayerutils.h>
-#include <qgsvectorlayer.h>
-#include <qgsvectorlayerlabeling.h>
-
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <utility>
 
 #include "formats/palette.h"
-#include "formats/run.h"
+#include "formats/text.h"
 
-namespace stationlayout::formats {
+namespace stationlayout::formats::qml {
 namespace {
 
-QString encoded(const QColor& colour) { return QgsSymbolLayerUtils::encodeColor(colour); }
+using engine::plain;
 
-void setDefault(QgsVectorLayer& layer, const QString& field, const QgsDefaultValue& value) {
-  const int index = layer.fields().lookupField(field);
-  if (index >= 0) layer.setDefaultValueDefinition(index, value);
+/// A renderer's entries name their symbols by the position in this list.
+Xml symbolsOf(const std::vector<Class>& classes) {
+  Xml symbols{"symbols"};
+  for (const Class& entry : classes) {
+    symbols.add(entry.symbol);
+    symbols.children.back().attributes.emplace_back("name",
+                                                    std::to_string(symbols.children.size() - 1));
+  }
+  return symbols;
 }
 
 }  // namespace
 
-QColor withOpacity(QColor colour, double opacity) {
-  colour.setAlphaF(opacity);
-  return colour;
+Colour::Colour(const char* hex, double opacity) {
+  const auto [red, green, blue] = palette::channelsOf(hex);
+  text = fmt::format("{},{},{},{}", red, green, blue, std::lround(255 * opacity));
 }
 
-Symbol marker(const QString& shape, const QColor& colour, double size) {
-  return Symbol(QgsMarkerSymbol::createSimple({{"name", shape},
-                                               {"color", encoded(colour)},
-                                               {"size", size},
-                                               {"joinstyle", "round"},
-                                               {"outline_color", encoded(Qt::white)},
-                                               {"outline_width", 0.3}}));
+Xml option(const std::string& name, const std::string& value, const char* type) {
+  return {"Option", {{"name", name}, {"type", type}, {"value", value}}};
 }
 
-Symbol fill(const QColor& inside, const QColor& outline, double width) {
-  return Symbol(QgsFillSymbol::createSimple({{"color", encoded(inside)},
-                                             {"outline_color", encoded(outline)},
-                                             {"outline_style", width > 0 ? "solid" : "no"},
-                                             {"joinstyle", "round"},
-                                             {"outline_width", width}}));
+Xml options(const std::string& name, std::vector<Xml> members, const char* type) {
+  return {"Option", {{"name", name}, {"type", type}}, std::move(members)};
 }
 
-Symbol stroke(const QColor& colour, double width) {
-  return Symbol(QgsLineSymbol::createSimple({{"line_color", encoded(colour)},
-                                             {"line_width", width},
-                                             {"capstyle", "round"},
-                                             {"joinstyle", "round"}}));
+Xml symbolLayer(const char* kind, const Xml::Attributes& settings, int pass) {
+  Xml map = options("", {});
+  for (const auto& [name, value] : settings) map.add(option(name, value));
+  return {"layer", {{"class", kind}, {"pass", std::to_string(pass)}}, {map}};
 }
 
-Symbol hazardFill() { return fill(withOpacity(palette::kHazard, 0.25), palette::kHazard, 0.4); }
+Xml symbol(const char* type, std::vector<Xml> layers) {
+  return {"symbol", {{"type", type}}, std::move(layers)};
+}
 
-Symbol seriesMarker(int index) {
+Xml markerLayer(const char* shape, const Colour& colour, double size, int pass) {
+  return symbolLayer("SimpleMarker",
+                     {{"name", shape},
+                      {"color", colour.text},
+                      {"size", plain(size)},
+                      {"joinstyle", "round"},
+                      {"outline_color", kWhite.text},
+                      {"outline_width", "0.3"}},
+                     pass);
+}
+
+Xml seriesMarker(std::size_t index, double scale) {
   // The sizes make the shapes look equally heavy. The square is kept for existing stations.
   constexpr std::array<std::pair<const char*, double>, 4> kShapes = {
       {{"circle", 2.8}, {"triangle", 3.4}, {"diamond", 3.6}, {"star", 4.4}}};
   const auto& [shape, size] = kShapes[index % kShapes.size()];
-  return marker(shape, palette::kSeries[index % palette::kSeries.size()], size);
+  return symbol("marker", {markerLayer(shape, palette::seriesColour(index), scale * size)});
 }
 
-void setSymbol(QgsVectorLayer& layer, Symbol symbol) {
-  layer.setRenderer(new QgsSingleSymbolRenderer(symbol.release()));
+Xml fill(const Colour& inside, const Colour& outline, double width) {
+  return symbol("fill", {symbolLayer("SimpleFill", {{"color", inside.text},
+                                                    {"outline_color", outline.text},
+                                                    {"outline_style", width > 0 ? "solid" : "no"},
+                                                    {"joinstyle", "round"},
+                                                    {"outline_width", plain(width)}})});
 }
 
-void labelWith(QgsVectorLayer& layer, const QString& field, double distance) {
-  QgsTextBufferSettings halo;
-  halo.setEnabled(true);
-  halo.setSize(0.7);
-  halo.setColor(Qt::white);
-  QFont font;
-  font.setBold(true);
-  QgsTextFormat format;
-  format.setFont(font);
-  format.setSize(8);
-  format.setColor(palette::kInk);
-  format.setBuffer(halo);
-
-  QgsPalLayerSettings settings;
-  settings.fieldName = field;
-  settings.isExpression = false;
-  settings.dist = distance;
-  settings.setFormat(format);
-  layer.setLabeling(new QgsVectorLayerSimpleLabeling(settings));
-  layer.setLabelsEnabled(true);
+Xml stroke(const Colour& colour, double width) {
+  return symbol("line", {symbolLayer("SimpleLine", {{"line_color", colour.text},
+                                                    {"line_width", plain(width)},
+                                                    {"capstyle", "round"},
+                                                    {"joinstyle", "round"}})});
 }
 
-void setStationDefaults(QgsVectorLayer& layer) {
-  setDefault(layer, "station", QgsDefaultValue(R"(coalesce(maximum("station"), 0) + 1)"));
-  setDefault(layer, "status", QgsDefaultValue("'new'"));
-  // In a CRS without a code this never holds, so any edit empties the fields: the safe side.
-  const QString unmoved =
-      QStringLiteral(
-          R"(distance(transform($geometry, %1, 'EPSG:4326'), make_point("lon", "lat")) < %2)")
-          .arg(QgsExpression::quotedString(layer.crs().authid()),
-               QString::number(kUnmovedDegrees, 'f', 9));
-  // QGIS updates fields in no fixed order, so a renewed `lon` could hide the move from `clear_m`.
-  for (const char* field : {"lon", "lat", "clear_m"}) {
-    const QString kept = QStringLiteral(R"(if(try(%1, false), "%2", NULL))").arg(unmoved, field);
-    setDefault(layer, field, QgsDefaultValue(kept, /*applyOnUpdate=*/true));
+Xml hazardFill() { return fill({palette::kHazard, 0.25}, palette::kHazard, 0.4); }
+
+Xml singleRenderer(Xml symbol) {
+  return {"renderer-v2", {{"type", "singleSymbol"}}, {symbolsOf({{.symbol = std::move(symbol)}})}};
+}
+
+Xml ruleRenderer(const std::vector<Class>& rules) {
+  Xml list{"rules"};
+  for (const Class& rule : rules) {
+    const std::string index = std::to_string(list.children.size());
+    list.add({"rule", {{"filter", rule.selector}, {"label", rule.label}, {"symbol", index}}});
   }
+  return {"renderer-v2", {{"type", "RuleRenderer"}}, {list, symbolsOf(rules)}};
 }
 
-}  // namespace stationlayout::formats
+Xml categoryRenderer(const char* field, const std::vector<Class>& categories) {
+  Xml list{"categories"};
+  for (const Class& entry : categories) {
+    const std::string index = std::to_string(list.children.size());
+    list.add({"category", {{"value", entry.selector}, {"label", entry.label}, {"symbol", index}}});
+  }
+  return {"renderer-v2",
+          {{"type", "categorizedSymbol"}, {"attr", field}},
+          {list, symbolsOf(categories)}};
+}
+
+Xml labels(const char* field, double distance) {
+  const Xml halo{"text-buffer",
+                 {{"bufferDraw", "1"},
+                  {"bufferSize", "0.7"},
+                  {"bufferSizeUnits", "MM"},
+                  {"bufferColor", kWhite.text},
+                  {"bufferNoFill", "1"},
+                  {"bufferJoinStyle", "128"}}};
+  // A weight of 75 is bold only in Qt 5. `forcedBold` is for the versions of QGIS on Qt 6.
+  const Xml text{"text-style",
+                 {{"fieldName", field},
+                  {"isExpression", "0"},
+                  {"fontSize", "8"},
+                  {"fontSizeUnit", "Point"},
+                  {"fontWeight", "75"},
+                  {"forcedBold", "1"},
+                  {"textColor", Colour(palette::kInk).text}},
+                 {halo}};
+  const Xml placement{"placement",
+                      {{"dist", plain(distance)}, {"distUnits", "MM"}, {"priority", "5"}}};
+  return {"labeling", {{"type", "simple"}}, {parentElement("settings", {text, placement})}};
+}
+
+std::string document(const char* categories, std::vector<Xml> parts) {
+  const bool labelled = std::ranges::find(parts, "labeling", &Xml::tag) != parts.end();
+  return documentOf({"qgis",
+                     {{"version", "3.22.0"},
+                      {"styleCategories", categories},
+                      {"labelsEnabled", labelled ? "1" : "0"}},
+                     std::move(parts)});
+}
+
+}  // namespace stationlayout::formats::qml

@@ -1,35 +1,59 @@
-// The parts that the layer styles, the field form and the printed maps share.
+// The parts of a QGIS style (QML) that the layers, the field form and the printed maps share.
+//
+// Only what differs from QGIS's defaults is written, and settings are `Option` maps, which QGIS
+// reads from 3.18 on. Sizes and widths are in millimetres.
 #pragma once
 
-#include <QColor>
-#include <QString>
-#include <memory>
+#include <string>
+#include <vector>
 
-class QgsSymbol;
-class QgsVectorLayer;
+#include "formats/xml.h"
 
-namespace stationlayout::formats {
+namespace stationlayout::formats::qml {
 
-using Symbol = std::unique_ptr<QgsSymbol>;
+/// "#rrggbb" and how opaque it is, from 0 to 1.
+struct Colour {
+  Colour(const char* hex, double opacity = 1);
 
-QColor withOpacity(QColor colour, double opacity);
+  /// "red,green,blue,alpha".
+  std::string text;
+};
+inline const Colour kWhite("#ffffff");
+inline const Colour kClear("#000000", 0);
 
-/// Sizes and widths are in millimetres.
-Symbol marker(const QString& shape, const QColor& colour, double size);
-Symbol fill(const QColor& inside, const QColor& outline, double width);
-Symbol stroke(const QColor& colour, double width);
-Symbol hazardFill();
+/// An `Option` with a value, and one that holds others. In a list, they have no name.
+Xml option(const std::string& name, const std::string& value, const char* type = "QString");
+Xml options(const std::string& name, std::vector<Xml> members, const char* type = "Map");
 
+/// `kind` is QGIS's class for it: "SimpleMarker". Layers of a later `pass` are drawn on top, if
+/// the renderer uses levels.
+Xml symbolLayer(const char* kind, const Xml::Attributes& settings, int pass = 0);
+/// `type` is "marker", "line" or "fill". `layers` go from the bottom.
+Xml symbol(const char* type, std::vector<Xml> layers);
+
+Xml markerLayer(const char* shape, const Colour& colour, double size, int pass = 0);
 /// The marker of the `index`th station type or team. Neighbours differ in shape and in colour.
-Symbol seriesMarker(int index);
+Xml seriesMarker(std::size_t index, double scale = 1);
+Xml fill(const Colour& inside, const Colour& outline, double width);
+Xml stroke(const Colour& colour, double width);
+Xml hazardFill();
 
-void setSymbol(QgsVectorLayer& layer, Symbol symbol);
+/// One entry of a legend. `selector` is a rule's filter or a category's value.
+struct Class {
+  std::string selector;
+  std::string label;
+  Xml symbol;
+};
+
+Xml singleRenderer(Xml symbol);
+Xml ruleRenderer(const std::vector<Class>& rules);
+/// A category without a value takes all other values.
+Xml categoryRenderer(const char* field, const std::vector<Class>& categories);
 
 /// Labels each feature with its value of `field`, which is shown as it is and never evaluated.
-void labelWith(QgsVectorLayer& layer, const QString& field, double distance = 1.6);
+Xml labels(const char* field, double distance = 1.6);
 
-/// Numbers a station that is added by hand, and empties `lon`, `lat` and `clear_m` of one that is
-/// moved: an outdated clearance would pass for a safe one.
-void setStationDefaults(QgsVectorLayer& layer);
+/// `categories` are the sides of a layer that the style replaces: "Symbology|Labeling".
+std::string document(const char* categories, std::vector<Xml> parts);
 
-}  // namespace stationlayout::formats
+}  // namespace stationlayout::formats::qml

@@ -1,9 +1,9 @@
 #include "formats/report.h"
 
-#include <QObject>
 #include <algorithm>
 #include <cmath>
 
+#include "formats/layers.h"
 #include "formats/report/html.h"
 #include "formats/report/map.h"
 #include "formats/report/plot.h"
@@ -15,213 +15,200 @@ namespace {
 
 using html::element;
 
-QString headline(const Run& run) {
+std::string headline(const Run& run) {
   const engine::Figures& figures = run.findings.figures;
   const int count = figures.newStations + figures.existingStations;
-  const QString share = percent(figures.coveredPercent);
+  const std::string share = percent(figures.coveredPercent);
   if (figures.existingStations > 0) {
-    return QObject::tr("%1 new and %2 existing stations cover %3 of the area")
-        .arg(number(figures.newStations), number(figures.existingStations), share);
+    return tr("%1 new and %2 existing stations cover %3 of the area", number(figures.newStations),
+              number(figures.existingStations), share);
   }
-  return (count == 1 ? QObject::tr("%1 station covers %2 of the area")
-                     : QObject::tr("%1 stations cover %2 of the area"))
-      .arg(number(count), share);
+  return count == 1 ? tr("%1 station covers %2 of the area", count, share)
+                    : tr("%1 stations cover %2 of the area", number(count), share);
 }
 
-QString figure(const QString& label, const QString& value, const QString& remark = {},
-               bool bad = false) {
+std::string figure(const std::string& label, const std::string& value,
+                   const std::string& remark = {}, bool bad = false) {
   return (bad ? "<div class=\"bad\">" : "<div>") + element("dt", label) + "<dd>" + escaped(value) +
          element("small", remark) + "</dd></div>";
 }
 
-QString boundRemark(const Run& run) {
+std::string boundRemark(const Run& run) {
   if (run.layout == nullptr || !run.layout->lowerBound) return {};
   const int bound = *run.layout->lowerBound;
   return bound == run.findings.figures.newStations
-             ? QObject::tr("no layout can have fewer")
-             : QObject::tr("no layout can have fewer than %1").arg(number(bound));
+             ? tr("no layout can have fewer")
+             : tr("no layout can have fewer than %1", number(bound));
 }
 
-QString figures(const Run& run) {
+std::string figures(const Run& run) {
   const engine::Findings& findings = run.findings;
   const engine::Figures& figures = findings.figures;
-  QString cards =
+  std::string cards =
       run.layout != nullptr
-          ? figure(QObject::tr("New stations"), number(figures.newStations), boundRemark(run))
-          : figure(QObject::tr("Stations"), number(findings.stations.size()));
+          ? figure(tr("New stations"), number(figures.newStations), boundRemark(run))
+          : figure(tr("Stations"), number(findings.stations.size()));
   if (run.layout != nullptr && run.layout->totalCost != figures.newStations) {
-    cards += figure(QObject::tr("Total cost"), number(run.layout->totalCost, 2));
+    cards += figure(tr("Total cost"), number(run.layout->totalCost, 2));
   }
-  cards += figure(QObject::tr("Covered"), percent(figures.coveredPercent),
-                  QObject::tr("of %1").arg(areaText(figures.area)));
-  if (figures.demandPercent)
-    cards += figure(QObject::tr("Demand covered"), percent(*figures.demandPercent));
   cards +=
-      figure(QObject::tr("Gaps"), number(findings.gaps.size()),
-             findings.gaps.empty() ? QString()
-                                   : QObject::tr("%1 in all").arg(areaText(figures.uncoveredArea)),
-             !findings.gaps.empty());
-  cards += figure(QObject::tr("Violations"), number(findings.violations.size()), {},
+      figure(tr("Covered"), percent(figures.coveredPercent), tr("of %1", areaText(figures.area)));
+  if (figures.demandPercent) cards += figure(tr("Demand covered"), percent(*figures.demandPercent));
+  cards += figure(
+      tr("Gaps"), number(findings.gaps.size()),
+      findings.gaps.empty() ? std::string() : tr("%1 in all", areaText(figures.uncoveredArea)),
+      !findings.gaps.empty());
+  cards += figure(tr("Violations"), number(findings.violations.size()), {},
                   !findings.violations.empty());
   if (run.layout != nullptr && !run.layout->survey.feasible && run.layout->survey.neededRange) {
-    cards += figure(QObject::tr("Needed range"),
+    cards += figure(tr("Needed range"),
                     metres(std::ceil(run.scene.crs.groundRange(*run.layout->survey.neededRange))),
-                    QObject::tr("to reach all the ground"));
+                    tr("to reach all the ground"));
   }
   return "<dl class=\"figures\">" + cards + "</dl>\n";
 }
 
-QString warnings(const QStringList& warnings) {
-  if (warnings.isEmpty()) return {};
-  QString items;
-  for (const QString& warning : warnings) items += element("li", warning);
-  return html::section(QObject::tr("Warnings"), "<ul class=\"warnings\">" + items + "</ul>\n");
+std::string warnings(const Words& warnings) {
+  if (warnings.empty()) return {};
+  std::string items;
+  for (const std::string& warning : warnings) items += element("li", warning);
+  return html::section(tr("Warnings"), "<ul class=\"warnings\">" + items + "</ul>\n");
 }
 
-QString reasonText(engine::Gap::Reason reason) {
+std::string reasonText(engine::Gap::Reason reason) {
   using enum engine::Gap::Reason;
   switch (reason) {
     case uncovered:
-      return QObject::tr("No station is in range");
+      return tr("No station is in range");
     case unreachable:
-      return QObject::tr("Unreachable: no permitted position is in range");
+      return tr("Unreachable: no permitted position is in range");
     case fringe:
-      return QObject::tr("On the fringe of unreachable ground");
+      return tr("On the fringe of unreachable ground");
     case tooFewStations:
-      return QObject::tr("Too few stations are in range");
+      return tr("Too few stations are in range");
     case tooFewCanReach:
-      return QObject::tr("Too few permitted positions are in range");
+      return tr("Too few permitted positions are in range");
     case budget:
-      return QObject::tr("Beyond the budget or the target share");
+      return tr("Beyond the budget or the target share");
   }
   return {};
 }
 
 /// Rounded up, so that moving a station this far mends it.
-QString shortfallText(double length) { return metres(std::ceil(length * 100 - 1e-4) / 100); }
+std::string shortfallText(double length) { return metres(std::ceil(length * 100 - 1e-4) / 100); }
 
-QString violationText(const engine::Violation& violation) {
+std::string violationText(const engine::Violation& violation) {
   using enum engine::Violation::Kind;
-  const QString feature = QString::number(violation.feature.value_or(0));
-  const QString distance = metres(std::abs(violation.distance));
+  const engine::FeatureId feature = violation.feature.value_or(0);
+  const std::string required = metres(violation.required);
+  const std::string distance = metres(std::abs(violation.distance));
   switch (violation.kind) {
     case setback:
-      return (violation.distance < 0 ? QObject::tr("%1 inside building %2, whose setback is %3")
-                                     : QObject::tr("%1 from building %2, whose setback is %3"))
-          .arg(distance, feature, metres(violation.required));
+      return violation.distance < 0
+                 ? tr("%1 inside building %2, whose setback is %3", distance, feature, required)
+                 : tr("%1 from building %2, whose setback is %3", distance, feature, required);
     case outsideArea:
-      return QObject::tr("Outside the area");
+      return tr("Outside the area");
     case noGo:
-      return QObject::tr("On no-go ground, feature %1").arg(feature);
+      return tr("On no-go ground, feature %1", feature);
     case courtyard:
-      return QObject::tr("In a courtyard");
+      return tr("In a courtyard");
     case separation:
-      return QObject::tr("%1 from station %2, where %3 is required")
-          .arg(distance, QString::number(violation.otherStation.value_or(0)),
-               metres(violation.required));
+      return tr("%1 from station %2, where %3 is required", distance,
+                violation.otherStation.value_or(0), required);
     case overlap:
-      return QObject::tr("More stations reach this place than allowed");
+      return tr("More stations reach this place than allowed");
   }
   return {};
 }
 
-QString violations(const engine::Findings& findings) {
-  if (findings.violations.empty()) return element("p", QObject::tr("No station breaks a rule."));
-  const std::map<int, QString> names = namesOf(findings);
-  return html::table("violation",
-                     {{QObject::tr("Station"), true},
-                      {QObject::tr("Name")},
-                      {QObject::tr("What is wrong")},
-                      {QObject::tr("Missed by"), true},
-                      {QObject::tr("Place"), true}},
-                     findings.violations.size(), [&](std::size_t i) -> QStringList {
-                       const engine::Violation& violation = findings.violations[i];
-                       const auto name = names.find(violation.station);
-                       return {
-                           QString::number(violation.station),
-                           name == names.end() ? QString() : name->second, violationText(violation),
-                           violation.shortfall > 0 ? shortfallText(violation.shortfall) : QString(),
-                           placeText(violation.place)};
-                     });
+std::string violations(const engine::Findings& findings) {
+  if (findings.violations.empty()) return element("p", tr("No station breaks a rule."));
+  const std::map<int, std::string> names = namesOf(findings);
+  return html::table(
+      "violation",
+      {{tr("Station"), true},
+       {tr("Name")},
+       {tr("What is wrong")},
+       {tr("Missed by"), true},
+       {tr("Place"), true}},
+      findings.violations.size(), [&](std::size_t i) -> Words {
+        const engine::Violation& violation = findings.violations[i];
+        const auto name = names.find(violation.station);
+        return {std::to_string(violation.station),
+                name == names.end() ? std::string() : name->second, violationText(violation),
+                violation.shortfall > 0 ? shortfallText(violation.shortfall) : std::string(),
+                placeText(violation.place)};
+      });
 }
 
-QString gaps(const std::vector<engine::Gap>& gaps) {
-  if (gaps.empty()) return element("p", QObject::tr("Every point of the area is covered."));
+std::string gaps(const std::vector<engine::Gap>& gaps) {
+  if (gaps.empty()) return element("p", tr("Every point of the area is covered."));
   return html::table("gap",
-                     {{QObject::tr("Gap"), true},
-                      {QObject::tr("Area"), true},
-                      {QObject::tr("Reason")},
-                      {QObject::tr("Place"), true}},
-                     gaps.size(), [&](std::size_t i) -> QStringList {
-                       return {QString::number(i + 1), areaText(gaps[i].area),
+                     {{tr("Gap"), true}, {tr("Area"), true}, {tr("Reason")}, {tr("Place"), true}},
+                     gaps.size(), [&](std::size_t i) -> Words {
+                       return {std::to_string(i + 1), areaText(gaps[i].area),
                                reasonText(gaps[i].reason), placeText(gaps[i].place)};
                      });
 }
 
-QString stations(const engine::Findings& findings) {
-  if (findings.stations.empty()) return element("p", QObject::tr("There are no stations."));
+std::string stations(const engine::Findings& findings) {
+  if (findings.stations.empty()) return element("p", tr("There are no stations."));
   constexpr int kTypeColumn = 3;
   const bool typed = std::ranges::any_of(findings.stations,
                                          [](const auto& station) { return !station.type.empty(); });
-  std::vector<html::Heading> headings = {{QObject::tr("Station"), true},
-                                         {QObject::tr("Name")},
-                                         {QObject::tr("Status")},
-                                         {QObject::tr("Place"), true},
-                                         {QObject::tr("Range"), true},
-                                         {QObject::tr("Setback"), true},
-                                         {QObject::tr("Nearest building"), true}};
-  if (typed) headings.insert(headings.begin() + kTypeColumn, {QObject::tr("Type")});
-  const std::map<int, QString> names = namesOf(findings);
+  std::vector<html::Heading> headings = {
+      {tr("Station"), true},         {tr("Name")},        {tr("Status")},
+      {tr("Place"), true},           {tr("Range"), true}, {tr("Setback"), true},
+      {tr("Nearest building"), true}};
+  if (typed) headings.insert(headings.begin() + kTypeColumn, {tr("Type")});
+  const std::map<int, std::string> names = namesOf(findings);
   return html::table("station", headings, findings.stations.size(), [&](std::size_t i) {
     const engine::StationRecord& station = findings.stations[i];
-    QStringList cells = {
-        QString::number(station.number),
-        station.name.empty() ? names.at(station.number) : QString::fromStdString(station.name),
-        station.existing ? QObject::tr("existing") : QObject::tr("new"),
-        placeText(station.place),
-        metres(station.range),
-        metres(station.setback),
-        station.clearance ? metres(*station.clearance) : QString()};
-    if (typed) cells.insert(kTypeColumn, QString::fromStdString(station.type));
+    Words cells = {std::to_string(station.number),
+                   station.name.empty() ? names.at(station.number) : station.name,
+                   station.existing ? tr("existing") : tr("new"),
+                   placeText(station.place),
+                   metres(station.range),
+                   metres(station.setback),
+                   station.clearance ? metres(*station.clearance) : std::string()};
+    if (typed) cells.insert(cells.begin() + kTypeColumn, station.type);
     return cells;
   });
 }
 
-QString parameters(const Run& run) {
+std::string parameters(const Run& run) {
   std::vector<Parameter> rows = run.parameters;
-  rows.push_back({{}, QObject::tr("Measured in"), crsText(run.scene.crs)});
+  rows.push_back({{}, tr("Measured in"), crsText(run.scene.crs)});
   if (run.layout != nullptr) {
-    rows.push_back({{}, QObject::tr("Resolution used"), metres(run.layout->survey.resolution)});
+    rows.push_back({{}, tr("Resolution used"), metres(run.layout->survey.resolution)});
   }
   return html::table(
-      "parameter",
-      {{QObject::tr("Parameter")}, {QObject::tr("Value")}, {QObject::tr("In commands"), true}},
-      rows.size(),
-      [&](std::size_t i) -> QStringList { return {rows[i].label, rows[i].value, rows[i].name}; });
+      "parameter", {{tr("Parameter")}, {tr("Value")}, {tr("In commands"), true}}, rows.size(),
+      [&](std::size_t i) -> Words { return {rows[i].label, rows[i].value, rows[i].name}; });
 }
 
 }  // namespace
 
 void writeReport(StagedFile& file, const Run& run, const Control& control) {
-  const QString title = run.layout != nullptr ? QObject::tr("Station layout")
-                                              : QObject::tr("Audit of a station layout");
-  QString body = "<header>" + element("p", title, "kicker") + element("h1", headline(run)) +
-                 element("p",
-                         QObject::tr("This report checks distances only. It does not model "
-                                     "propagation, and does not certify radio exposure."),
-                         "note") +
-                 "</header>\n" + figures(run);
-  body += html::section(QObject::tr("Map"), mapHtml(run, control));
+  const std::string title =
+      run.layout != nullptr ? tr("Station layout") : tr("Audit of a station layout");
+  std::string body = "<header>" + element("p", title, "kicker") + element("h1", headline(run)) +
+                     element("p",
+                             tr("This report checks distances only. It does not model "
+                                "propagation, and does not certify radio exposure."),
+                             "note") +
+                     "</header>\n" + figures(run);
+  body += html::section(tr("Map"), mapHtml(run, control));
   body += warnings(run.warnings);
-  body += plotHtml(run, control);
-  body += html::section(QObject::tr("Violations"), violations(run.findings));
-  body += html::section(QObject::tr("Gaps"), gaps(run.findings.gaps));
-  body += html::section(QObject::tr("Parameters"), parameters(run));
-  body += html::section(QObject::tr("Stations"), stations(run.findings));
+  body += plotHtml(run);
+  body += html::section(tr("Violations"), violations(run.findings));
+  body += html::section(tr("Gaps"), gaps(run.findings.gaps));
+  body += html::section(tr("Parameters"), parameters(run));
+  body += html::section(tr("Stations"), stations(run.findings));
   body +=
-      element("footer",
-              QObject::tr("Made by Station Layout %1. Places are in WGS 84.").arg(pluginVersion()));
-  file.write(html::page(title + ": " + headline(run), body).toUtf8());
+      element("footer", tr("Made by Station Layout %1. Places are in WGS 84.", pluginVersion()));
+  file.write(html::page(title + ": " + headline(run), body));
 }
 
 }  // namespace stationlayout::formats

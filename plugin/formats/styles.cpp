@@ -1,127 +1,209 @@
 #include "formats/styles.h"
 
-#include <qgsfillsymbollayer.h>
-#include <qgsmarkersymbol.h>
-#include <qgsrulebasedrenderer.h>
-#include <qgsvectorlayer.h>
-
+#include <array>
 #include <utility>
+#include <vector>
 
+#include "engine/input/station.h"
 #include "formats/palette.h"
-#include "formats/qgis_compat.h"
-#include "formats/qgis_features.h"
-#include "formats/symbols.h"
+#include "formats/qml.h"
+#include "formats/text.h"
 #include "stationlayout/control.h"
 
 namespace stationlayout::formats {
 namespace {
 
-using Rule = QgsRuleBasedRenderer::Rule;
+using namespace qml;
 
-QStringList typesIn(const QgsVectorLayer& layer) {
-  QStringList types;
-  const int field = layer.fields().lookupField("type");
-  if (field < 0) return types;
-  for (const QVariant& value : layer.uniqueValues(field, Limits::stationTypes)) {
-    if (!value.toString().isEmpty() && !value.isNull()) types.append(value.toString());
+/// The fields that hold only while a station stays where it was put.
+constexpr std::array kMeasuredFields = {"lon", "lat", "clear_m"};
+
+/// A string in QGIS's expressions.
+std::string literal(const std::string& text) {
+  std::string quoted = "'";
+  for (const char byte : text) {
+    if (byte == '\'' || byte == '\\') quoted += byte;
+    // XML would turn a line break or a tab in an attribute into a space.
+    quoted += byte == '\n' ? "\\n" : byte == '\t' ? "\\t" : std::string(1, byte);
   }
-  types.sort();
-  return types;
+  return quoted + '\'';
 }
 
-void styleStations(QgsVectorLayer& layer) {
-  auto root = std::make_unique<Rule>(nullptr);
-  const auto addRule = [&](Symbol symbol, const QString& filter, const QString& label) {
-    root->appendChild(new Rule(symbol.release(), 0, 0, filter, label));
-  };
-  const QStringList types = typesIn(layer);
-  const QString isNew = R"("status" IS NOT 'existing')";
-  QString isOther = isNew;
-  for (int i = 0; i < types.size(); ++i) {
-    const QString type = QgsExpression::quotedString(types[i]);
-    addRule(seriesMarker(i), isNew + R"( AND "type" IS )" + type, types[i]);
-    isOther += R"( AND "type" IS NOT )" + type;
+Xml defaultValue(const char* field, const std::string& expression, bool onUpdate = false) {
+  return {"default",
+          {{"field", field}, {"expression", expression}, {"applyOnUpdate", onUpdate ? "1" : "0"}}};
+}
+
+/// Numbers a station that is added by hand, and empties the measured fields of one that is moved:
+/// an outdated clearance would pass for a safe one.
+Xml stationDefaults(const std::string& crsCode) {
+  Xml defaults{"defaults"};
+  defaults.add(defaultValue("station", R"(coalesce(maximum("station"), 0) + 1)"));
+  defaults.add(defaultValue("status", "'new'"));
+  // In a CRS without a code this never holds, so any edit empties the fields: the safe side.
+  const std::string unmoved = fmt::format(
+      R"(distance(transform($geometry, {}, 'EPSG:4326'), make_point("lon", "lat")) < {:.9f})",
+      literal(crsCode), engine::kUnmovedDegrees);
+  // QGIS updates fields in no fixed order, so a renewed `lon` could hide the move from `clear_m`.
+  for (const char* field : kMeasuredFields) {
+    const std::string kept = fmt::format(R"(if(try({}, false), "{}", NULL))", unmoved, field);
+    defaults.add(defaultValue(field, kept, /*onUpdate=*/true));
+  }
+  return defaults;
+}
+
+Xml stationTitle() { return textElement("previewExpression", R"(coalesce("name", "station"))"); }
+
+Xml stationRenderer(const std::set<std::string>& types) {
+  const std::string isNew = R"("status" IS NOT 'existing')";
+  std::string isOther = isNew;
+  std::vector<Class> rules;
+  for (const std::string& type : types) {
+    if (type.empty() || rules.size() == Limits::stationTypes) continue;
+    rules.push_back(
+        {isNew + R"( AND "type" IS )" + literal(type), type, seriesMarker(rules.size())});
+    isOther += R"( AND "type" IS NOT )" + literal(type);
   }
   // Whatever is typed into a station's fields, it stays on the map.
-  addRule(seriesMarker(static_cast<int>(types.size())), isOther,
-          types.isEmpty() ? QObject::tr("New") : QObject::tr("Other"));
-  addRule(marker("square", palette::kExisting, 2.6), R"("status" = 'existing')",
-          QObject::tr("Existing"));
-  layer.setRenderer(new QgsRuleBasedRenderer(root.release()));
-  labelWith(layer, "station");
-  setStationDefaults(layer);
-  layer.setDisplayExpression(R"(coalesce("name", "station"))");
+  rules.push_back({isOther, rules.empty() ? tr("New") : tr("Other"), seriesMarker(rules.size())});
+  rules.push_back({R"("status" = 'existing')", tr("Existing"),
+                   symbol("marker", {markerLayer("square", palette::kExisting, 2.6)})});
+  return ruleRenderer(rules);
+}
+
+Xml outlinedMarker(const char* shape, const Colour& inside, const Colour& outline, double width,
+                   double size) {
+  return symbolLayer("SimpleMarker", {{"name", shape},
+                                      {"color", inside.text},
+                                      {"outline_color", outline.text},
+                                      {"outline_width", engine::plain(width)},
+                                      {"size", engine::plain(size)}});
 }
 
 /// A gap of a square metre is far below a pixel, so a ring of fixed size marks each small one.
-Symbol gapSymbol() {
-  std::unique_ptr<QgsMarkerSymbol> ring(
-      QgsMarkerSymbol::createSimple({{"color", "0,0,0,0"},
-                                     {"outline_color", palette::kGap},
-                                     {"outline_width", 0.6},
-                                     {"size", 5}}));
-  ring->setDataDefinedSize(
-      QgsProperty::fromExpression(R"(if(sqrt("area_m2") * 1000 / @map_scale > 4, 0, 5))"));
-  auto atTheGap = std::make_unique<QgsCentroidFillSymbolLayer>();
-  atTheGap->setPointOnSurface(true);
-  atTheGap->setSubSymbol(ring.release());
-
-  Symbol symbol = fill(withOpacity(palette::kGap, 0.7), palette::kGap, 0.4);
-  symbol->appendSymbolLayer(atTheGap.release());
-  return symbol;
+Xml gapSymbol() {
+  constexpr const char* kByExpression = "3";
+  const Xml size = options(
+      "size", {option("active", "true", "bool"), option("type", kByExpression, "int"),
+               option("expression", R"(if(sqrt("area_m2") * 1000 / @map_scale > 4, 0, 5))")});
+  Xml ring = outlinedMarker("circle", kClear, palette::kGap, 0.6, 5);
+  ring.add(
+      parentElement("data_defined_properties", {options("", {options("properties", {size})})}));
+  Xml atTheGap = symbolLayer("CentroidFill", {{"point_on_surface", "1"}});
+  atTheGap.add(symbol("marker", {ring}));
+  Xml gap = fill({palette::kGap, 0.7}, palette::kGap, 0.4);
+  gap.add(atTheGap);
+  return gap;
 }
 
-Symbol violationSymbol() {
-  Symbol symbol(QgsMarkerSymbol::createSimple({{"color", palette::kViolation},
-                                               {"outline_color", palette::kInk},
-                                               {"outline_width", 0.5},
-                                               {"size", 7}}));
-  const Symbol cross(QgsMarkerSymbol::createSimple({{"name", "cross2"},
-                                                    {"outline_color", palette::kInk},
-                                                    {"outline_width", 0.6},
-                                                    {"size", 4.4}}));
-  symbol->appendSymbolLayer(cross->takeSymbolLayer(0));
-  return symbol;
+Xml symbolOf(const StyleSubject& subject) {
+  switch (subject.kind) {
+    case LayerKind::violations:
+      return symbol("marker", {outlinedMarker("circle", palette::kViolation, palette::kInk, 0.5, 7),
+                               outlinedMarker("cross2", palette::kInk, palette::kInk, 0.6, 4.4)});
+    case LayerKind::gaps:
+    case LayerKind::unreachable:
+      return subject.geometry == Table::Geometry::line ? stroke(palette::kGap, 2) : gapSymbol();
+    case LayerKind::hazard:
+      return hazardFill();
+    case LayerKind::coverage:
+      return fill({palette::kCoverage, 0.16}, {palette::kStation, 0.45}, 0.15);
+    case LayerKind::area:
+      return fill(kClear, palette::kInk, 0.5);
+    case LayerKind::keepOut:
+      return fill({palette::kKeepOut, 0.22}, kClear, 0);
+    case LayerKind::stations:
+      break;
+  }
+  return seriesMarker(0);
+}
+
+/// What a team may enter as a status. The values are stored, and never translated.
+std::vector<Class> statuses(Shape hazardShape) {
+  // The hazard ring is part of the symbol, so that it follows a station that is moved.
+  const std::string circle = R"(buffer($geometry, coalesce("setback_m", 0), 16))";
+  const std::string zone = hazardShape == Shape::square ? "bounds(" + circle + ")" : circle;
+  Xml ring = symbolLayer("GeometryGenerator", {{"SymbolType", "Fill"}, {"geometryModifier", zone}});
+  ring.add(hazardFill());
+  const auto ringed = [&](const char* shape, const char* colour) {
+    return symbol("marker", {ring, markerLayer(shape, colour, 4, /*pass=*/1)});
+  };
+  return {{"new", tr("New"), ringed("circle", palette::kStation)},
+          {"surveyed", tr("Surveyed"), ringed("diamond", palette::seriesColour(2))},
+          {"built", tr("Built"), ringed("pentagon", palette::seriesColour(1))},
+          {"problem", tr("Problem"), ringed("triangle", palette::kGap)},
+          {"existing", tr("Existing"), ringed("square", palette::kExisting)},
+          {"", tr("Other"), ringed("circle", palette::kKeepOut)}};
+}
+
+Xml widget(const char* field, const char* type, std::vector<Xml> settings = {}) {
+  const Xml config = parentElement("config", {options("", std::move(settings))});
+  return {"field", {{"name", field}}, {{"editWidget", {{"type", type}}, {config}}}};
+}
+
+Xml formWidgets(const std::vector<Class>& statuses) {
+  Xml choices = options("map", {}, "List");
+  for (const Class& status : statuses) {
+    if (!status.selector.empty()) choices.add(options("", {option(status.label, status.selector)}));
+  }
+  return parentElement(
+      "fieldConfiguration",
+      {widget("fid", "Hidden"), widget("status", "ValueMap", {choices}),
+       widget("notes", "TextEdit",
+              {option("IsMultiline", "true", "bool"), option("UseHtml", "false", "bool")}),
+       widget("surveyed", "DateTime",
+              {option("allow_null", "true", "bool"), option("calendar_popup", "true", "bool"),
+               option("display_format", "yyyy-MM-dd"), option("field_format", "yyyy-MM-dd")})});
+}
+
+Xml formCaptions() {
+  const Xml::Attributes captions = {{"station", tr("Station")},
+                                    {"name", tr("Name")},
+                                    {"status", tr("Status")},
+                                    {"notes", tr("Notes")},
+                                    {"surveyed", tr("Surveyed on")},
+                                    {"team", tr("Team")},
+                                    {"order", tr("Stop")},
+                                    {"type", tr("Type")},
+                                    {"lon", tr("Longitude")},
+                                    {"lat", tr("Latitude")},
+                                    {"range_m", tr("Range (m)")},
+                                    {"setback_m", tr("Setback (m)")},
+                                    {"clear_m", tr("Nearest building (m)")}};
+  Xml aliases{"aliases"};
+  for (const auto& [field, caption] : captions) {
+    aliases.add({"alias", {{"field", field}, {"name", caption}}});
+  }
+  return aliases;
 }
 
 }  // namespace
 
-void applyStyle(QgsVectorLayer& layer, LayerKind kind) {
-  switch (kind) {
-    case LayerKind::stations:
-      styleStations(layer);
-      break;
-    case LayerKind::violations:
-      setSymbol(layer, violationSymbol());
-      break;
-    case LayerKind::gaps:
-    case LayerKind::unreachable:
-      setSymbol(layer, layer.geometryType() == compat::kLineGeometry ? stroke(palette::kGap, 2)
-                                                                     : gapSymbol());
-      break;
-    case LayerKind::hazard:
-      setSymbol(layer, hazardFill());
-      break;
-    case LayerKind::coverage:
-      setSymbol(layer, fill(withOpacity(palette::kCoverage, 0.16),
-                            withOpacity(palette::kStation, 0.45), 0.15));
-      break;
-    case LayerKind::area:
-      setSymbol(layer, fill(Qt::transparent, palette::kInk, 0.5));
-      break;
-    case LayerKind::keepOut:
-      setSymbol(layer, fill(withOpacity(palette::kKeepOut, 0.22), Qt::transparent, 0));
-      break;
+std::string layerStyle(const StyleSubject& subject) {
+  if (subject.kind != LayerKind::stations) {
+    return document("Symbology", {singleRenderer(symbolOf(subject))});
   }
-  layer.triggerRepaint();
+  return document("LayerConfiguration|Symbology|Labeling|Fields",
+                  {stationRenderer(subject.types), labels("station"),
+                   stationDefaults(subject.crsCode), stationTitle()});
 }
 
-QString styleDocument(const Table& table, LayerKind kind, const QString& crsWkt) {
-  // Only the stations' style depends on the rows.
-  const auto layer =
-      layerOf(kind == LayerKind::stations ? table : Table{table.geometry, table.columns}, crsWkt);
-  applyStyle(*layer, kind);
-  return styleDocumentOf(*layer);
+std::string fieldStyle(Shape hazardShape, const std::string& crsCode) {
+  const std::vector<Class> classes = statuses(hazardShape);
+  Xml renderer = categoryRenderer("status", classes);
+  // No ring may tint the marker of a neighbour.
+  renderer.attributes.emplace_back("symbollevels", "1");
+  // A station that is added in the field gets the safe side of the others' figures.
+  Xml defaults = stationDefaults(crsCode);
+  defaults.add(defaultValue("range_m", R"(minimum("range_m"))"));
+  defaults.add(defaultValue("setback_m", R"(maximum("setback_m"))"));
+  Xml readOnly{"editable"};
+  for (const char* field : kMeasuredFields) {
+    readOnly.add({"field", {{"name", field}, {"editable", "0"}}});
+  }
+  return document("LayerConfiguration|Symbology|Labeling|Fields|Forms",
+                  {renderer, labels("name", 2.4), formWidgets(classes), formCaptions(), defaults,
+                   readOnly, stationTitle()});
 }
 
 }  // namespace stationlayout::formats

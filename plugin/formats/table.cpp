@@ -1,73 +1,58 @@
 #include "formats/table.h"
 
-#include <QObject>
-#include <QSet>
+#include <set>
+#include <utility>
+
+#include "formats/text.h"
 
 namespace stationlayout::formats {
+namespace {
 
-QString nameOf(LayerKind kind) {
+std::pair<std::string, std::string> nameAndTitleOf(LayerKind kind) {
   switch (kind) {
     case LayerKind::stations:
-      return "stations";
+      return {"stations", tr("Stations")};
     case LayerKind::violations:
-      return "violations";
+      return {"violations", tr("Violations")};
     case LayerKind::gaps:
-      return "gaps";
+      return {"gaps", tr("Gaps")};
     case LayerKind::unreachable:
-      return "unreachable";
+      return {"unreachable", tr("Unreachable ground")};
     case LayerKind::hazard:
-      return "hazard";
+      return {"hazard", tr("Hazard zones")};
     case LayerKind::coverage:
-      return "coverage";
+      return {"coverage", tr("Coverage")};
     case LayerKind::area:
-      return "planned_area";
+      return {"planned_area", tr("Area")};
     case LayerKind::keepOut:
-      return "keep_out";
+      return {"keep_out", tr("Keep-out")};
   }
   return {};
 }
 
-QString titleOf(LayerKind kind) {
-  switch (kind) {
-    case LayerKind::stations:
-      return QObject::tr("Stations");
-    case LayerKind::violations:
-      return QObject::tr("Violations");
-    case LayerKind::gaps:
-      return QObject::tr("Gaps");
-    case LayerKind::unreachable:
-      return QObject::tr("Unreachable ground");
-    case LayerKind::hazard:
-      return QObject::tr("Hazard zones");
-    case LayerKind::coverage:
-      return QObject::tr("Coverage");
-    case LayerKind::area:
-      return QObject::tr("Area");
-    case LayerKind::keepOut:
-      return QObject::tr("Keep-out");
-  }
-  return {};
-}
+}  // namespace
 
-void appendColumns(std::vector<Column>& columns, const std::vector<Column>& extra) {
-  constexpr int kShapefileLength = 10;
-  QSet<QString> taken = {"", "id", "fid", "geom"};
-  for (const Column& column : columns) taken.insert(column.name.toLower());
-  // A renamed column must not take the name of one that comes later.
-  QSet<QString> wanted;
-  for (const Column& column : extra) wanted.insert(column.name.toLower());
+std::string nameOf(LayerKind kind) { return nameAndTitleOf(kind).first; }
+std::string titleOf(LayerKind kind) { return nameAndTitleOf(kind).second; }
 
-  for (Column column : extra) {
-    if (taken.contains(column.name.toLower())) {
-      const QString stem = "src_" + column.name;
-      column.name = stem.left(kShapefileLength);
-      for (int n = 2;
-           taken.contains(column.name.toLower()) || wanted.contains(column.name.toLower()); ++n) {
-        const QString suffix = QString::number(n);
-        column.name = stem.left(kShapefileLength - suffix.size()) + suffix;
+void appendColumns(std::vector<engine::Column>& columns, std::span<const engine::Column> extra) {
+  constexpr std::size_t kShapefileLength = 10;
+  std::set<std::string> taken = {"", "id", "fid", "geom"};
+  for (const engine::Column& column : columns) taken.insert(engine::lowerCase(column.name));
+  const auto isTaken = [&](const std::string& name) {
+    return taken.contains(engine::lowerCase(name));
+  };
+  for (engine::Column column : extra) {
+    if (isTaken(column.name)) {
+      const std::string stem = "src_" + column.name;
+      column.name = engine::leftOf(stem, kShapefileLength);
+      // A renamed column must not take the name of one that comes later, either.
+      for (int n = 2; isTaken(column.name) || findColumn(extra, column.name); ++n) {
+        const std::string suffix = std::to_string(n);
+        column.name = engine::leftOf(stem, kShapefileLength - suffix.size()) + suffix;
       }
     }
-    taken.insert(column.name.toLower());
+    taken.insert(engine::lowerCase(column.name));
     columns.push_back(column);
   }
 }

@@ -1,35 +1,31 @@
-// Numbers and users' text, as pages and files show them.
+// Numbers and users' text, as files hold them.
 #pragma once
 
-#include <QString>
-#include <cstddef>
+#include <fmt/format.h>
 
-#include "engine/input/metric_crs.h"
+#include <string>
+#include <string_view>
+
+#include "engine/base/text.h"
 
 namespace stationlayout::formats {
 
-/// Without control characters, which XML cannot hold. Line breaks and tabs stay.
-QString printable(const QString& text);
+using engine::areaText;
+using engine::metres;
+using engine::number;
+using engine::percent;
+using engine::tr;
+using engine::Words;
+
 /// For the content or a quoted attribute of an HTML or XML element.
-QString escaped(const QString& text);
+std::string escaped(std::string_view text);
+/// With an apostrophe in front if a spreadsheet would run it as a formula. Quotes do not stop that.
+std::string defused(const std::string& text);
+/// Between two `mark`s, with each one inside doubled, as SQL and CSV quote.
+std::string inQuotes(std::string_view text, char mark);
 
-/// For readers: "1,412.5". Zeros at the end of the fraction are left out.
-QString number(double value, int mostDecimals = 0);
-/// "12.5 m".
-QString metres(double length);
-/// In square metres, hectares or square kilometres, whichever suits.
-QString areaText(double squareMetres);
-/// Rounded down, so that only complete cover reads "100%".
-QString percent(double value);
-/// "60.171200° N, 24.941400° E".
-QString placeText(engine::LonLat place);
-
-/// For files: to about a millimetre.
-QString degrees(double angle);
-/// "1 station", "2 stations".
-QString stationsText(std::size_t count);
-/// "WGS 84 / UTM zone 35N (EPSG:32635)".
-QString crsText(const engine::MetricCrs& crs);
+/// To about a millimetre.
+std::string degrees(double angle);
 
 /// The largest of 1, 2 and 5 times a power of ten that is at most `limit`, which is positive.
 double roundStep(double limit);

@@ -1,17 +1,21 @@
-#include "export/qgis_features.h"
+#include "maps/features.h"
 
 #include <qgsjsonutils.h>
 #include <qgsvectordataprovider.h>
 #include <qgsvectorlayer.h>
 
-#include <QDomDocument>
+#include <QDateTime>
 #include <array>
 #include <utility>
 
-#include "export/error.h"
+#include "engine/base/tasks.h"
 
 namespace stationlayout::maps {
 namespace {
+
+using engine::Column;
+using formats::Row;
+using formats::Table;
 
 constexpr std::array<std::pair<Column::Type, compat::FieldType>, 7> kFieldTypes = {{
     {Column::Type::integer, compat::kIntegerField},
@@ -23,23 +27,71 @@ constexpr std::array<std::pair<Column::Type, compat::FieldType>, 7> kFieldTypes 
     {Column::Type::dateTime, compat::kDateTimeField},
 }};
 
-QString asText(const QVariant& value) {
-  const int type = value.userType();
-  if (type == QMetaType::QByteArray) return value.toByteArray().toHex();
-  if (type == QMetaType::QVariantList || type == QMetaType::QStringList ||
-      type == QMetaType::QVariantMap) {
-    return QgsJsonUtils::encodeValue(value);
+Column::Type columnTypeOf(const QgsField& field) {
+  for (const auto& [columnType, fieldType] : kFieldTypes) {
+    if (fieldType == field.type()) return columnType;
   }
-  return value.toString();
+  return Column::Type::text;
+}
+
+/// Unlike Qt 5, Qt 6 does not call a variant null for holding a null string or an invalid date.
+engine::Value textUnlessNull(const QString& text) {
+  return text.isNull() ? engine::Value() : text.toStdString();
 }
 
 }  // namespace
+
+QVariant variantOf(const engine::Value& value, Column::Type type) {
+  if (const auto* truth = std::get_if<bool>(&value)) return *truth;
+  if (const auto* fraction = std::get_if<double>(&value)) return *fraction;
+  if (const auto* whole = std::get_if<std::int64_t>(&value)) {
+    const bool isSmall = type == Column::Type::integer && std::in_range<int>(*whole);
+    return isSmall ? QVariant(static_cast<int>(*whole)) : QVariant(qlonglong{*whole});
+  }
+  if (engine::isNull(value)) return {};
+  const QString text = QString::fromStdString(std::get<std::string>(value));
+  if (type == Column::Type::date) return QDate::fromString(text, Qt::ISODate);
+  if (type == Column::Type::dateTime) return QDateTime::fromString(text, Qt::ISODateWithMs);
+  return text;
+}
+
+engine::Value valueOf(const QVariant& value) {
+  if (value.isNull()) return {};
+  switch (value.userType()) {
+    case QMetaType::Bool:
+      return value.toBool();
+    case QMetaType::Int:
+    case QMetaType::UInt:
+    case QMetaType::LongLong:
+      return std::int64_t{value.toLongLong()};
+    case QMetaType::Float:
+    case QMetaType::Double:
+      return value.toDouble();
+    case QMetaType::QByteArray:
+      if (value.toByteArray().isNull()) return {};
+      return value.toByteArray().toHex().toStdString();
+    case QMetaType::QVariantList:
+    case QMetaType::QStringList:
+    case QMetaType::QVariantMap:
+      return QgsJsonUtils::encodeValue(value).toStdString();
+    default:
+      // Dates and times come out in ISO 8601.
+      return textUnlessNull(value.toString());
+  }
+}
+
+QgsCoordinateReferenceSystem crsOf(const engine::MetricCrs& crs) {
+  const QgsCoordinateReferenceSystem coded(QString::fromStdString(crs.code));
+  return coded.isValid() ? coded
+                         : QgsCoordinateReferenceSystem::fromWkt(QString::fromStdString(crs.wkt));
+}
 
 QgsFields fieldsOf(const Table& table) {
   QgsFields fields;
   for (const Column& column : table.columns) {
     for (const auto& [columnType, fieldType] : kFieldTypes) {
-      if (columnType == column.type) fields.append(QgsField(column.name, fieldType));
+      if (columnType == column.type)
+        fields.append(QgsField(QString::fromStdString(column.name), fieldType));
     }
   }
   return fields;
@@ -61,7 +113,9 @@ compat::WkbType wkbTypeOf(const Table& table) {
 
 QgsFeature featureOf(const Row& row, const QgsFields& fields) {
   QgsFeature feature(fields);
-  feature.setAttributes(QgsAttributes(row.values.toVector()));
+  for (int i = 0; std::cmp_less(i, row.values.size()); ++i) {
+    feature.setAttribute(i, variantOf(row.values[i], columnTypeOf(fields.at(i))));
+  }
   if (!row.wkb.empty()) {
     QgsGeometry geometry;
     geometry.fromWkb(QByteArray(reinterpret_cast<const char*>(row.wkb.data()),
@@ -74,24 +128,17 @@ QgsFeature featureOf(const Row& row, const QgsFields& fields) {
 std::vector<Column> columnsOf(const QgsFields& fields) {
   std::vector<Column> columns;
   for (const QgsField& field : fields) {
-    Column column{field.name()};
-    for (const auto& [columnType, fieldType] : kFieldTypes) {
-      if (fieldType == field.type()) column.type = columnType;
-    }
-    columns.push_back(column);
+    columns.push_back({field.name().toStdString(), columnTypeOf(field)});
   }
   return columns;
 }
 
-QVariantList valuesOf(const QgsFeature& feature, const std::vector<Column>& columns) {
-  QVariantList values;
+engine::Values valuesOf(const QgsFeature& feature, const std::vector<Column>& columns) {
+  engine::Values values;
   for (const Column& column : columns) {
-    const QVariant value = feature.attribute(static_cast<int>(values.size()));
-    if (value.isNull()) {
-      values.append(QVariant());
-    } else {
-      values.append(column.type == Column::Type::text ? asText(value) : value);
-    }
+    const engine::Value value = valueOf(feature.attribute(static_cast<int>(values.size())));
+    const bool asText = column.type == Column::Type::text && !engine::isNull(value);
+    values.push_back(asText ? engine::textOf(value) : value);
   }
   return values;
 }
@@ -108,21 +155,12 @@ std::unique_ptr<QgsVectorLayer> layerOf(const Table& table, const QString& crsWk
   layer->updateFields();
   const QgsFields fields = layer->fields();
   for (const Row& row : table.rows) {
-    throwIfCancelled(control);
+    engine::throwIfCancelled(control);
     QgsFeature feature = featureOf(row, fields);
     layer->dataProvider()->addFeature(feature);
   }
   layer->updateExtents();
   return layer;
-}
-
-QString styleDocumentOf(const QgsVectorLayer& layer) {
-  QDomDocument document;
-  QString unused;
-  layer.exportNamedStyle(document, unused, QgsReadWriteContext(),
-                         QgsMapLayer::Symbology | QgsMapLayer::Labeling | QgsMapLayer::Fields |
-                             QgsMapLayer::Forms | QgsMapLayer::LayerConfiguration);
-  return document.toString();
 }
 
 }  // namespace stationlayout::maps

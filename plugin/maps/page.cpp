@@ -1,4 +1,4 @@
-#include "export/field/page.h"
+#include "maps/page.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgsfillsymbol.h>
@@ -12,8 +12,11 @@
 #include <qgslayoutpagecollection.h>
 #include <qgsmarkersymbol.h>
 #include <qgsproject.h>
+#include <qgssymbollayerutils.h>
 
-#include "export/text.h"
+#include <QDomDocument>
+
+#include "formats/text.h"
 
 namespace stationlayout::maps {
 namespace {
@@ -34,10 +37,19 @@ QgsTextFormat formatOf(const Lettering& lettering) {
   return format;
 }
 
+template <class Symbol>
+std::unique_ptr<Symbol> load(const formats::Xml& symbol) {
+  QDomDocument document;
+  document.setContent(QByteArray::fromStdString(documentOf(symbol)));
+  return std::unique_ptr<Symbol>(
+      QgsSymbolLayerUtils::loadSymbol<Symbol>(document.documentElement(), QgsReadWriteContext()));
+}
+
 }  // namespace
 
-void setPlainText(QgsLayoutItemLabel& label, const QString& text) {
-  QgsExpressionContextUtils::setLayoutItemVariable(&label, "plain_text", text);
+void setPlainText(QgsLayoutItemLabel& label, const std::string& text) {
+  QgsExpressionContextUtils::setLayoutItemVariable(&label, "plain_text",
+                                                   QString::fromStdString(text));
   label.setText("[% coalesce(@plain_text, '') %]");
 }
 
@@ -61,21 +73,21 @@ Item& Page::add(const QRectF& place) {
 }
 
 QgsLayoutItemLabel& Page::addLabel(const QRectF& place, const Lettering& lettering,
-                                   const QString& text) {
+                                   const std::string& text) {
   auto& label = add<QgsLayoutItemLabel>(place);
   setLettering(label, lettering);
   setPlainText(label, text);
   return label;
 }
 
-void Page::addBox(const QRectF& place, const QColor& inside, const QColor& outline) {
-  const Symbol symbol = fill(inside, outline, outline.alpha() > 0 ? 0.25 : 0);
-  add<QgsLayoutItemShape>(place).setSymbol(static_cast<QgsFillSymbol*>(symbol.get()));
+void Page::addBox(const QRectF& place, const qml::Colour& inside, bool outlined) {
+  const auto symbol = load<QgsFillSymbol>(qml::fill(inside, palette::kInk, outlined ? 0.25 : 0));
+  add<QgsLayoutItemShape>(place).setSymbol(symbol.get());
 }
 
-void Page::addMarker(QPointF place, Symbol symbol) {
+void Page::addMarker(QPointF place, const formats::Xml& symbol) {
   auto& item = add<QgsLayoutItemMarker>({});
-  item.setSymbol(static_cast<QgsMarkerSymbol*>(symbol.release()));
+  item.setSymbol(load<QgsMarkerSymbol>(symbol).release());
   item.attemptMove(QgsLayoutPoint(place));
 }
 
@@ -96,7 +108,7 @@ void Page::addMap(const QRectF& place, const QList<QgsMapLayer*>& layers) {
   scaleBar_ = &add<QgsLayoutItemScaleBar>({place.left() - 1, place.bottom() + 1, 60, 8});
   scaleBar_->setLinkedMap(map_);
   scaleBar_->setUnits(compat::kMetres);
-  scaleBar_->setUnitLabel(QObject::tr("m"));
+  scaleBar_->setUnitLabel(QString::fromStdString(engine::tr("m")));
   scaleBar_->setNumberOfSegments(2);
   scaleBar_->setNumberOfSegmentsLeft(0);
   scaleBar_->setHeight(1.5);
@@ -110,9 +122,9 @@ void Page::showOnMap(Point centre, double scale) {
   const QSizeF ground = map_->rect().size() * scale / 1000;
   map_->zoomToExtent(
       QgsRectangle::fromCenterAndSize({centre.x, centre.y}, ground.width(), ground.height()));
-  scaleBar_->setUnitsPerSegment(roundStep(ground.width() / 6));
+  scaleBar_->setUnitsPerSegment(formats::roundStep(ground.width() / 6));
   scaleBar_->resizeToMinimumWidth();
-  setPlainText(*scaleText_, QObject::tr("1 : %1 on A4").arg(number(scale)));
+  setPlainText(*scaleText_, engine::tr("1 : %1 on A4", engine::number(scale)));
 }
 
 }  // namespace stationlayout::maps

@@ -6,11 +6,11 @@
 #include <QColor>
 #include <QList>
 #include <QRectF>
-#include <QString>
+#include <string>
 
-#include "export/palette.h"
-#include "export/qgis_compat.h"
-#include "export/symbols.h"
+#include "formats/palette.h"
+#include "formats/qml.h"
+#include "maps/qgis_compat.h"
 #include "stationlayout/geometry.h"
 
 class QgsLayoutItemLabel;
@@ -21,6 +21,9 @@ class QgsProject;
 
 namespace stationlayout::maps {
 
+namespace palette = formats::palette;
+namespace qml = formats::qml;
+
 struct Lettering {
   double points = 10;
   bool bold = false;
@@ -29,7 +32,7 @@ struct Lettering {
 };
 
 /// Shows `text` as it is. A label's own text would be searched for expressions and dates.
-void setPlainText(QgsLayoutItemLabel& label, const QString& text);
+void setPlainText(QgsLayoutItemLabel& label, const std::string& text);
 void setLettering(QgsLayoutItemLabel& label, const Lettering& lettering);
 
 class Page {
@@ -39,9 +42,9 @@ class Page {
   QgsLayout& layout() { return layout_; }
 
   QgsLayoutItemLabel& addLabel(const QRectF& place, const Lettering& lettering,
-                               const QString& text = {});
-  void addBox(const QRectF& place, const QColor& inside, const QColor& outline = Qt::transparent);
-  void addMarker(QPointF place, Symbol symbol);
+                               const std::string& text = {});
+  void addBox(const QRectF& place, const qml::Colour& inside, bool outlined = false);
+  void addMarker(QPointF place, const formats::Xml& symbol);
 
   /// The page's one map, with a north arrow in it and a scale bar below. `layers` go from the top.
   void addMap(const QRectF& place, const QList<QgsMapLayer*>& layers);

@@ -1,32 +1,40 @@
+#include "maps/sheets.h"
+
 #include <qgsabstractlayoutiterator.h>
-#include <qgscategorizedsymbolrenderer.h>
 #include <qgslayoutexporter.h>
-#include <qgsmarkersymbol.h>
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
 
 #include <QCoreApplication>
+#include <QFile>
+#include <QFontMetrics>
+#include <QRegularExpression>
 #include <QThread>
 #include <algorithm>
 #include <cmath>
 
-#include "export/drawing.h"
-#include "export/error.h"
-#include "export/field/formats.h"
-#include "export/field/page.h"
-#include "export/field/pdf_checks.h"
-#include "export/qgis_features.h"
-#include "export/text.h"
+#include "engine/base/refusal.h"
+#include "engine/base/tasks.h"
+#include "engine/geometry/planar.h"
 #include "engine/geometry/shapes.h"
+#include "formats/text.h"
+#include "maps/features.h"
+#include "maps/page.h"
+#include "maps/styles.h"
 
 namespace stationlayout::maps {
 namespace {
+
+using namespace engine;
+using formats::Table;
+using formats::Xml;
 
 constexpr double kLeft = 15;
 constexpr double kWidth = 180;
 constexpr QRectF kOverviewMap(kLeft, 36, kWidth, 180);
 constexpr QRectF kCloseUp(kLeft, 36, kWidth, 130);
 constexpr const char* kGrey = "#566270";
+constexpr const char* kPaleBuilding = "#dad8d1";
 /// More would make the overview a slow, grey blur.
 constexpr long long kMostBuildingsInOverview = 40000;
 constexpr std::size_t kMostNumbersInOverview = 300;
@@ -36,7 +44,7 @@ using Stops = std::vector<const Stop*>;
 /// The largest round scale at which `metres` fit into `millimetres`.
 double scaleToFit(double metres, double millimetres) {
   const double exact = std::max(500.0, 1000 * metres / millimetres);
-  const double step = roundStep(std::max(exact / 8, 250.0));
+  const double step = formats::roundStep(std::max(exact / 8, 250.0));
   return std::ceil(exact / step) * step;
 }
 
@@ -47,18 +55,21 @@ double closeUpScale(const Stop& stop) {
   return scaleToFit(2 * radius, kCloseUp.height());
 }
 
-Symbol smallMarker(int team) {
-  Symbol symbol = seriesMarker(team);
-  auto& marker = static_cast<QgsMarkerSymbol&>(*symbol);
-  marker.setSize(0.6 * marker.size());
-  return symbol;
+template <class SymbolOf>
+Xml byTeam(const FieldPlan& plan, const SymbolOf& symbolOf) {
+  std::vector<qml::Class> teams;
+  teams.reserve(plan.teams.size());
+  for (std::size_t i = 0; i < plan.teams.size(); ++i) {
+    teams.push_back({std::to_string(i + 1), "", symbolOf(i)});
+  }
+  return qml::categoryRenderer("team", teams);
 }
 
 /// The layers of both kinds of map.
 class Layers {
  public:
-  Layers(const FieldPlan& plan, const Bounds& shown, const Control& control)
-      : crs_(QString::fromStdString(plan.scene->crs.wkt)) {
+  Layers(const FieldPlan& plan, const Box& shown, const Control& control)
+      : crs_(QString::fromStdString(plan.scene->crs.wkt)), control_(control) {
     const std::vector<Column> columns = {
         {"team", Column::Type::integer}, {"station", Column::Type::integer}, {"name"}};
     Table stops{Table::Geometry::point, columns};
@@ -68,24 +79,31 @@ class Layers {
       std::vector<Point> route;
       for (const Stop& stop : team.stops) {
         route.push_back(stop.position);
-        stops.rows.push_back({engine::toWkb(stop.position), {stop.team, stop.number, stop.name}});
+        stops.rows.push_back({toWkb(stop.position), {stop.team, stop.number, stop.name}});
         if (const Polygon zone = hazardZoneOf(stop, plan); !zone.rings.empty())
-          zones.rows.push_back({engine::toWkb(zone)});
+          zones.rows.push_back({toWkb(zone)});
       }
-      if (route.size() > 1) routes.rows.push_back({engine::toWkb(route), stops.rows.back().values});
+      if (route.size() > 1) routes.rows.push_back({toWkb(route), stops.rows.back().values});
     }
-    const int teams = static_cast<int>(plan.teams.size());
-    const bool crowded = stops.rows.size() > kMostNumbersInOverview;
-    numbered_ = byTeam(stops, teams, crowded ? smallMarker : seriesMarker);
-    if (!crowded) labelWith(*numbered_, "station");
-    named_ = byTeam(stops, teams, seriesMarker);
-    labelWith(*named_, "name", 2.4);
-    routes_ = byTeam(routes, teams, [](int team) {
-      return stroke(palette::kSeries[team % palette::kSeries.size()], 0.4);
-    });
-    zones_ = layerOf(zones, crs_);
-    setSymbol(*zones_, hazardFill());
-    addBuildings(plan.scene->site, shown, control);
+    Table buildings{Table::Geometry::polygon};
+    for (const Footprint& footprint : plan.scene->site.footprints) {
+      if (boxOf(footprint.outline).meets(shown))
+        buildings.rows.push_back({toWkb(footprint.outline)});
+    }
+    const auto markers = [&](double scale) {
+      return byTeam(plan, [&](std::size_t team) { return qml::seriesMarker(team, scale); });
+    };
+    numbered_ = stops.rows.size() > kMostNumbersInOverview
+                    ? styled(stops, {markers(0.6)})
+                    : styled(stops, {markers(1), qml::labels("station")});
+    named_ = styled(stops, {markers(1), qml::labels("name", 2.4)});
+    const auto line = [](std::size_t team) {
+      return qml::stroke(palette::seriesColour(team), 0.4);
+    };
+    routes_ = styled(routes, {byTeam(plan, line)});
+    zones_ = styled(zones, {qml::singleRenderer(qml::hazardFill())});
+    buildings_ = styled(buildings,
+                        {qml::singleRenderer(qml::fill(kPaleBuilding, palette::kBuilding, 0.15))});
   }
 
   QList<QgsMapLayer*> forOverview() const {
@@ -98,26 +116,14 @@ class Layers {
  private:
   using Layer = std::unique_ptr<QgsVectorLayer>;
 
-  Layer byTeam(const Table& table, int teams, Symbol (*symbolOf)(int)) const {
-    QgsCategoryList categories;
-    for (int team = 0; team < teams; ++team)
-      categories.append({team + 1, symbolOf(team).release(), QString()});
-    Layer layer = layerOf(table, crs_);
-    layer->setRenderer(new QgsCategorizedSymbolRenderer("team", categories));
+  Layer styled(const Table& table, std::vector<Xml> style) const {
+    Layer layer = layerOf(table, crs_, control_);
+    loadStyle(*layer, qml::document("Symbology|Labeling", std::move(style)));
     return layer;
   }
 
-  void addBuildings(const Site& site, const Bounds& shown, const Control& control) {
-    Table table{Table::Geometry::polygon};
-    for (const Footprint& footprint : site.footprints) {
-      if (boundsOf(footprint.outline).meets(shown))
-        table.rows.push_back({engine::toWkb(footprint.outline)});
-    }
-    buildings_ = layerOf(table, crs_, control);
-    setSymbol(*buildings_, fill(QColor(palette::kBuilding).lighter(112), palette::kBuilding, 0.15));
-  }
-
   QString crs_;
+  const Control& control_;
   Layer numbered_;
   Layer named_;
   Layer routes_;
@@ -126,9 +132,8 @@ class Layers {
 };
 
 QgsLayoutItemLabel& addFooter(Page& page) {
-  page.addLabel(
-      {kLeft, 283, 150, 8}, {.points = 7, .colour = kGrey},
-      QObject::tr("Station Layout checks distances only. It does not certify radio exposure."));
+  page.addLabel({kLeft, 283, 150, 8}, {.points = 7, .colour = kGrey},
+                tr("Station Layout checks distances only. It does not certify radio exposure."));
   return page.addLabel({kLeft + 150, 283, 30, 5},
                        {.points = 7, .colour = kGrey, .alignment = Qt::AlignRight});
 }
@@ -144,16 +149,15 @@ void addTeamList(Page& page, const FieldPlan& plan) {
   std::size_t firstPage = 2;
   for (int i = 0; i < listed; ++i) {
     const Team& team = plan.teams[i];
-    page.addMarker(placeOf(i).topLeft() + QPointF(-4, 1.7), seriesMarker(i));
+    page.addMarker(placeOf(i).topLeft() + QPointF(-4, 1.7), qml::seriesMarker(i));
     page.addLabel(placeOf(i), {.points = 8},
-                  QObject::tr("%1: %2, %3 km, from page %4")
-                      .arg(team.name, stationsText(team.stops.size()),
-                           number(team.routeLength() / 1000, 1), number(firstPage)));
+                  tr("%1: %2, %3 km, from page %4", team.name, stationsText(team.stops.size()),
+                     number(team.routeLength() / 1000, 1), number(firstPage)));
     firstPage += team.stops.size();
   }
   if (listed < teams) {
     page.addLabel(placeOf(listed), {.points = 8},
-                  QObject::tr("The other teams: from page %1").arg(number(firstPage)));
+                  tr("The other teams: from page %1", number(firstPage)));
   }
 }
 
@@ -171,25 +175,25 @@ class Sheet {
         pageNumber_(addFooter(page_)) {
     page_.addMap(kCloseUp, layers.forCloseUp());
     page_.addLabel({kLeft + 70, kCloseUp.bottom() + 2, 70, 5}, {.points = 8, .colour = kGrey},
-                   QObject::tr("Orange rings are hazard zones."));
+                   tr("Orange rings are hazard zones."));
     addCrosshair();
     addForm();
   }
 
   QgsLayout& layout() { return page_.layout(); }
 
-  void show(const Stop& stop, const FieldPlan& plan, const QString& pageNumber) {
+  void show(const Stop& stop, const FieldPlan& plan, const std::string& pageNumber) {
     // A long name gets smaller letters and two lines, and is never cut.
-    setLettering(title_, {.points = std::clamp(700.0 / stop.name.size(), 7.0, 20.0), .bold = true});
+    const auto letters = QString::fromStdString(stop.name).size();
+    setLettering(title_, {.points = std::clamp(700.0 / letters, 7.0, 20.0), .bold = true});
     setPlainText(title_, stop.name);
-    QStringList facts = describe(stop, plan);
-    setPlainText(turn_, facts.takeFirst());
-    setPlainText(facts_, facts.join('\n'));
+    const Words facts = describe(stop, plan);
+    setPlainText(turn_, facts.front());
+    setPlainText(facts_, join(std::span(facts).subspan(1), "\n"));
     setPlainText(place_, placeText(stop.place));
-    setPlainText(grid_, QObject::tr("Easting %1, northing %2\n%3\n\n%4")
-                            .arg(QString::number(stop.position.x, 'f', 2),
-                                 QString::number(stop.position.y, 'f', 2),
-                                 crsText(plan.scene->crs), describeNextStop(stop, plan)));
+    setPlainText(grid_, tr("Easting %1, northing %2\n%3\n\n%4", fixed(stop.position.x, 2),
+                           fixed(stop.position.y, 2), crsText(plan.scene->crs),
+                           describeNextStop(stop, plan)));
     setPlainText(notes_, stop.notes);
     setPlainText(pageNumber_, pageNumber);
     page_.showOnMap(stop.position, closeUpScale(stop));
@@ -209,15 +213,14 @@ class Sheet {
     constexpr const char* kRule = "#b8c0c8";
     page_.addBox({kLeft, 212, kWidth, 0.3}, palette::kInk);
     double x = kLeft;
-    for (const QString& status :
-         {QObject::tr("Surveyed"), QObject::tr("Built"), QObject::tr("Problem")}) {
-      page_.addBox({x, 216.5, 3.5, 3.5}, Qt::white, palette::kInk);
+    for (const std::string& status : {tr("Surveyed"), tr("Built"), tr("Problem")}) {
+      page_.addBox({x, 216.5, 3.5, 3.5}, qml::kWhite, /*outlined=*/true);
       page_.addLabel({x + 5, 216.3, 26, 5}, {.points = 9}, status);
       x += 31;
     }
-    page_.addLabel({kLeft + 105, 216.3, 30, 5}, {.points = 9}, QObject::tr("Surveyed on"));
+    page_.addLabel({kLeft + 105, 216.3, 30, 5}, {.points = 9}, tr("Surveyed on"));
     page_.addBox({kLeft + 128, 220.5, kWidth - 128, 0.15}, kRule);
-    page_.addLabel({kLeft, 226, 18, 5}, {.points = 9, .bold = true}, QObject::tr("Notes"));
+    page_.addLabel({kLeft, 226, 18, 5}, {.points = 9, .bold = true}, tr("Notes"));
     for (int line = 0; line < 5; ++line)
       page_.addBox({kLeft, 242.0 + 9 * line, kWidth, 0.15}, kRule);
   }
@@ -242,11 +245,10 @@ class Booklet : public QgsAbstractLayoutIterator {
         layers_(plan, shownOnAnyMap(), control),
         overview_(project),
         sheet_(project, layers_) {
-    overview_.addLabel({kLeft, 15, kWidth, 11}, {.points = 20, .bold = true},
-                       QObject::tr("Overview"));
-    overview_.addLabel({kLeft, 27, kWidth, 6}, {.points = 11, .colour = kGrey},
-                       QObject::tr("%1. Lines show the visiting order, not streets.")
-                           .arg(stationsText(stops.size())));
+    overview_.addLabel({kLeft, 15, kWidth, 11}, {.points = 20, .bold = true}, tr("Overview"));
+    overview_.addLabel(
+        {kLeft, 27, kWidth, 6}, {.points = 11, .colour = kGrey},
+        tr("%1. Lines show the visiting order, not streets.", stationsText(stops.size())));
     overview_.addMap(kOverviewMap, layers_.forOverview());
     overview_.showOnMap(extent().centre(), overviewScale());
     addTeamList(overview_, plan);
@@ -268,27 +270,28 @@ class Booklet : public QgsAbstractLayoutIterator {
   }
 
  private:
-  QString pageNumber(int page) const {
-    return QObject::tr("Page %1 of %2").arg(number(page + 1), number(stops_.size() + 1));
+  std::string pageNumber(int page) const {
+    return tr("Page %1 of %2", number(page + 1), number(stops_.size() + 1));
   }
 
-  Bounds extent() const {
-    Bounds bounds;
+  Box extent() const {
+    Box bounds;
     for (const Stop* stop : stops_) bounds.add(stop->position);
     return bounds;
   }
 
   double overviewScale() const {
-    const Bounds bounds = extent();
+    const Box bounds = extent();
     // The margin at the top holds the north arrow.
-    return std::max(scaleToFit(std::max(bounds.width(), 200.0), 0.9 * kOverviewMap.width()),
-                    scaleToFit(bounds.height(), 0.8 * kOverviewMap.height()));
+    return std::max(scaleToFit(std::max(bounds.size().x, 200.0), 0.9 * kOverviewMap.width()),
+                    scaleToFit(bounds.size().y, 0.8 * kOverviewMap.height()));
   }
 
-  Bounds shownOnAnyMap() const {
-    Bounds shown;
-    shown.add(extent().centre(), overviewScale() * kWidth / 2000);
-    for (const Stop* stop : stops_) shown.add(stop->position, closeUpScale(*stop) * kWidth / 2000);
+  Box shownOnAnyMap() const {
+    Box shown = Box::around(extent().centre(), overviewScale() * kWidth / 2000);
+    for (const Stop* stop : stops_) {
+      shown.add(Box::around(stop->position, closeUpScale(*stop) * kWidth / 2000));
+    }
     return shown;
   }
 
@@ -301,13 +304,38 @@ class Booklet : public QgsAbstractLayoutIterator {
   int page_ = -1;
 };
 
+/// Qt does not report a failed write. A whole PDF ends with the true offset of its index.
+bool isWholePdf(const QString& path) {
+  QFile file(path);
+  if (!file.open(QIODevice::ReadOnly) || !file.seek(std::max<qint64>(0, file.size() - 40)))
+    return false;
+  const auto ending = QRegularExpression(R"(startxref\s+(\d+)\s+%%EOF\s*$)")
+                          .match(QString::fromLatin1(file.readAll()));
+  return ending.hasMatch() && file.seek(ending.captured(1).toLongLong()) && file.read(4) == "xref";
+}
+
+/// A warning if a name has letters that no installed font can draw.
+Words fontWarnings(const Stops& stops) {
+  const QFontMetrics metrics{QFont()};
+  const auto canDraw = [&](uint letter) { return metrics.inFontUcs4(letter); };
+  for (const Stop* stop : stops) {
+    if (std::ranges::all_of(QString::fromStdString(stop->name).toUcs4(), canDraw)) continue;
+    return {
+        tr("No installed font has all the letters of “%1”, so the PDF shows boxes for them. "
+           "Install a font for that script, such as Noto, and export again.",
+           stop->name)};
+  }
+  return {};
+}
+
 }  // namespace
 
-QStringList writePdf(StagedFile& file, const FieldPlan& plan, const Control& control) {
+Words writePdf(formats::StagedFile& file, const FieldPlan& plan, const Control& control) {
   if (QThread::currentThread() != QCoreApplication::instance()->thread()) {
-    throw WriteError(QObject::tr("Cannot write %1: QGIS draws layouts only on its main thread. Run "
-                                 "the export there, not as a background task.")
-                         .arg(file.destination()));
+    throw Refusal(
+        tr("Cannot write %1: QGIS draws layouts only on its main thread. Run "
+           "the export there, not as a background task.",
+           file.destination()));
   }
   Stops stops;
   for (const Team& team : plan.teams) {
@@ -321,14 +349,15 @@ QStringList writePdf(StagedFile& file, const FieldPlan& plan, const Control& con
   QgsLayoutExporter::PdfExportSettings settings;
   settings.forceVectorOutput = true;
   settings.textRenderFormat = Qgis::TextRenderFormat::AlwaysText;
+  const QString path = QString::fromStdString(file.path());
   QString cause;
-  const auto result = QgsLayoutExporter::exportToPdf(&booklet, file.path(), settings, cause);
+  const auto result = QgsLayoutExporter::exportToPdf(&booklet, path, settings, cause);
   throwIfCancelled(control);
-  if (result != QgsLayoutExporter::Success || !isWholePdf(file.path())) {
-    failToWrite(file.destination(),
-                cause.isEmpty() ? QObject::tr("the file was cut short") : cause);
+  if (result != QgsLayoutExporter::Success || !isWholePdf(path)) {
+    formats::failToWrite(file.destination(),
+                         cause.isEmpty() ? tr("the file was cut short") : cause.toStdString());
   }
-  return fontWarnings(plan);
+  return fontWarnings(stops);
 }
 
 }  // namespace stationlayout::maps

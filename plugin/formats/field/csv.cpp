@@ -1,73 +1,60 @@
-#include <QStringList>
 #include <optional>
 #include <span>
 
-#include "formats/error.h"
+#include "engine/base/tasks.h"
 #include "formats/field/formats.h"
 #include "formats/text.h"
 
 namespace stationlayout::formats {
 namespace {
 
-/// Quotes alone do not keep a spreadsheet from running a formula; an apostrophe in front does.
-QString textCell(const QString& text) {
-  QString cell = printable(text);
-  if (cell.isEmpty()) return {};
-  const QString start = cell.trimmed().left(1);
-  if (!start.isEmpty() && QStringLiteral("=+-@＝＋－＠").contains(start)) cell.prepend('\'');
-  return '"' + cell.replace('"', "\"\"") + '"';
+using engine::Column;
+
+std::string textCell(const std::string& text) {
+  const std::string cell = engine::printable(text);
+  return cell.empty() ? cell : inQuotes(defused(cell), '"');
 }
 
-QString lengthCell(std::optional<double> length) {
-  return length ? QString::number(*length, 'f', 3) : QString();
+std::string lengthCell(std::optional<double> length) {
+  return length ? engine::fixed(*length, 3) : std::string();
 }
 
-QString otherCell(const QVariant& value, Column::Type type) {
-  if (value.isNull()) return {};
-  return type == Column::Type::text ? textCell(value.toString()) : value.toString();
+std::string otherCell(const engine::Value& value, Column::Type type) {
+  const std::string cell = engine::textOf(value);
+  return type == Column::Type::text ? textCell(cell) : cell;
 }
 
-QByteArray line(const QStringList& cells) { return cells.join(',').toUtf8() + "\r\n"; }
+std::string line(const Words& cells) { return engine::join(cells, ",") + "\r\n"; }
 
 }  // namespace
 
-void writeCsv(StagedFile& file, const FieldPlan& plan, const Control& control) {
+void writeCsv(StagedFile& file, const engine::FieldPlan& plan, const Control& control) {
   std::vector<Column> columns = {{"station"},  {"name"},      {"team"},     {"order"},
                                  {"latitude"}, {"longitude"}, {"easting"},  {"northing"},
                                  {"crs"},      {"clearance"}, {"range_m"},  {"setback_m"},
                                  {"type"},     {"status"},    {"surveyed"}, {"notes"}};
-  QStringList header;
-  for (const Column& column : columns) header.append(column.name);
+  Words header;
+  for (const Column& column : columns) header.push_back(column.name);
   appendColumns(columns, plan.otherColumns);
   for (const Column& column : std::span(columns).subspan(header.size()))
-    header.append(textCell(column.name));
+    header.push_back(textCell(column.name));
 
   const engine::MetricCrs& crs = plan.scene->crs;
-  const QString crs =
-      textCell(QString::fromStdString(crs.code.empty() ? crs.name : crs.code));
+  const std::string crsCell = textCell(crs.code.empty() ? crs.name : crs.code);
   // Without the byte order mark, Excel reads the file in a legacy code page.
-  QByteArray content = "\xEF\xBB\xBF" + line(header);
-  for (const Team& team : plan.teams) {
-    for (const Stop& stop : team.stops) {
-      throwIfCancelled(control);
-      QStringList cells = {QString::number(stop.number),
-                           textCell(stop.name),
-                           QString::number(stop.team),
-                           QString::number(stop.order),
-                           degrees(stop.place.lat),
-                           degrees(stop.place.lon),
-                           lengthCell(stop.position.x),
-                           lengthCell(stop.position.y),
-                           crs,
-                           lengthCell(stop.clearance),
-                           lengthCell(stop.range),
-                           lengthCell(stop.setback),
-                           textCell(stop.type),
-                           textCell(stop.status),
-                           stop.surveyed.toString(Qt::ISODate),
-                           textCell(stop.notes)};
-      for (int i = 0; i < stop.otherValues.size(); ++i) {
-        cells.append(otherCell(stop.otherValues[i], plan.otherColumns[i].type));
+  std::string content = "\xEF\xBB\xBF" + line(header);
+  for (const engine::Team& team : plan.teams) {
+    for (const engine::Stop& stop : team.stops) {
+      engine::throwIfCancelled(control);
+      Words cells = {
+          std::to_string(stop.number), textCell(stop.name),         std::to_string(stop.team),
+          std::to_string(stop.order),  degrees(stop.place.lat),     degrees(stop.place.lon),
+          lengthCell(stop.position.x), lengthCell(stop.position.y), crsCell,
+          lengthCell(stop.clearance),  lengthCell(stop.range),      lengthCell(stop.setback),
+          textCell(stop.type),         textCell(stop.status),       stop.surveyed,
+          textCell(stop.notes)};
+      for (std::size_t i = 0; i < stop.otherValues.size(); ++i) {
+        cells.push_back(otherCell(stop.otherValues[i], plan.otherColumns[i].type));
       }
       content += line(cells);
     }

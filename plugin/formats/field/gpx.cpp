@@ -1,56 +1,45 @@
-#include <QXmlStreamWriter>
-
-#include "formats/error.h"
+#include "engine/base/tasks.h"
 #include "formats/field/formats.h"
 #include "formats/text.h"
 #include "formats/version.h"
+#include "formats/xml.h"
 
 namespace stationlayout::formats {
 namespace {
 
-void startPoint(QXmlStreamWriter& xml, const char* tag, const Stop& stop) {
-  xml.writeStartElement(tag);
-  xml.writeAttribute("lat", degrees(stop.place.lat));
+Xml point(const char* tag, const engine::Stop& stop) {
   // The schema allows -180 but not 180.
-  xml.writeAttribute(
-      "lon", degrees(stop.place.lon) == degrees(180) ? degrees(-180) : degrees(stop.place.lon));
-  xml.writeTextElement("name", stop.name);
+  const double lon = degrees(stop.place.lon) == degrees(180) ? -180 : stop.place.lon;
+  return {tag,
+          {{"lat", degrees(stop.place.lat)}, {"lon", degrees(lon)}},
+          {textElement("name", stop.name)}};
 }
 
 }  // namespace
 
-void writeGpx(StagedFile& file, const FieldPlan& plan, const Control& control) {
-  QByteArray content;
-  QXmlStreamWriter xml(&content);
-  xml.setAutoFormatting(true);
-  xml.setAutoFormattingIndent(1);
-  xml.writeStartDocument();
-  xml.writeStartElement("gpx");
-  xml.writeDefaultNamespace("http://www.topografix.com/GPX/1/1");
-  xml.writeAttribute("version", "1.1");
-  xml.writeAttribute("creator", QStringLiteral("Station Layout %1").arg(pluginVersion()));
-  for (const Team& team : plan.teams) {
-    for (const Stop& stop : team.stops) {
-      throwIfCancelled(control);
-      startPoint(xml, "wpt", stop);
-      if (!stop.notes.isEmpty()) xml.writeTextElement("cmt", stop.notes);
-      xml.writeTextElement("desc", describe(stop, plan).join('\n'));
-      xml.writeTextElement("type", team.name);
-      xml.writeEndElement();
+void writeGpx(StagedFile& file, const engine::FieldPlan& plan, const Control& control) {
+  Xml gpx{"gpx",
+          {{"xmlns", "http://www.topografix.com/GPX/1/1"},
+           {"version", "1.1"},
+           {"creator", fmt::format("Station Layout {}", pluginVersion())}}};
+  for (const engine::Team& team : plan.teams) {
+    for (const engine::Stop& stop : team.stops) {
+      engine::throwIfCancelled(control);
+      Xml waypoint = point("wpt", stop);
+      if (!stop.notes.empty()) waypoint.add(textElement("cmt", stop.notes));
+      waypoint.add(textElement("desc", engine::join(describe(stop, plan), "\n")));
+      waypoint.add(textElement("type", team.name));
+      gpx.add(std::move(waypoint));
     }
   }
-  for (const Team& team : plan.teams) {
-    xml.writeStartElement("rte");
-    xml.writeTextElement("name", team.name);
-    xml.writeTextElement("number", QString::number(team.stops.front().team));
-    for (const Stop& stop : team.stops) {
-      startPoint(xml, "rtept", stop);
-      xml.writeEndElement();
-    }
-    xml.writeEndElement();
+  for (const engine::Team& team : plan.teams) {
+    Xml route{"rte"};
+    route.add(textElement("name", team.name));
+    route.add(textElement("number", std::to_string(team.stops.front().team)));
+    for (const engine::Stop& stop : team.stops) route.add(point("rtept", stop));
+    gpx.add(std::move(route));
   }
-  xml.writeEndDocument();
-  file.write(content);
+  file.write(documentOf(gpx));
 }
 
 }  // namespace stationlayout::formats

@@ -1,108 +1,98 @@
-#include <cpl_conv.h>
-#include <cpl_vsi.h>
-
-#include <QColor>
-#include <QObject>
-#include <QScopeGuard>
-#include <QUuid>
-#include <QXmlStreamWriter>
 #include <algorithm>
 #include <span>
 
-#include "formats/error.h"
+#include "engine/base/tasks.h"
 #include "formats/field/formats.h"
-#include "formats/gdal_errors.h"
 #include "formats/palette.h"
+#include "formats/staging/gdal.h"
 #include "formats/text.h"
+#include "formats/xml.h"
 
 namespace stationlayout::formats {
 namespace {
 
-/// An element that ends with its scope.
-class Element {
- public:
-  Element(QXmlStreamWriter& xml, const char* tag) : xml_(xml) { xml.writeStartElement(tag); }
-  ~Element() { xml_.writeEndElement(); }
-  Element(const Element&) = delete;
-  Element& operator=(const Element&) = delete;
-
- private:
-  QXmlStreamWriter& xml_;
-};
+using engine::FieldPlan;
+using engine::Stop;
+using engine::Team;
 
 /// KML puts the channels in the order alpha, blue, green, red.
-QString kmlColour(const QColor& colour, int alpha = 255) {
-  return QString::asprintf("%02x%02x%02x%02x", alpha, colour.blue(), colour.green(), colour.red());
+Xml colourOf(const char* colour, int alpha = 255) {
+  const auto [red, green, blue] = palette::channelsOf(colour);
+  return textElement("color", fmt::format("{:02x}{:02x}{:02x}{:02x}", alpha, blue, green, red));
 }
 
-QString styleOf(const Team& team) { return QStringLiteral("team%1").arg(team.stops.front().team); }
-
-void writeLineStyle(QXmlStreamWriter& xml, const QColor& colour) {
-  const Element line(xml, "LineStyle");
-  xml.writeTextElement("color", kmlColour(colour));
-  xml.writeTextElement("width", "2");
+Xml lineStyle(const char* colour) {
+  return parentElement("LineStyle", {colourOf(colour), textElement("width", "2")});
 }
 
-void writeStyles(QXmlStreamWriter& xml, const FieldPlan& plan) {
-  for (std::size_t i = 0; i < plan.teams.size(); ++i) {
-    const QColor colour = palette::kSeries[i % palette::kSeries.size()];
-    const Element style(xml, "Style");
-    xml.writeAttribute("id", styleOf(plan.teams[i]));
-    {
-      const Element icon(xml, "IconStyle");
-      xml.writeTextElement("color", kmlColour(colour));
-    }
-    writeLineStyle(xml, colour);
-    // The default balloon would show the name as HTML.
-    const Element balloon(xml, "BalloonStyle");
-    xml.writeTextElement("text", "$[description]");
+std::string styleId(const Team& team) { return fmt::format("team{}", team.stops.front().team); }
+
+Xml teamStyle(const Team& team) {
+  const char* colour = palette::seriesColour(team.stops.front().team - 1);
+  return {"Style",
+          {{"id", styleId(team)}},
+          {parentElement("IconStyle", {colourOf(colour)}), lineStyle(colour),
+           // The default balloon would show the name as HTML.
+           parentElement("BalloonStyle", {textElement("text", "$[description]")})}};
+}
+
+Xml hazardStyle() {
+  return {
+      "Style",
+      {{"id", "hazard"}},
+      {lineStyle(palette::kHazard), parentElement("PolyStyle", {colourOf(palette::kHazard, 64)})}};
+}
+
+Xml coordinates(std::span<const engine::LonLat> places) {
+  Words tuples;
+  for (const engine::LonLat& at : places) tuples.push_back(degrees(at.lon) + ',' + degrees(at.lat));
+  return textElement("coordinates", engine::join(tuples, " "));
+}
+
+Xml named(const char* tag, const std::string& name) {
+  return parentElement(tag, {textElement("name", name)});
+}
+
+Xml placemark(const std::string& name, const std::string& styleId, Xml geometry) {
+  Xml mark = named("Placemark", name);
+  mark.add(textElement("styleUrl", '#' + styleId));
+  mark.add(std::move(geometry));
+  return mark;
+}
+
+Xml stopsOf(const Team& team, const FieldPlan& plan, const Control& control) {
+  Xml folder = named("Folder", team.name);
+  for (const Stop& stop : team.stops) {
+    engine::throwIfCancelled(control);
+    // Viewers show a description as HTML, so it is escaped once more than XML needs.
+    std::string description = "<b>" + escaped(stop.name) + "</b>";
+    for (const std::string& line : describe(stop, plan)) description += "<br>" + escaped(line);
+    if (!stop.notes.empty()) description += "<br>" + escaped(stop.notes);
+    Xml mark = placemark(stop.name, styleId(team),
+                         parentElement("Point", {coordinates({&stop.place, 1})}));
+    mark.children.insert(mark.children.begin() + 1, textElement("description", description));
+    folder.add(std::move(mark));
   }
-  const Element style(xml, "Style");
-  xml.writeAttribute("id", "hazard");
-  writeLineStyle(xml, palette::kHazard);
-  const Element polygon(xml, "PolyStyle");
-  xml.writeTextElement("color", kmlColour(palette::kHazard, 64));
+  return folder;
 }
 
-void writeCoordinates(QXmlStreamWriter& xml, std::span<const engine::LonLat> places) {
-  QStringList tuples;
-  for (const engine::LonLat& place : places)
-    tuples.append(degrees(place.lon) + ',' + degrees(place.lat));
-  xml.writeTextElement("coordinates", tuples.join(' '));
-}
-
-void writeStop(QXmlStreamWriter& xml, const Stop& stop, const FieldPlan& plan) {
-  // Viewers show a description as HTML, so it is escaped once more than XML needs.
-  QString description = "<b>" + escaped(stop.name) + "</b>";
-  for (const QString& line : describe(stop, plan)) description += "<br>" + escaped(line);
-  if (!stop.notes.isEmpty()) description += "<br>" + escaped(stop.notes);
-  const Element placemark(xml, "Placemark");
-  xml.writeTextElement("name", stop.name);
-  xml.writeTextElement("description", description);
-  xml.writeTextElement("styleUrl", '#' + styleOf(plan.teams[stop.team - 1]));
-  const Element point(xml, "Point");
-  writeCoordinates(xml, {&stop.place, 1});
-}
-
-void writeRoutes(QXmlStreamWriter& xml, const FieldPlan& plan) {
-  const Element folder(xml, "Folder");
-  xml.writeTextElement("name", QObject::tr("Routes"));
+Xml routes(const FieldPlan& plan) {
+  Xml folder = named("Folder", tr("Routes"));
   for (const Team& team : plan.teams) {
     if (team.stops.size() < 2) continue;
     std::vector<engine::LonLat> places(team.stops.size());
     std::ranges::transform(team.stops, places.begin(), &Stop::place);
-    const Element placemark(xml, "Placemark");
-    xml.writeTextElement("name", team.name);
-    xml.writeTextElement("styleUrl", '#' + styleOf(team));
-    const Element line(xml, "LineString");
-    xml.writeTextElement("tessellate", "1");
-    writeCoordinates(xml, places);
+    folder.add(placemark(
+        team.name, styleId(team),
+        parentElement("LineString", {textElement("tessellate", "1"), coordinates(places)})));
   }
+  return folder;
 }
 
-void writeHazardZones(QXmlStreamWriter& xml, const FieldPlan& plan, const Control& control) {
+void addHazardZones(Xml& document, const FieldPlan& plan, const Control& control) {
+  // All rings go to degrees in one call, since setting that up takes milliseconds.
   std::vector<Point> vertices;
-  std::vector<std::pair<const Stop*, std::size_t>> ringSizes;
+  std::vector<std::pair<int, std::size_t>> ringSizes;
   for (const Team& team : plan.teams) {
     for (const Stop& stop : team.stops) {
       Polygon zone = hazardZoneOf(stop, plan);
@@ -110,70 +100,50 @@ void writeHazardZones(QXmlStreamWriter& xml, const FieldPlan& plan, const Contro
       Ring& ring = zone.rings.front();
       if (ring.front() != ring.back()) ring.push_back(ring.front());
       vertices.insert(vertices.end(), ring.begin(), ring.end());
-      ringSizes.emplace_back(&stop, ring.size());
+      ringSizes.emplace_back(stop.number, ring.size());
     }
   }
   if (vertices.empty()) return;
 
   const std::vector<engine::LonLat> places = engine::toLonLat(plan.scene->crs, vertices);
   std::span rest(places);
-  const Element folder(xml, "Folder");
-  xml.writeTextElement("name", titleOf(LayerKind::hazard));
-  for (const auto& [stop, size] : ringSizes) {
-    throwIfCancelled(control);
-    const Element placemark(xml, "Placemark");
-    xml.writeTextElement("name", QObject::tr("Hazard zone of station %1").arg(stop->number));
-    xml.writeTextElement("styleUrl", "#hazard");
-    const Element polygon(xml, "Polygon");
-    const Element boundary(xml, "outerBoundaryIs");
-    const Element ring(xml, "LinearRing");
-    writeCoordinates(xml, rest.first(size));
+  Xml folder = named("Folder", titleOf(LayerKind::hazard));
+  for (const auto& [station, size] : ringSizes) {
+    engine::throwIfCancelled(control);
+    const Xml ring = parentElement("LinearRing", {coordinates(rest.first(size))});
+    folder.add(placemark(tr("Hazard zone of station %1", station), "hazard",
+                         parentElement("Polygon", {parentElement("outerBoundaryIs", {ring})})));
     rest = rest.subspan(size);
   }
+  document.add(std::move(folder));
 }
 
-/// Zips in memory: GDAL does not report every failure to write an archive to a disk.
-QByteArray zipped(const QByteArray& kml, const QString& destination) {
-  const GdalErrors errors(destination);
-  const QByteArray path = "/vsimem/" + QUuid::createUuid().toByteArray(QUuid::Id128) + ".kmz";
-  const auto removal = qScopeGuard([&] { VSIUnlink(path); });
-  void* archive = CPLCreateZip(path, nullptr);
+void writeZipped(StagedFile& file, const std::string& kml) {
+  const GdalErrors errors(file.destination());
+  const MemoryFolder folder;
+  void* archive = CPLCreateZip(folder.pathOf("doc.kmz").c_str(), nullptr);
   errors.check(archive != nullptr);
-  const bool written = CPLCreateFileInZip(archive, "doc.kml", nullptr) == CE_None &&
-                       CPLWriteFileInZip(archive, kml.data(), kml.size()) == CE_None &&
-                       CPLCloseFileInZip(archive) == CE_None;
+  const bool written =
+      CPLCreateFileInZip(archive, "doc.kml", nullptr) == CE_None &&
+      CPLWriteFileInZip(archive, kml.data(), static_cast<int>(kml.size())) == CE_None &&
+      CPLCloseFileInZip(archive) == CE_None;
   errors.check(CPLCloseZip(archive) == CE_None && written);
-  vsi_l_offset size = 0;
-  const GByte* bytes = VSIGetMemFileBuffer(path, &size, FALSE);
-  return {reinterpret_cast<const char*>(bytes), static_cast<int>(size)};
+  file.write(folder.contentOf("doc.kmz"));
 }
 
 }  // namespace
 
 void writeKml(StagedFile& file, const FieldPlan& plan, const Control& control) {
-  QByteArray content;
-  QXmlStreamWriter xml(&content);
-  xml.setAutoFormatting(true);
-  xml.setAutoFormattingIndent(1);
-  xml.writeStartDocument();
-  xml.writeStartElement("kml");
-  xml.writeDefaultNamespace("http://www.opengis.net/kml/2.2");
-  xml.writeStartElement("Document");
-  xml.writeTextElement("name", titleOf(LayerKind::stations));
-  writeStyles(xml, plan);
-  for (const Team& team : plan.teams) {
-    const Element folder(xml, "Folder");
-    xml.writeTextElement("name", team.name);
-    for (const Stop& stop : team.stops) {
-      throwIfCancelled(control);
-      writeStop(xml, stop, plan);
-    }
-  }
-  writeRoutes(xml, plan);
-  writeHazardZones(xml, plan, control);
-  xml.writeEndDocument();
-  const bool isKmz = file.destination().endsWith(".kmz", Qt::CaseInsensitive);
-  file.write(isKmz ? zipped(content, file.destination()) : content);
+  Xml document = named("Document", titleOf(LayerKind::stations));
+  for (const Team& team : plan.teams) document.add(teamStyle(team));
+  document.add(hazardStyle());
+  for (const Team& team : plan.teams) document.add(stopsOf(team, plan, control));
+  document.add(routes(plan));
+  addHazardZones(document, plan, control);
+  Xml kml{"kml", {{"xmlns", "http://www.opengis.net/kml/2.2"}}};
+  kml.add(std::move(document));
+  if (endingOf(file.destination()) == ".kmz") return writeZipped(file, documentOf(kml));
+  file.write(documentOf(kml));
 }
 
 }  // namespace stationlayout::formats

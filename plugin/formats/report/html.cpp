@@ -1,10 +1,8 @@
 #include "formats/report/html.h"
 
-#include <QObject>
 #include <algorithm>
 
 #include "formats/palette.h"
-#include "formats/text.h"
 
 namespace stationlayout::formats::html {
 namespace {
@@ -31,7 +29,7 @@ footer{margin-top:3rem;padding-top:1rem;border-top:1px solid #d9dee4}
 .figures .bad{background:#fbeadf;box-shadow:inset 0 3px var(--gap)}
 dd{margin:0;font-size:1.5rem;font-weight:600}
 dd small{display:block;font-weight:400}
-.crs{overflow:auto;border:1px solid #d9dee4;border-radius:6px}
+.frame{overflow:auto;border:1px solid #d9dee4;border-radius:6px}
 .long{max-height:80vh}
 table{width:100%;border-collapse:collapse;font-size:.87rem;font-variant-numeric:tabular-nums}
 th,td{padding:.3rem .7rem;text-align:left;vertical-align:top}
@@ -62,64 +60,65 @@ tr:target{background:#fdf6e5}
 .plot .grid{stroke:#e3e8ed}
 .plot .curve{fill:none;stroke:var(--station);stroke-width:2.5;stroke-linejoin:round}
 .plot circle{fill:var(--station);stroke:#fff;stroke-width:2}
-@media print{body{padding:0}.crs{max-height:none;border:0}tr{break-inside:avoid}}
+@media print{body{padding:0}.frame{max-height:none;border:0}tr{break-inside:avoid}}
 )css";
 
-QString colourVariables() {
+std::string colourVariables() {
   using namespace palette;
-  return QStringLiteral(
-             ":root{--ink:%1;--station:%2;--coverage:%3;--hazard:%4;--gap:%5;"
-             "--violation:%6;--building:%7}")
-      .arg(kInk, kStation, kCoverage, kHazard, kGap, kViolation, kBuilding);
+  return fmt::format(
+      ":root{{--ink:{};--station:{};--coverage:{};--hazard:{};--gap:{};--violation:{};--building:{}"
+      "}}",
+      kInk, kStation, kCoverage, kHazard, kGap, kViolation, kBuilding);
 }
 
 }  // namespace
 
-QString element(const char* tag, const QString& text, const char* cssClass) {
-  const QString attribute =
-      cssClass == nullptr ? QString() : QStringLiteral(" class=\"%1\"").arg(cssClass);
-  return QStringLiteral("<%1%2>%3</%1>").arg(tag, attribute, escaped(text));
+std::string element(const char* tag, const std::string& text, const char* cssClass) {
+  const std::string attribute = cssClass ? fmt::format(R"( class="{}")", cssClass) : "";
+  return fmt::format("<{0}{1}>{2}</{0}>", tag, attribute, escaped(text));
 }
 
-QString section(const QString& heading, const QString& bodyHtml) {
+std::string section(const std::string& heading, const std::string& bodyHtml) {
   return "<section>" + element("h2", heading) + '\n' + bodyHtml + "</section>\n";
 }
 
-QString table(const char* anchor, const std::vector<Heading>& headings, std::size_t rows,
-              const std::function<QStringList(std::size_t)>& cellsOf) {
+std::string table(const char* anchor, const std::vector<Heading>& headings, std::size_t rows,
+                  const std::function<Words(std::size_t)>& cellsOf) {
   const auto classOf = [&](int column) { return headings[column].numeric ? "n" : nullptr; };
   const int columns = static_cast<int>(headings.size());
-  QString html = QStringLiteral(R"(<div class="%1" tabindex="0"><table id="%2s"><thead><tr>)")
-                     .arg(rows > kMostRowsUnfolded ? "frame long" : "frame", anchor);
+  std::string html = fmt::format(R"(<div class="{}" tabindex="0"><table id="{}s"><thead><tr>)",
+                                 rows > kMostRowsUnfolded ? "frame long" : "frame", anchor);
   for (int i = 0; i < columns; ++i) html += element("th", headings[i].text, classOf(i));
   html += "</tr></thead><tbody>\n";
   for (std::size_t row = 0; row < std::min(rows, kMostRows); ++row) {
-    html += QStringLiteral("<tr id=\"%1%2\">").arg(anchor, QString::number(row + 1));
-    const QStringList cells = cellsOf(row);
+    html += fmt::format(R"(<tr id="{}{}">)", anchor, row + 1);
+    const Words cells = cellsOf(row);
     for (int i = 0; i < columns; ++i) html += element("td", cells[i], classOf(i));
     html += "</tr>\n";
   }
   html += "</tbody></table></div>\n";
   if (rows > kMostRows) {
     html += element("p",
-                    QObject::tr("These are the first %1 of %2. The output layers hold them all.")
-                        .arg(number(kMostRows), number(rows)),
+                    tr("These are the first %1 of %2. The output layers hold them all.",
+                       number(kMostRows), number(rows)),
                     "note");
   }
   return html;
 }
 
-QString page(const QString& title, const QString& bodyHtml) {
-  return QStringLiteral(R"(<!DOCTYPE html>
-<html lang="%1"><head><meta charset="utf-8">
+std::string page(const std::string& title, const std::string& bodyHtml) {
+  // A translation gives its own language code for this.
+  const std::string language = tr("en");
+  return fmt::format(R"(<!DOCTYPE html>
+<html lang="{}"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width,initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none';style-src 'unsafe-inline';img-src data:">
-%2<style>%3%4</style></head>
+{}<style>{}{}</style></head>
 <body>
-%5</body></html>
-)")
-      .arg(escaped(QObject::tr("en", "the language code of this translation")),
-           element("title", title), colourVariables(), kStyleSheet, bodyHtml);
+{}</body></html>
+)",
+                     escaped(language), element("title", title), colourVariables(), kStyleSheet,
+                     bodyHtml);
 }
 
 }  // namespace stationlayout::formats::html

@@ -1,327 +1,283 @@
 #include "formats/report/map.h"
 
-#include <QBuffer>
-#include <QImage>
-#include <QObject>
-#include <QPainter>
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <cstdlib>
 #include <vector>
 
-#include "formats/drawing.h"
-#include "formats/error.h"
+#include "engine/base/tasks.h"
+#include "engine/geometry/planar.h"
+#include "formats/layers.h"
 #include "formats/palette.h"
 #include "formats/report/html.h"
-#include "formats/text.h"
+#include "formats/report/picture.h"
 
 namespace stationlayout::formats {
 namespace {
 
+using engine::Box;
+
 /// The map's width in its own units. They are whole numbers, about ten to a pixel.
 constexpr int kWidth = 10000;
 constexpr std::size_t kMostVectorVertices = 150000;
-constexpr int kPictureWidth = 2500;
 /// Past these counts, labels and then zones and rings would be no more than a blur.
 constexpr std::size_t kMostLabels = 300;
 constexpr std::size_t kMostMarks = 5000;
 
-class View {
- public:
-  explicit View(const Bounds& content) {
-    constexpr double kMargin = 1.08;
-    const double width = kMargin * std::max({content.width(), content.height(), 1.0});
-    const double height = std::max(kMargin * content.height(), width / 4) + width / 25;
-    const Point centre = content.centre();
-    // The strip that was added to the height lies at the bottom, for the scale bar.
-    const double top = centre.y + (height - width / 25) / 2;
-    ground_.add(Point{centre.x - width / 2, top - height});
-    ground_.add(Point{centre.x + width / 2, top});
-  }
-
-  const Bounds& ground() const { return ground_; }
-  double scale() const { return kWidth / ground_.width(); }
-  int height() const { return length(ground_.height()); }
-  int length(double metres) const { return static_cast<int>(std::lround(metres * scale())); }
-
-  QPointF operator()(Point point) const {
-    // Far beyond the edge, a vertex would overflow the whole numbers.
-    const auto near = [](double units) { return std::clamp(units, -1e8, 1e8); };
-    return {near((point.x - ground_.low().x) * scale()),
-            near((ground_.high().y - point.y) * scale())};
-  }
-
- private:
-  Bounds ground_;
+/// In the map's units, from its top left corner.
+struct MapPoint {
+  int x = 0;
+  int y = 0;
 };
 
-View viewOf(const Run& run) {
-  Bounds content;
-  for (const Polygon& part : run.scene.site.area) content.add(part);
-  // A station that is far outside the area must not shrink the area to a dot.
-  Bounds nearby;
-  if (!content.empty())
-    nearby.add(content.centre(), 1.5 * std::max(content.width(), content.height()));
-  for (const auto& station : run.findings.stations) {
-    Bounds zone;
-    zone.add(station.position, station.setback);
-    if (nearby.empty() || nearby.meets(zone)) content.add(station.position, station.setback);
+/// The ground that the map shows, and where a point of it lies on the map.
+struct View {
+  Box ground;
+
+  /// Clamped, since a vertex far beyond the edge would overflow an `int`.
+  int length(double metres) const {
+    return static_cast<int>(
+        std::lround(std::clamp(metres * (kWidth / ground.size().x), -1e8, 1e8)));
   }
-  if (content.empty()) content.add(Point{});
-  return View(content);
+  int height() const { return length(ground.size().y); }
+  MapPoint operator()(Point point) const {
+    return {length(point.x - ground.low.x), length(ground.high.y - point.y)};
+  }
+};
+
+Box contentOf(const Run& run) {
+  Box content;
+  for (const Polygon& part : run.scene.site.area) content.add(engine::boxOf(part));
+  // A station that is far outside the area must not shrink the area to a dot.
+  const Box nearby =
+      content.empty()
+          ? Box()
+          : Box::around(content.centre(), 1.5 * engine::norm(content.size(), Shape::square));
+  for (const auto& station : run.findings.stations) {
+    const Box zone = Box::around(station.position, station.setback);
+    if (nearby.empty() || nearby.meets(zone)) content.add(zone);
+  }
+  return content.empty() ? Box::around({}, 0) : content;
 }
 
-QString pair(QPoint point) { return QString::number(point.x()) + ' ' + QString::number(point.y()); }
+View viewOf(const Box& content) {
+  constexpr double kMargin = 1.08;
+  const double width = kMargin * std::max({content.size().x, content.size().y, 1.0});
+  const double height = std::max(kMargin * content.size().y, width / 4);
+  const double scaleBarStrip = width / 25;
+  const Point centre = content.centre();
+  return {{{centre.x - width / 2, centre.y - height / 2 - scaleBarStrip},
+           {centre.x + width / 2, centre.y + height / 2}}};
+}
 
 /// In relative steps, without the vertices that would fall on one spot.
-QString pathData(const Polygon& polygon, const View& view) {
+std::string pathData(const Polygon& polygon, const View& view) {
   constexpr int kLeastStep = 4;
-  QString data;
+  std::string data;
   for (const Ring& ring : polygon.rings) {
     if (ring.empty()) continue;
-    QPoint last = view(ring.front()).toPoint();
-    QString steps;
+    const MapPoint first = view(ring.front());
+    MapPoint last = first;
+    std::string steps;
     for (const Point& vertex : ring) {
-      const QPoint step = view(vertex).toPoint() - last;
-      if (step.manhattanLength() < kLeastStep) continue;
-      steps += (steps.isEmpty() ? 'l' : ' ') + pair(step);
-      last += step;
+      const MapPoint next = view(vertex);
+      if (std::abs(next.x - last.x) + std::abs(next.y - last.y) < kLeastStep) continue;
+      steps += fmt::format("{}{} {}", steps.empty() ? 'l' : ' ', next.x - last.x, next.y - last.y);
+      last = next;
     }
-    if (!steps.isEmpty()) data += 'M' + pair(view(ring.front()).toPoint()) + steps + 'z';
+    if (!steps.empty()) data += fmt::format("M{} {}{}z", first.x, first.y, steps);
   }
   return data;
 }
 
-QString path(const char* cssClass, const QString& data) {
-  return QStringLiteral(R"(<path class="%1" d="%2"/>)").arg(cssClass, data);
+std::string path(const char* cssClass, const std::string& data) {
+  return fmt::format(R"(<path class="{}" d="{}"/>)", cssClass, data);
 }
 
-QString circle(QPoint centre, int radius) {
-  return QStringLiteral(R"(<circle cx="%1" cy="%2" r="%3"/>)")
-      .arg(centre.x())
-      .arg(centre.y())
-      .arg(radius);
+std::string circle(MapPoint centre, int radius) {
+  return fmt::format(R"(<circle cx="{}" cy="{}" r="{}"/>)", centre.x, centre.y, radius);
 }
 
-QString square(QPoint centre, int half) {
-  return QStringLiteral(R"(<rect x="%1" y="%2" width="%3" height="%3"/>)")
-      .arg(centre.x() - half)
-      .arg(centre.y() - half)
-      .arg(2 * half);
+std::string square(MapPoint centre, int half) {
+  return fmt::format(R"(<rect x="{0}" y="{1}" width="{2}" height="{2}"/>)", centre.x - half,
+                     centre.y - half, 2 * half);
 }
 
-QString group(const char* cssClass, const QString& content) {
-  return QStringLiteral("<g class=\"%1\">%2</g>\n").arg(cssClass, content);
+std::string pathFrom(MapPoint start, const std::string& steps) {
+  return fmt::format(R"(<path d="M{} {}{}"/>)", start.x, start.y, steps);
 }
 
-QString link(const char* anchor, std::size_t index, const QString& hint, const QString& content) {
-  return QStringLiteral(R"(<a href="#%1%2" tabindex="-1">%3%4</a>)")
-      .arg(anchor, QString::number(index + 1), html::element("title", hint), content);
+std::string group(const char* cssClass, const std::string& content) {
+  return fmt::format("<g class=\"{}\">{}</g>\n", cssClass, content);
 }
 
-QString buildingPicture(const std::vector<const Polygon*>& outlines, const View& view,
-                        const Control& control) {
-  constexpr double kPixels = double{kPictureWidth} / kWidth;
-  QImage cover(kPictureWidth, static_cast<int>(view.height() * kPixels), QImage::Format_Alpha8);
-  cover.fill(0);
-  QPainter painter(&cover);
-  painter.setRenderHint(QPainter::Antialiasing);
-  for (const Polygon* outline : outlines) {
-    throwIfCancelled(control);
-    painter.fillPath(painterPathOf(*outline, [&](Point point) { return view(point) * kPixels; }),
-                     Qt::black);
-  }
-  painter.end();
-
-  // Four shades look as smooth as 256, in a third of the bytes.
-  QImage shades(cover.size(), QImage::Format_Indexed8);
-  QColor colour(palette::kBuilding);
-  shades.setColorCount(4);
-  for (int shade = 0; shade < 4; ++shade) {
-    colour.setAlpha(shade * 85);
-    shades.setColor(shade, colour.rgba());
-  }
-  for (int y = 0; y < cover.height(); ++y) {
-    std::transform(cover.constScanLine(y), cover.constScanLine(y) + cover.width(),
-                   shades.scanLine(y), [](uchar alpha) { return alpha / 64; });
-  }
-  QBuffer png;
-  shades.save(&png, "PNG");
-  return QStringLiteral(R"(<image width="%1" height="%2" href="data:image/png;base64,%3"/>)")
-      .arg(kWidth)
-      .arg(view.height())
-      .arg(QString::fromLatin1(png.data().toBase64()));
+std::string link(const char* anchor, std::size_t index, const std::string& hint,
+                 const std::string& content) {
+  return fmt::format(R"(<a href="#{}{}" tabindex="-1">{}{}</a>)", anchor, index + 1,
+                     html::element("title", hint), content);
 }
 
-QString buildings(const Site& site, const View& view, const Control& control) {
+std::string buildings(const Site& site, const View& view, const Control& control) {
   std::vector<const Polygon*> outlines;
   std::size_t vertices = 0;
   for (const Footprint& footprint : site.footprints) {
-    if (!boundsOf(footprint.outline).meets(view.ground())) continue;
+    if (!engine::boxOf(footprint.outline).meets(view.ground)) continue;
     outlines.push_back(&footprint.outline);
     for (const Ring& ring : footprint.outline.rings) vertices += ring.size();
   }
-  if (vertices > kMostVectorVertices) return buildingPicture(outlines, view, control);
+  if (vertices > kMostVectorVertices) {
+    return fmt::format(R"(<image width="{}" height="{}" href="{}"/>)", kWidth, view.height(),
+                       buildingPicture(outlines, view.ground, control));
+  }
   // One path each: in a common one, overlapping footprints would cancel out.
-  QString paths;
+  std::string paths;
   for (const Polygon* outline : outlines) paths += "<path d=\"" + pathData(*outline, view) + "\"/>";
   return group("buildings", paths);
 }
 
-QString zones(const Run& run, const View& view) {
+std::string zones(const Run& run, const View& view) {
   if (run.findings.stations.size() > kMostMarks) return {};
   const auto zone = run.scene.site.shape == Shape::circle ? circle : square;
-  QString coverage;
-  QString hazard;
+  std::string coverage;
+  std::string hazard;
   for (const auto& station : run.findings.stations) {
-    const QPoint centre = view(station.position).toPoint();
+    const MapPoint centre = view(station.position);
     coverage += zone(centre, view.length(run.scene.crs.mapRange(station.range)));
     hazard += zone(centre, view.length(run.scene.crs.mapSetback(station.setback)));
   }
   return group("coverage", coverage) + group("hazard", hazard);
 }
 
-QString gaps(const std::vector<engine::Gap>& gaps, const View& view, const Control& control) {
+std::string gaps(const std::vector<engine::Gap>& gaps, const View& view, const Control& control) {
   constexpr int kRing = 75;
-  QString outlines;
-  QString rings;
+  std::string outlines;
+  std::string rings;
   for (std::size_t i = 0; i < gaps.size(); ++i) {
-    throwIfCancelled(control);
+    engine::throwIfCancelled(control);
     outlines += pathData(gaps[i].outline, view);
     if (i < kMostMarks && view.length(std::sqrt(gaps[i].area)) < 2 * kRing) {
-      rings +=
-          link("gap", i, areaText(gaps[i].area), circle(view(gaps[i].inside).toPoint(), kRing));
+      rings += link("gap", i, areaText(gaps[i].area), circle(view(gaps[i].inside), kRing));
     }
   }
   return path("gap", outlines) + group("ring", rings);
 }
 
-QString cross(QPoint centre) {
-  return circle(centre, 105) + "<path d=\"M" + pair(centre) + "m-55-55 110 110m0-110-110 110\"/>";
+std::string cross(MapPoint centre) {
+  return circle(centre, 105) + pathFrom(centre, "m-55-55 110 110m0-110-110 110");
 }
 
-QString violations(const std::vector<engine::Violation>& violations, const View& view) {
-  QString marks;
+std::string violations(const std::vector<engine::Violation>& violations, const View& view) {
+  std::string marks;
   for (std::size_t i = 0; i < std::min(violations.size(), kMostMarks); ++i) {
     if (i > 0 && violations[i].position == violations[i - 1].position) continue;
-    marks += link("violation", i, QObject::tr("Violation"),
-                  cross(view(violations[i].position).toPoint()));
+    marks += link("violation", i, tr("Violation"), cross(view(violations[i].position)));
   }
   return group("violation", marks);
 }
 
 /// Stations of one look: the existing ones, or the new ones of a type.
 struct Series {
-  QString label;
-  /// An index into the colours and shapes, or -1 for existing stations.
+  std::string label;
+  /// Picks a colour, and a circle, a triangle or a diamond. Existing stations have -1: a square.
   int look = 0;
   std::vector<std::size_t> stations;
 
-  QString mark(QPoint at, int radius) const {
+  std::string mark(MapPoint at, int radius) const {
     if (look < 0) return square(at, radius);
     const int r = radius * 7 / 5;
-    const std::array<QString, 3> outlines = {
-        QString(), QStringLiteral("m0-%1 %1 %2h-%3z").arg(r).arg(r * 7 / 4).arg(2 * r),
-        QStringLiteral("m0-%1 %1 %1-%1 %1-%1-%1z").arg(r)};
-    const QString& outline = outlines[look % outlines.size()];
-    return outline.isEmpty() ? circle(at, radius) : "<path d=\"M" + pair(at) + outline + "\"/>";
+    if (look % 3 == 1)
+      return pathFrom(at, fmt::format("m0-{0} {0} {1}h-{2}z", r, r * 7 / 4, 2 * r));
+    if (look % 3 == 2) return pathFrom(at, fmt::format("m0-{0} {0} {0}-{0} {0}-{0}-{0}z", r));
+    return circle(at, radius);
   }
 
-  QString painted(const QString& marks, int radius) const {
-    return QStringLiteral(R"(<g class="station" fill="%1" stroke-width="%2">%3</g>)")
-        .arg(look < 0 ? palette::kExisting : palette::kSeries[look % palette::kSeries.size()],
-             QString::number(radius / 4), marks);
+  std::string painted(const std::string& marks, int radius) const {
+    return fmt::format(R"(<g class="station" fill="{}" stroke-width="{}">{}</g>)",
+                       look < 0 ? palette::kExisting : palette::seriesColour(look), radius / 4,
+                       marks);
   }
 };
 
 std::vector<Series> seriesOf(const std::vector<engine::StationRecord>& stations) {
-  std::map<QString, std::vector<std::size_t>> byType;
-  Series existing{QObject::tr("Existing station"), -1};
+  std::map<std::string, std::vector<std::size_t>> byType;
+  Series existing{tr("Existing station"), -1};
   for (std::size_t i = 0; i < stations.size(); ++i) {
-    (stations[i].existing ? existing.stations : byType[QString::fromStdString(stations[i].type)])
-        .push_back(i);
+    (stations[i].existing ? existing.stations : byType[stations[i].type]).push_back(i);
   }
   std::vector<Series> series;
   series.reserve(byType.size() + 1);
   for (auto& [type, members] : byType) {
-    series.push_back({type.isEmpty() ? QObject::tr("Station") : type,
-                      static_cast<int>(series.size()), std::move(members)});
+    series.push_back(
+        {type.empty() ? tr("Station") : type, static_cast<int>(series.size()), std::move(members)});
   }
   if (!existing.stations.empty()) series.push_back(std::move(existing));
   return series;
 }
 
-QString stations(const engine::Findings& findings, const std::vector<Series>& series,
-                 const View& view) {
+std::string stations(const engine::Findings& findings, const std::vector<Series>& series,
+                     const View& view) {
   const std::size_t count = findings.stations.size();
   const int radius = static_cast<int>(std::clamp(850 / std::sqrt(count + 1.0), 6.0, 42.0));
-  const std::map<int, QString> names = namesOf(findings);
-  QString svg;
-  QString labels;
+  const std::map<int, std::string> names = namesOf(findings);
+  std::string svg;
+  std::string labels;
   for (const Series& kind : series) {
-    QString marks;
+    std::string marks;
     for (const std::size_t i : kind.stations) {
       const engine::StationRecord& station = findings.stations[i];
-      const QPoint at = view(station.position).toPoint();
-      const QString mark = kind.mark(at, radius);
+      const MapPoint at = view(station.position);
+      const std::string mark = kind.mark(at, radius);
       marks += count > kMostMarks ? mark : link("station", i, names.at(station.number), mark);
       if (count > kMostLabels) continue;
-      labels += QStringLiteral(R"(<text x="%1" y="%2">%3</text>)")
-                    .arg(at.x() + 55)
-                    .arg(at.y() - 50)
-                    .arg(station.number);
+      labels +=
+          fmt::format(R"(<text x="{}" y="{}">{}</text>)", at.x + 55, at.y - 50, station.number);
     }
     svg += kind.painted(marks, radius);
   }
   return svg + labels;
 }
 
-QString scaleBar(const View& view) {
-  const double length = roundStep(view.ground().width() / 6);
+std::string scaleBar(const View& view) {
+  const double length = roundStep(view.ground.size().x / 6);
   const int y = view.height() - 170;
-  return path("scale", QStringLiteral("M200 %1v70h%2v-70").arg(y - 70).arg(view.length(length))) +
-         QStringLiteral(
-             R"(<text x="%1" y="%2">%3</text><text x="%4" y="%2" text-anchor="end">%5</text>)")
-             .arg(QString::number(view.length(length) + 270), QString::number(y),
-                  escaped(metres(length)), QString::number(kWidth - 200),
-                  escaped(QObject::tr("↑ Grid north")));
+  return path("scale", fmt::format("M200 {}v70h{}v-70", y - 70, view.length(length))) +
+         fmt::format(R"(<text x="{}" y="{}">{}</text>)", view.length(length) + 270, y,
+                     escaped(metres(length))) +
+         fmt::format(R"(<text x="{}" y="{}" text-anchor="end">{}</text>)", kWidth - 200, y,
+                     escaped(tr("↑ Grid north")));
 }
 
-QString legend(const Run& run, const std::vector<Series>& series) {
-  QString items;
-  const auto add = [&](const QString& mark, const QString& label) {
+std::string legend(const Run& run, const std::vector<Series>& series) {
+  std::string items;
+  const auto add = [&](const std::string& mark, const std::string& label) {
     items += R"(<li><svg viewBox="-120 -120 240 240" aria-hidden="true">)" + mark + "</svg>" +
              escaped(label) + "</li>";
   };
   for (const Series& kind : series) add(kind.painted(kind.mark({}, 60), 60), kind.label);
   const auto zone = run.scene.site.shape == Shape::circle ? circle : square;
   if (run.findings.stations.size() <= kMostMarks) {
-    add(group("coverage", zone({}, 105)), QObject::tr("Coverage"));
-    add(group("hazard", zone({}, 80)), QObject::tr("Hazard zone"));
+    add(group("coverage", zone({}, 105)), tr("Coverage"));
+    add(group("hazard", zone({}, 80)), tr("Hazard zone"));
   }
   if (!run.findings.gaps.empty()) {
-    add(group("gap", square({}, 85)), QObject::tr("Gap"));
-    add(group("ring", circle({}, 75)), QObject::tr("Small gap"));
+    add(group("gap", square({}, 85)), tr("Gap"));
+    add(group("ring", circle({}, 75)), tr("Small gap"));
   }
-  if (!run.findings.violations.empty())
-    add(group("violation", cross({})), QObject::tr("Violation"));
-  if (!run.scene.site.footprints.empty())
-    add(group("buildings", square({}, 85)), QObject::tr("Building"));
-  add(group("area", square({}, 85)), QObject::tr("Area"));
+  if (!run.findings.violations.empty()) add(group("violation", cross({})), tr("Violation"));
+  if (!run.scene.site.footprints.empty()) add(group("buildings", square({}, 85)), tr("Building"));
+  add(group("area", square({}, 85)), tr("Area"));
   return "<ul class=\"legend\">" + items + "</ul>\n";
 }
 
 }  // namespace
 
-QString mapHtml(const Run& run, const Control& control) {
-  const View view = viewOf(run);
+std::string mapHtml(const Run& run, const Control& control) {
+  const View view = viewOf(contentOf(run));
   const std::vector<Series> series = seriesOf(run.findings.stations);
-  QString area;
+  std::string area;
   for (const Polygon& part : run.scene.site.area) area += pathData(part, view);
-  return QStringLiteral(R"(<svg class="map" viewBox="0 0 %1 %2" role="img" aria-label="%3">)")
-             .arg(kWidth)
-             .arg(view.height())
-             .arg(escaped(QObject::tr("Map of the layout"))) +
+  return fmt::format(R"(<svg class="map" viewBox="0 0 {} {}" role="img" aria-label="{}">)", kWidth,
+                     view.height(), escaped(tr("Map of the layout"))) +
          buildings(run.scene.site, view, control) + zones(run, view) + path("area", area) +
          gaps(run.findings.gaps, view, control) + violations(run.findings.violations, view) +
          stations(run.findings, series, view) + scaleBar(view) + "</svg>\n" + legend(run, series);

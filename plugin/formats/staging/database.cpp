@@ -1,12 +1,11 @@
-#include "formats/database.h"
+#include "formats/staging/database.h"
 
 #include <sqlite3.h>
 
-#include <QFileInfo>
-#include <QObject>
-
-#include "formats/error.h"
-#include "formats/staged_file.h"
+#include "engine/base/refusal.h"
+#include "engine/base/tasks.h"
+#include "formats/staging/staged_file.h"
+#include "formats/text.h"
 
 namespace stationlayout::formats {
 namespace {
@@ -20,11 +19,12 @@ int execute(sqlite3* connection, const char* sql) {
 
 }  // namespace
 
-Database::Database(const QString& path)
+Database::Database(const std::string& path)
     : path_(path), connection_(connect(path, SQLITE_OPEN_READWRITE)) {}
 
-std::unique_ptr<Database> Database::open(const QString& path) {
-  if (QFileInfo(path).size() == 0) return nullptr;
+std::unique_ptr<Database> Database::open(const std::string& path) {
+  std::error_code missing;
+  if (std::filesystem::file_size(nativePath(path), missing) == 0 || missing) return nullptr;
   std::unique_ptr<Database> database(new Database(path));
   const int result = execute(database->connection_.get(), "BEGIN IMMEDIATE; ROLLBACK");
   if (result == SQLITE_NOTADB) return nullptr;
@@ -32,33 +32,34 @@ std::unique_ptr<Database> Database::open(const QString& path) {
   return database;
 }
 
-QStringList Database::query(const char* sql) {
-  QStringList values;
+Words Database::query(const char* sql) {
+  Words values;
   const auto collect = [](void* list, int /*columns*/, char** row, char** /*names*/) {
-    static_cast<QStringList*>(list)->append(QString::fromUtf8(row[0]));
+    static_cast<Words*>(list)->emplace_back(row[0] ? row[0] : "");
     return 0;
   };
   check(sqlite3_exec(connection_.get(), sql, collect, &values, nullptr));
   return values;
 }
 
-void Database::copyTo(const QString& copy, const Control& control) {
+void Database::copyTo(const std::string& copy, const Control& control) {
   versionCopied_ = query("PRAGMA data_version");
   const Connection target = connect(copy, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
   check(execute(target.get(), "PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF"));
   transfer(connection_.get(), target.get(), control);
 }
 
-void Database::replaceWith(const QString& copy) {
+void Database::replaceWith(const std::string& copy) {
   const Connection source = connect(copy, SQLITE_OPEN_READONLY);
   if (query("PRAGMA data_version") != versionCopied_) check(SQLITE_BUSY);
   transfer(source.get(), connection_.get(), {});
 }
 
-Database::Connection Database::connect(const QString& file, int flags) const {
+Database::Connection Database::connect(const std::string& file, int flags) const {
   sqlite3* handle = nullptr;
-  const int result =
-      sqlite3_open_v2(QFileInfo(file).absoluteFilePath().toUtf8(), &handle, flags, nullptr);
+  // A relative path that starts with "file:" would be read as a URI.
+  const std::string absolute = utf8Of(std::filesystem::absolute(nativePath(file)));
+  const int result = sqlite3_open_v2(absolute.c_str(), &handle, flags, nullptr);
   Connection connection(handle, sqlite3_close);
   check(result);
   sqlite3_busy_timeout(handle, kLockWaitMilliseconds);
@@ -73,7 +74,7 @@ void Database::transfer(sqlite3* from, sqlite3* to, const Control& control) cons
   if (!backup) check(sqlite3_errcode(to));
   int result = SQLITE_OK;
   while (result == SQLITE_OK) {
-    throwIfCancelled(control);
+    engine::throwIfCancelled(control);
     result = sqlite3_backup_step(backup.get(), kPagesAtOnce);
   }
   if (result != SQLITE_DONE) check(result);
@@ -82,14 +83,16 @@ void Database::transfer(sqlite3* from, sqlite3* to, const Control& control) cons
 void Database::check(int result) const {
   if (result == SQLITE_OK) return;
   if (result == SQLITE_BUSY || result == SQLITE_LOCKED) {
-    throw WriteError(QObject::tr("Cannot write %1: it is locked by a program that is using it. "
-                                 "Close it there, or choose another name.")
-                         .arg(path_));
+    throw engine::Refusal(
+        tr("Cannot write %1: it is locked by a program that is using it. "
+           "Close it there, or choose another name.",
+           path_));
   }
   if (result == SQLITE_CORRUPT) {
-    throw WriteError(QObject::tr("Cannot write %1: the file that is there is damaged, and may hold "
-                                 "other layers. Move it away, or choose another name.")
-                         .arg(path_));
+    throw engine::Refusal(
+        tr("Cannot write %1: the file that is there is damaged, and may hold "
+           "other layers. Move it away, or choose another name.",
+           path_));
   }
   failToWrite(path_, sqlite3_errstr(result));
 }

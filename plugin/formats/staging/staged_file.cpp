@@ -1,112 +1,141 @@
-#include "formats/staged_file.h"
+#include "formats/staging/staged_file.h"
 
-#include <QDir>
-#include <QFile>
-#include <QFileInfo>
-#include <QObject>
-#include <QRandomGenerator>
 #include <cerrno>
-#include <filesystem>
+#include <fstream>
+#include <random>
 #include <system_error>
+#include <utility>
 
-#ifdef Q_OS_UNIX
+#ifndef _WIN32
+#include <fcntl.h>
 #include <unistd.h>
 #endif
 
-#include "formats/error.h"
+#include "engine/base/refusal.h"
+#include "formats/text.h"
 
 namespace stationlayout::formats {
 namespace {
 
-QString followLinks(const QString& path) {
+namespace fs = std::filesystem;
+
+std::error_code lastError() { return {errno, std::generic_category()}; }
+
+/// A file that cannot be looked at has an unknown type, and opening it then tells why.
+fs::file_status statusOf(const fs::path& path) {
+  std::error_code ignored;
+  return fs::status(path, ignored);
+}
+
+/// Unlike `canonical`, it also follows a link to a file that does not exist yet.
+fs::path followLinks(const fs::path& path) {
   constexpr int kMostLinks = 40;
-  QFileInfo file(path);
-  for (int link = 0; link < kMostLinks && file.isSymLink(); ++link) {
-    file.setFile(file.symLinkTarget());
+  std::error_code error;
+  fs::path file = fs::absolute(path, error);
+  for (int link = 0; link < kMostLinks && fs::is_symlink(file, error); ++link) {
+    file = file.parent_path() / fs::read_symlink(file, error);
   }
-  return file.absoluteFilePath();
+  return file;
 }
 
-void checkTarget(const QString& destination, const QFileInfo& target) {
-  if (!target.dir().exists()) {
-    throw WriteError(QObject::tr("Cannot write %1: the folder %2 does not exist. Create it, or "
-                                 "choose another place.")
-                         .arg(destination, target.absolutePath()));
-  }
-  // Renaming would put a file in the place of a device or a pipe.
-  if (target.exists() && !target.isFile()) {
-    throw WriteError(
-        QObject::tr("Cannot write %1: it is a folder or a device. Give the name of a file.")
-            .arg(destination));
-  }
-  if (target.exists() && !target.isWritable()) {
-    throw WriteError(
-        QObject::tr("Cannot write %1: it is read-only. Make it writable, or choose another name.")
-            .arg(destination));
-  }
-}
-
-std::filesystem::path nativePath(const QString& path) {
-#ifdef Q_OS_UNIX
-  return QFile::encodeName(path).toStdString();
+/// It does not open the file: closing it would release this process's SQLite locks on it.
+bool isWritable(const fs::path& path) {
+#ifdef _WIN32
+  return (statusOf(path).permissions() & fs::perms::owner_write) != fs::perms::none;
 #else
-  return path.toStdWString();
+  return access(path.c_str(), W_OK) == 0;
 #endif
 }
 
 /// Without it, a power cut soon after the rename could leave an empty file under the real name.
-std::error_code flushToDisk([[maybe_unused]] const QString& path) {
-#ifdef Q_OS_UNIX
-  QFile file(path);
-  if (!file.open(QIODevice::ReadOnly) || (fsync(file.handle()) != 0 && errno != EINVAL)) {
-    return {errno, std::generic_category()};
-  }
+std::error_code flushToDisk([[maybe_unused]] const fs::path& path) {
+  std::error_code error;
+#ifndef _WIN32
+  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return lastError();
+  if (fsync(file) != 0 && errno != EINVAL) error = lastError();
+  close(file);
 #endif
-  return {};
+  return error;
 }
 
 }  // namespace
 
-void failToWrite(const QString& destination, const QString& cause) {
-  throw WriteError(QObject::tr("Cannot write %1 (%2). Check that the disk has room and that you "
-                               "may write there, or choose another place.")
-                       .arg(destination, cause));
+fs::path nativePath(std::string_view utf8) { return std::u8string(utf8.begin(), utf8.end()); }
+
+std::string utf8Of(const fs::path& path) {
+  const std::u8string text = path.u8string();
+  return {text.begin(), text.end()};
 }
 
-void checkWritable(const QString& destination) { const StagedFile probe(destination); }
+std::string endingOf(std::string_view path) {
+  return engine::lowerCase(utf8Of(nativePath(path).extension()));
+}
 
-StagedFile::StagedFile(const QString& destination)
-    : destination_(destination), target_(followLinks(destination)) {
-  const QFileInfo target(target_);
-  checkTarget(destination_, target);
+std::string randomName() {
+  std::random_device random;
+  return fmt::format("{:08x}{:08x}", random(), random());
+}
+
+void failToWrite(const std::string& destination, const std::string& cause) {
+  throw engine::Refusal(
+      tr("Cannot write %1 (%2). Check that the disk has room and that you may write there, or "
+         "choose another place.",
+         destination, cause));
+}
+
+StagedFile::StagedFile(std::string destination)
+    : destination_(std::move(destination)), target_(followLinks(nativePath(destination_))) {
+  checkTarget();
   // The name is cut so that it stays within the file system's limit.
-  path_ = target.dir().filePath(
-      QStringLiteral(".%1.%2.part")
-          .arg(target.fileName().left(40),
-               QString::number(QRandomGenerator::system()->generate64(), 36)));
-  QFile probe(path_);
-  if (!probe.open(QIODevice::WriteOnly | QIODevice::NewOnly)) {
-    failToWrite(destination_, probe.errorString());
-  }
-  probe.remove();
+  const std::string name = engine::leftOf(utf8Of(target_.filename()), 40);
+  part_ = target_.parent_path() / nativePath('.' + name + '.' + randomName() + ".part");
+  write({});
+  std::error_code ignored;
+  fs::remove(part_, ignored);
 }
 
-StagedFile::~StagedFile() { QFile::remove(path_); }
+StagedFile::~StagedFile() {
+  std::error_code ignored;
+  fs::remove(part_, ignored);
+}
 
-void StagedFile::write(const QByteArray& content) {
-  QFile file(path_);
-  if (!file.open(QIODevice::WriteOnly) || file.write(content) != content.size() || !file.flush()) {
-    failToWrite(destination_, file.errorString());
+bool StagedFile::isWritten() const { return fs::exists(statusOf(part_)); }
+
+void StagedFile::checkTarget() const {
+  if (!fs::is_directory(statusOf(target_.parent_path()))) {
+    throw engine::Refusal(
+        tr("Cannot write %1: the folder %2 does not exist. Create it, or choose another place.",
+           destination_, utf8Of(target_.parent_path())));
   }
+  if (!fs::exists(statusOf(target_))) return;
+  // Renaming would put a file in the place of a device or a pipe.
+  if (!fs::is_regular_file(statusOf(target_))) {
+    throw engine::Refusal(
+        tr("Cannot write %1: it is a folder or a device. Give the name of a file.", destination_));
+  }
+  if (!isWritable(target_)) {
+    throw engine::Refusal(
+        tr("Cannot write %1: it is read-only. Make it writable, or choose another name.",
+           destination_));
+  }
+}
+
+void StagedFile::write(std::string_view content) {
+  std::ofstream file(part_, std::ios::binary);
+  if (file << content) file.close();
+  if (!file) failToWrite(destination_, lastError().message());
 }
 
 void StagedFile::commit() {
-  checkTarget(destination_, QFileInfo(target_));
-  if (QFile::exists(target_)) QFile::setPermissions(path_, QFile::permissions(target_));
-  std::error_code error = flushToDisk(path_);
-  // Unlike QFile::rename, this replaces the earlier file in one step.
-  if (!error) std::filesystem::rename(nativePath(path_), nativePath(target_), error);
-  if (error) failToWrite(destination_, QString::fromLocal8Bit(error.message().c_str()));
+  checkTarget();
+  std::error_code error;
+  // Some file systems have no permissions to set, which is no reason to fail.
+  const fs::file_status earlier = statusOf(target_);
+  if (fs::exists(earlier)) fs::permissions(part_, earlier.permissions(), error);
+  error = flushToDisk(part_);
+  if (!error) fs::rename(part_, target_, error);
+  if (error) failToWrite(destination_, error.message());
 }
 
 }  // namespace stationlayout::formats

@@ -1,0 +1,11 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(stationlayout_maps STATIC ${sources})
+target_link_libraries(stationlayout_maps PUBLIC stationlayout_formats QGIS::Core)
+stationlayout_optimise_lightly(stationlayout_maps)
+
+# QGIS installs its headers into one folder, but the scale bar's still includes these by subfolder.
+foreach(header qgsscalebarsettings.h qgsscalebarrenderer.h)
+  file(CONFIGURE OUTPUT forwarding/scalebar/${header} CONTENT "#include <${header}>\n")
+endforeach()
+target_include_directories(stationlayout_maps SYSTEM PRIVATE
+  "${CMAKE_CURRENT_BINARY_DIR}/forwarding")
