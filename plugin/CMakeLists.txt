@@ -7,3 +7,6 @@ function(stationlayout_folder folder)
 endfunction()
 
 add_subdirectory(engine)
+add_subdirectory(formats)
+find_package(QGIS 3.22 REQUIRED)
+add_subdirectory(maps)

@@ -39,25 +39,23 @@ Xml options(const std::string& name, std::vector<Xml> members, const char* type)
   return {"Option", {{"name", name}, {"type", type}}, std::move(members)};
 }
 
-Xml symbolLayer(const char* kind, const Xml::Attributes& settings, int pass) {
+Xml symbolLayer(const char* kind, const Xml::Attributes& settings) {
   Xml map = options("", {});
   for (const auto& [name, value] : settings) map.add(option(name, value));
-  return {"layer", {{"class", kind}, {"pass", std::to_string(pass)}}, {map}};
+  return {"layer", {{"class", kind}}, {map}};
 }
 
 Xml symbol(const char* type, std::vector<Xml> layers) {
   return {"symbol", {{"type", type}}, std::move(layers)};
 }
 
-Xml markerLayer(const char* shape, const Colour& colour, double size, int pass) {
-  return symbolLayer("SimpleMarker",
-                     {{"name", shape},
-                      {"color", colour.text},
-                      {"size", plain(size)},
-                      {"joinstyle", "round"},
-                      {"outline_color", kWhite.text},
-                      {"outline_width", "0.3"}},
-                     pass);
+Xml markerLayer(const char* shape, const Colour& colour, double size, const Pen& outline) {
+  return symbolLayer("SimpleMarker", {{"name", shape},
+                                      {"color", colour.text},
+                                      {"size", plain(size)},
+                                      {"joinstyle", "round"},
+                                      {"outline_color", outline.colour.text},
+                                      {"outline_width", plain(outline.width)}});
 }
 
 Xml seriesMarker(std::size_t index, double scale) {
@@ -68,22 +66,23 @@ Xml seriesMarker(std::size_t index, double scale) {
   return symbol("marker", {markerLayer(shape, palette::seriesColour(index), scale * size)});
 }
 
-Xml fill(const Colour& inside, const Colour& outline, double width) {
-  return symbol("fill", {symbolLayer("SimpleFill", {{"color", inside.text},
-                                                    {"outline_color", outline.text},
-                                                    {"outline_style", width > 0 ? "solid" : "no"},
-                                                    {"joinstyle", "round"},
-                                                    {"outline_width", plain(width)}})});
+Xml fill(const Colour& inside, const Pen& outline) {
+  return symbol("fill",
+                {symbolLayer("SimpleFill", {{"color", inside.text},
+                                            {"outline_color", outline.colour.text},
+                                            {"outline_style", outline.width > 0 ? "solid" : "no"},
+                                            {"joinstyle", "round"},
+                                            {"outline_width", plain(outline.width)}})});
 }
 
-Xml stroke(const Colour& colour, double width) {
-  return symbol("line", {symbolLayer("SimpleLine", {{"line_color", colour.text},
-                                                    {"line_width", plain(width)},
+Xml line(const Pen& pen) {
+  return symbol("line", {symbolLayer("SimpleLine", {{"line_color", pen.colour.text},
+                                                    {"line_width", plain(pen.width)},
                                                     {"capstyle", "round"},
                                                     {"joinstyle", "round"}})});
 }
 
-Xml hazardFill() { return fill({palette::kHazard, 0.25}, palette::kHazard, 0.4); }
+Xml hazardFill() { return fill({palette::kHazard, 0.25}, {palette::kHazard, 0.4}); }
 
 Xml singleRenderer(Xml symbol) {
   return {"renderer-v2", {{"type", "singleSymbol"}}, {symbolsOf({{.symbol = std::move(symbol)}})}};

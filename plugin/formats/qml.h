@@ -21,21 +21,27 @@ struct Colour {
 inline const Colour kWhite("#ffffff");
 inline const Colour kClear("#000000", 0);
 
+struct Pen {
+  Colour colour;
+  double width = 0;
+};
+inline const Pen kNoOutline{kClear};
+
 /// An `Option` with a value, and one that holds others. In a list, they have no name.
 Xml option(const std::string& name, const std::string& value, const char* type = "QString");
 Xml options(const std::string& name, std::vector<Xml> members, const char* type = "Map");
 
-/// `kind` is QGIS's class for it: "SimpleMarker". Layers of a later `pass` are drawn on top, if
-/// the renderer uses levels.
-Xml symbolLayer(const char* kind, const Xml::Attributes& settings, int pass = 0);
+/// `kind` is QGIS's class for it: "SimpleMarker".
+Xml symbolLayer(const char* kind, const Xml::Attributes& settings);
 /// `type` is "marker", "line" or "fill". `layers` go from the bottom.
 Xml symbol(const char* type, std::vector<Xml> layers);
 
-Xml markerLayer(const char* shape, const Colour& colour, double size, int pass = 0);
+Xml markerLayer(const char* shape, const Colour& colour, double size,
+                const Pen& outline = {kWhite, 0.3});
 /// The marker of the `index`th station type or team. Neighbours differ in shape and in colour.
 Xml seriesMarker(std::size_t index, double scale = 1);
-Xml fill(const Colour& inside, const Colour& outline, double width);
-Xml stroke(const Colour& colour, double width);
+Xml fill(const Colour& inside, const Pen& outline);
+Xml line(const Pen& pen);
 Xml hazardFill();
 
 /// One entry of a legend. `selector` is a rule's filter or a category's value.

@@ -4,9 +4,8 @@
 #include <cmath>
 
 #include "formats/layers.h"
+#include "formats/report/drawings.h"
 #include "formats/report/html.h"
-#include "formats/report/map.h"
-#include "formats/report/plot.h"
 #include "formats/text.h"
 #include "formats/version.h"
 

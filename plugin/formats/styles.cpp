@@ -1,5 +1,7 @@
 #include "formats/styles.h"
 
+#include <cpl_string.h>
+
 #include <array>
 #include <utility>
 #include <vector>
@@ -20,13 +22,10 @@ constexpr std::array kMeasuredFields = {"lon", "lat", "clear_m"};
 
 /// A string in QGIS's expressions.
 std::string literal(const std::string& text) {
-  std::string quoted = "'";
-  for (const char byte : text) {
-    if (byte == '\'' || byte == '\\') quoted += byte;
-    // XML would turn a line break or a tab in an attribute into a space.
-    quoted += byte == '\n' ? "\\n" : byte == '\t' ? "\\t" : std::string(1, byte);
-  }
-  return quoted + '\'';
+  // XML would turn a line break or a tab in an attribute into a space.
+  CPLString escapes(text);
+  escapes.replaceAll('\\', R"(\\)").replaceAll('\n', R"(\n)").replaceAll('\t', R"(\t)");
+  return inQuotes(escapes, '\'');
 }
 
 Xml defaultValue(const char* field, const std::string& expression, bool onUpdate = false) {
@@ -71,47 +70,39 @@ Xml stationRenderer(const std::set<std::string>& types) {
   return ruleRenderer(rules);
 }
 
-Xml outlinedMarker(const char* shape, const Colour& inside, const Colour& outline, double width,
-                   double size) {
-  return symbolLayer("SimpleMarker", {{"name", shape},
-                                      {"color", inside.text},
-                                      {"outline_color", outline.text},
-                                      {"outline_width", engine::plain(width)},
-                                      {"size", engine::plain(size)}});
-}
-
 /// A gap of a square metre is far below a pixel, so a ring of fixed size marks each small one.
 Xml gapSymbol() {
   constexpr const char* kByExpression = "3";
   const Xml size = options(
       "size", {option("active", "true", "bool"), option("type", kByExpression, "int"),
                option("expression", R"(if(sqrt("area_m2") * 1000 / @map_scale > 4, 0, 5))")});
-  Xml ring = outlinedMarker("circle", kClear, palette::kGap, 0.6, 5);
+  Xml ring = markerLayer("circle", kClear, 5, {palette::kGap, 0.6});
   ring.add(
       parentElement("data_defined_properties", {options("", {options("properties", {size})})}));
   Xml atTheGap = symbolLayer("CentroidFill", {{"point_on_surface", "1"}});
   atTheGap.add(symbol("marker", {ring}));
-  Xml gap = fill({palette::kGap, 0.7}, palette::kGap, 0.4);
+  Xml gap = fill({palette::kGap, 0.7}, {palette::kGap, 0.4});
   gap.add(atTheGap);
   return gap;
 }
 
+/// Stations have a symbol for each type instead.
 Xml symbolOf(const StyleSubject& subject) {
   switch (subject.kind) {
     case LayerKind::violations:
-      return symbol("marker", {outlinedMarker("circle", palette::kViolation, palette::kInk, 0.5, 7),
-                               outlinedMarker("cross2", palette::kInk, palette::kInk, 0.6, 4.4)});
+      return symbol("marker", {markerLayer("circle", palette::kViolation, 7, {palette::kInk, 0.5}),
+                               markerLayer("cross2", palette::kInk, 4.4, {palette::kInk, 0.6})});
     case LayerKind::gaps:
     case LayerKind::unreachable:
-      return subject.geometry == Table::Geometry::line ? stroke(palette::kGap, 2) : gapSymbol();
+      return subject.geometry == Table::Geometry::line ? line({palette::kGap, 2}) : gapSymbol();
     case LayerKind::hazard:
       return hazardFill();
     case LayerKind::coverage:
-      return fill({palette::kCoverage, 0.16}, {palette::kStation, 0.45}, 0.15);
+      return fill({palette::kCoverage, 0.16}, {{palette::kStation, 0.45}, 0.15});
     case LayerKind::area:
-      return fill(kClear, palette::kInk, 0.5);
+      return fill(kClear, {palette::kInk, 0.5});
     case LayerKind::keepOut:
-      return fill({palette::kKeepOut, 0.22}, kClear, 0);
+      return fill({palette::kKeepOut, 0.22}, kNoOutline);
     case LayerKind::stations:
       break;
   }
@@ -126,7 +117,9 @@ std::vector<Class> statuses(Shape hazardShape) {
   Xml ring = symbolLayer("GeometryGenerator", {{"SymbolType", "Fill"}, {"geometryModifier", zone}});
   ring.add(hazardFill());
   const auto ringed = [&](const char* shape, const char* colour) {
-    return symbol("marker", {ring, markerLayer(shape, colour, 4, /*pass=*/1)});
+    Xml onTop = markerLayer(shape, colour, 4);
+    onTop.attributes.emplace_back("pass", "1");
+    return symbol("marker", {ring, onTop});
   };
   return {{"new", tr("New"), ringed("circle", palette::kStation)},
           {"surveyed", tr("Surveyed"), ringed("diamond", palette::seriesColour(2))},

@@ -1,5 +1,7 @@
 #include "formats/text.h"
 
+#include <cpl_string.h>
+
 #include <cmath>
 
 #include "engine/base/unicode.h"
@@ -7,21 +9,9 @@
 namespace stationlayout::formats {
 
 std::string escaped(std::string_view text) {
-  std::string markup;
-  for (const char byte : engine::printable(text)) {
-    if (byte == '<') {
-      markup += "&lt;";
-    } else if (byte == '>') {
-      markup += "&gt;";
-    } else if (byte == '&') {
-      markup += "&amp;";
-    } else if (byte == '"') {
-      markup += "&quot;";
-    } else {
-      markup += byte;
-    }
-  }
-  return markup;
+  CPLString markup(engine::printable(text));
+  markup.replaceAll('&', "&amp;").replaceAll('"', "&quot;");
+  return markup.replaceAll('<', "&lt;").replaceAll('>', "&gt;");
 }
 
 std::string defused(const std::string& text) {

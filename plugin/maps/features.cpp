@@ -1,6 +1,7 @@
 #include "maps/features.h"
 
 #include <qgsjsonutils.h>
+#include <qgsmemoryproviderutils.h>
 #include <qgsvectordataprovider.h>
 #include <qgsvectorlayer.h>
 
@@ -145,20 +146,15 @@ engine::Values valuesOf(const QgsFeature& feature, const std::vector<Column>& co
 
 std::unique_ptr<QgsVectorLayer> layerOf(const Table& table, const QString& crsWkt,
                                         const Control& control) {
-  QgsVectorLayer::LayerOptions options;
-  options.loadDefaultStyle = false;
-  options.skipCrsValidation = true;
-  auto layer = std::make_unique<QgsVectorLayer>(
-      QgsWkbTypes::displayString(wkbTypeOf(table)) + "?index=yes", QString(), "memory", options);
-  layer->setCrs(QgsCoordinateReferenceSystem::fromWkt(crsWkt));
-  layer->dataProvider()->addAttributes(fieldsOf(table).toList());
-  layer->updateFields();
+  std::unique_ptr<QgsVectorLayer> layer(QgsMemoryProviderUtils::createMemoryLayer(
+      {}, fieldsOf(table), wkbTypeOf(table), QgsCoordinateReferenceSystem::fromWkt(crsWkt)));
   const QgsFields fields = layer->fields();
   for (const Row& row : table.rows) {
     engine::throwIfCancelled(control);
     QgsFeature feature = featureOf(row, fields);
     layer->dataProvider()->addFeature(feature);
   }
+  layer->dataProvider()->createSpatialIndex();
   layer->updateExtents();
   return layer;
 }

@@ -80,9 +80,8 @@ QgsLayoutItemLabel& Page::addLabel(const QRectF& place, const Lettering& letteri
   return label;
 }
 
-void Page::addBox(const QRectF& place, const qml::Colour& inside, bool outlined) {
-  const auto symbol = load<QgsFillSymbol>(qml::fill(inside, palette::kInk, outlined ? 0.25 : 0));
-  add<QgsLayoutItemShape>(place).setSymbol(symbol.get());
+void Page::addBox(const QRectF& place, const qml::Colour& inside, const qml::Pen& outline) {
+  add<QgsLayoutItemShape>(place).setSymbol(load<QgsFillSymbol>(qml::fill(inside, outline)).get());
 }
 
 void Page::addMarker(QPointF place, const formats::Xml& symbol) {

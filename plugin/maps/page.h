@@ -43,7 +43,8 @@ class Page {
 
   QgsLayoutItemLabel& addLabel(const QRectF& place, const Lettering& lettering,
                                const std::string& text = {});
-  void addBox(const QRectF& place, const qml::Colour& inside, bool outlined = false);
+  void addBox(const QRectF& place, const qml::Colour& inside,
+              const qml::Pen& outline = qml::kNoOutline);
   void addMarker(QPointF place, const formats::Xml& symbol);
 
   /// The page's one map, with a north arrow in it and a scale bar below. `layers` go from the top.

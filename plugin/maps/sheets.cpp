@@ -98,12 +98,12 @@ class Layers {
                     : styled(stops, {markers(1), qml::labels("station")});
     named_ = styled(stops, {markers(1), qml::labels("name", 2.4)});
     const auto line = [](std::size_t team) {
-      return qml::stroke(palette::seriesColour(team), 0.4);
+      return qml::line({palette::seriesColour(team), 0.4});
     };
     routes_ = styled(routes, {byTeam(plan, line)});
     zones_ = styled(zones, {qml::singleRenderer(qml::hazardFill())});
-    buildings_ = styled(buildings,
-                        {qml::singleRenderer(qml::fill(kPaleBuilding, palette::kBuilding, 0.15))});
+    buildings_ = styled(
+        buildings, {qml::singleRenderer(qml::fill(kPaleBuilding, {palette::kBuilding, 0.15}))});
   }
 
   QList<QgsMapLayer*> forOverview() const {
@@ -214,7 +214,7 @@ class Sheet {
     page_.addBox({kLeft, 212, kWidth, 0.3}, palette::kInk);
     double x = kLeft;
     for (const std::string& status : {tr("Surveyed"), tr("Built"), tr("Problem")}) {
-      page_.addBox({x, 216.5, 3.5, 3.5}, qml::kWhite, /*outlined=*/true);
+      page_.addBox({x, 216.5, 3.5, 3.5}, qml::kWhite, {palette::kInk, 0.25});
       page_.addLabel({x + 5, 216.3, 26, 5}, {.points = 9}, status);
       x += 31;
     }

@@ -1,4 +1,4 @@
-#include "formats/report/map.h"
+#include "formats/report/drawings.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,7 +10,6 @@
 #include "formats/layers.h"
 #include "formats/palette.h"
 #include "formats/report/html.h"
-#include "formats/report/picture.h"
 
 namespace stationlayout::formats {
 namespace {

@@ -1,4 +1,4 @@
-#include "formats/report/picture.h"
+#include "formats/report/drawings.h"
 
 #include <cpl_string.h>
 #include <gdal_alg.h>
@@ -91,8 +91,9 @@ std::string buildingPicture(std::span<const Polygon* const> outlines, const engi
                            FALSE, options.data(), nullptr, nullptr));
   errors.check();
   const std::string_view png = folder.contentOf("map.png");
-  const CPLCharUniquePtr base64(
-      CPLBase64Encode(static_cast<int>(png.size()), reinterpret_cast<const GByte*>(png.data())));
+  const std::unique_ptr<char, decltype(&VSIFree)> base64(
+      CPLBase64Encode(static_cast<int>(png.size()), reinterpret_cast<const GByte*>(png.data())),
+      VSIFree);
   return std::string("data:image/png;base64,") + base64.get();
 }
 

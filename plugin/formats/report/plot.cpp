@@ -1,4 +1,4 @@
-#include "formats/report/plot.h"
+#include "formats/report/drawings.h"
 
 #include <algorithm>
 #include <cmath>

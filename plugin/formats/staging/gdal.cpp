@@ -1,5 +1,6 @@
 #include "formats/staging/gdal.h"
 
+#include <map>
 #include <mutex>
 #include <utility>
 #include <vector>
@@ -13,38 +14,16 @@ namespace {
 
 using enum engine::Column::Type;
 
-OGRFieldType fieldTypeOf(engine::Column::Type type) {
-  switch (type) {
-    case integer:
-    case boolean:
-      return OFTInteger;
-    case longInteger:
-      return OFTInteger64;
-    case real:
-      return OFTReal;
-    case date:
-      return OFTDate;
-    case dateTime:
-      return OFTDateTime;
-    case text:
-      break;
-  }
-  return OFTString;
-}
+const std::map<engine::Column::Type, OGRFieldType> kFieldTypes = {
+    {integer, OFTInteger},  {longInteger, OFTInteger64}, {real, OFTReal},
+    {text, OFTString},      {boolean, OFTInteger},       {date, OFTDate},
+    {dateTime, OFTDateTime}};
 
-OGRwkbGeometryType geometryTypeOf(const Table& table) {
-  switch (table.geometry) {
-    case Table::Geometry::point:
-      return wkbPoint;
-    case Table::Geometry::line:
-      return wkbLineString;
-    case Table::Geometry::polygon:
-      return wkbPolygon;
-    case Table::Geometry::none:
-      break;
-  }
-  return wkbNone;
-}
+const std::map<Table::Geometry, OGRwkbGeometryType> kGeometryTypes = {
+    {Table::Geometry::none, wkbNone},
+    {Table::Geometry::point, wkbPoint},
+    {Table::Geometry::line, wkbLineString},
+    {Table::Geometry::polygon, wkbPolygon}};
 
 /// Types and widths are those that QGIS's own writer gives.
 void define(OGRFieldDefn& field, engine::Column::Type type, std::string_view driver) {
@@ -139,18 +118,18 @@ std::unique_ptr<OGRGeometry> geometryOf(std::span<const unsigned char> wkb,
 void TableWriter::create(const std::string& name, const Table& table, const engine::MetricCrs& crs,
                          CPLStringList options) const {
   // Drivers may keep a counted reference, so it cannot live on the stack.
-  const std::unique_ptr<OGRSpatialReference, OGRSpatialReferenceReleaser> srs(
-      new OGRSpatialReference);
+  const auto release = [](OGRSpatialReference* reference) { reference->Release(); };
+  const std::unique_ptr<OGRSpatialReference, decltype(release)> srs(new OGRSpatialReference);
   errors.check(srs->SetFromUserInput((crs.code.empty() ? crs.wkt : crs.code).c_str()) ==
                OGRERR_NONE);
   srs->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-  const OGRwkbGeometryType type = geometryTypeOf(table);
+  const OGRwkbGeometryType type = kGeometryTypes.at(table.geometry);
   OGRLayer* layer = dataset.CreateLayer(name.c_str(), type == wkbNone ? nullptr : srs.get(), type,
                                         options.List());
   errors.check(layer != nullptr);
   std::vector<int> fields;
   for (const engine::Column& column : table.columns) {
-    OGRFieldDefn field(column.name.c_str(), fieldTypeOf(column.type));
+    OGRFieldDefn field(column.name.c_str(), kFieldTypes.at(column.type));
     define(field, column.type, dataset.GetDriverName());
     const int before = layer->GetLayerDefn()->GetFieldCount();
     errors.check(layer->CreateField(&field) == OGRERR_NONE);
