@@ -1,0 +1,213 @@
+#include "formats/layers.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/base/tasks.h"
+#include "engine/geometry/shapes.h"
+
+namespace stationlayout::formats {
+namespace {
+
+using enum engine::Column::Type;
+using engine::valueOrNull;
+
+std::int64_t nextNumber(const Table& table) { return std::ssize(table.rows) + 1; }
+
+Table stationTable(const Run& run) {
+  Table table = emptyTable(LayerKind::stations);
+  if (run.carried) appendColumns(table.columns, run.carried->columns);
+  const std::map<int, std::string> names = namesOf(run.findings);
+  for (const auto& station : run.findings.stations) {
+    engine::Values values = {station.number,
+                             station.name.empty() ? names.at(station.number) : station.name,
+                             textOrNull(statusOf(station)),
+                             textOrNull(station.type),
+                             station.place.lon,
+                             station.place.lat,
+                             station.range,
+                             station.setback,
+                             valueOrNull(station.clearance)};
+    if (run.carried && !station.existing && station.source) {
+      const auto carried = run.carried->values.find(*station.source);
+      if (carried != run.carried->values.end()) appendValues(values, carried->second);
+    }
+    values.resize(table.columns.size());
+    table.rows.push_back({engine::toWkb(station.position), std::move(values)});
+  }
+  return table;
+}
+
+Table zoneTable(LayerKind kind, const Run& run, const Control& control) {
+  Table table = emptyTable(kind);
+  const bool hazard = kind == LayerKind::hazard;
+  for (const auto& station : run.findings.stations) {
+    engine::throwIfCancelled(control);
+    const Polygon zone =
+        hazard ? engine::hazardOf(station, run.scene) : engine::coverageOf(station, run.scene);
+    Row row{.values = {station.number, hazard ? station.setback : station.range}};
+    if (!zone.rings.empty()) row.wkb = engine::toWkb(zone);
+    table.rows.push_back(std::move(row));
+  }
+  return table;
+}
+
+Table violationTable(const engine::Findings& findings) {
+  Table table = emptyTable(LayerKind::violations);
+  const std::map<int, std::string> names = namesOf(findings);
+  for (const auto& violation : findings.violations) {
+    const auto name = names.find(violation.station);
+    const engine::Value feature = valueOrNull(violation.feature);
+    const bool setback = violation.kind == engine::Violation::Kind::setback;
+    table.rows.push_back({engine::toWkb(violation.position),
+                          {violation.station, name == names.end() ? engine::Value() : name->second,
+                           textOrNull(nameOf(violation.kind)), setback ? feature : engine::Value(),
+                           setback ? engine::Value() : feature, valueOrNull(violation.otherStation),
+                           violation.distance, violation.required, violation.shortfall,
+                           violation.place.lon, violation.place.lat}});
+  }
+  return table;
+}
+
+Table areaTable(const engine::Scene& scene) {
+  Table table = emptyTable(LayerKind::area);
+  for (const Polygon& part : scene.site.area) {
+    table.rows.push_back({engine::toWkb(part), {nextNumber(table)}});
+  }
+  return table;
+}
+
+}  // namespace
+
+Table emptyTable(LayerKind kind) {
+  using enum Table::Geometry;
+  switch (kind) {
+    case LayerKind::stations:
+      return {point,
+              {{"station", integer},
+               {"name", text},
+               {"status", text},
+               {"type", text},
+               {"lon", real},
+               {"lat", real},
+               {"range_m", real},
+               {"setback_m", real},
+               {"clear_m", real}}};
+    case LayerKind::violations:
+      return {point,
+              {{"station", integer},
+               {"name", text},
+               {"kind", text},
+               {"building", longInteger},
+               {"no_go", longInteger},
+               {"other", integer},
+               {"distance_m", real},
+               {"required_m", real},
+               {"short_m", real},
+               {"lon", real},
+               {"lat", real}}};
+    case LayerKind::gaps:
+    case LayerKind::unreachable:
+      return {
+          polygon,
+          {{"gap", integer}, {"area_m2", real}, {"reason", text}, {"lon", real}, {"lat", real}}};
+    case LayerKind::hazard:
+      return {polygon, {{"station", integer}, {"setback_m", real}}};
+    case LayerKind::coverage:
+      return {polygon, {{"station", integer}, {"range_m", real}}};
+    case LayerKind::area:
+      return {polygon, {{"part", integer}}};
+    case LayerKind::keepOut:
+      return {polygon, {{"cell_m", real}}};
+  }
+  return {};
+}
+
+Table tableOf(LayerKind kind, const Run& run, const Control& control) {
+  switch (kind) {
+    case LayerKind::stations:
+      return stationTable(run);
+    case LayerKind::violations:
+      return violationTable(run.findings);
+    case LayerKind::gaps:
+      return gapTable(run.findings.gaps);
+    case LayerKind::hazard:
+    case LayerKind::coverage:
+      return zoneTable(kind, run, control);
+    case LayerKind::area:
+      return areaTable(run.scene);
+    case LayerKind::keepOut:
+      if (run.layout != nullptr) return keepOutTable(run.layout->survey, control);
+      break;
+    case LayerKind::unreachable:
+      break;
+  }
+  return emptyTable(kind);
+}
+
+Table gapTable(std::span<const engine::Gap> gaps) {
+  Table table = emptyTable(LayerKind::gaps);
+  for (const auto& gap : gaps) {
+    table.rows.push_back({engine::toWkb(gap.outline),
+                          {nextNumber(table), gap.area, textOrNull(nameOf(gap.reason)),
+                           gap.place.lon, gap.place.lat}});
+  }
+  return table;
+}
+
+Table keepOutTable(const Survey& survey, const Control& control) {
+  Table table = emptyTable(LayerKind::keepOut);
+  for (const Polygon& polygon : engine::polygonsOf(survey.keepOut, control)) {
+    engine::throwIfCancelled(control);
+    table.rows.push_back({engine::toWkb(polygon), {survey.resolution}});
+  }
+  return table;
+}
+
+Table lineStationTable(const engine::Scene& scene, const engine::LineFindings& findings,
+                       const engine::Attributes& lines) {
+  Table table = stationTable({scene, findings.audit});
+  table.columns.insert(table.columns.end(), {{"line", longInteger}, {"chainage", real}});
+  appendColumns(table.columns, lines.columns);
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    const engine::FeatureId line = *findings.audit.stations[i].source;
+    appendValues(table.rows[i].values, {line, findings.chainages[i]});
+    appendValues(table.rows[i].values, lines.values.at(line));
+  }
+  return table;
+}
+
+Table lineGapTable(const engine::LineFindings& findings, const engine::Attributes& lines) {
+  Table table{Table::Geometry::line,
+              {{"gap", integer},
+               {"length_m", real},
+               {"reason", text},
+               {"lon", real},
+               {"lat", real},
+               {"line", longInteger},
+               {"from_m", real},
+               {"to_m", real}}};
+  appendColumns(table.columns, lines.columns);
+  const std::string reason(nameOf(engine::Gap::Reason::unreachable));
+  for (const engine::LineGap& gap : findings.gaps) {
+    engine::Values values = {nextNumber(table), gap.length, reason,   gap.middle.lon,
+                             gap.middle.lat,    gap.line,   gap.from, gap.to};
+    appendValues(values, lines.values.at(gap.line));
+    table.rows.push_back({engine::toWkb(gap.vertices), std::move(values)});
+  }
+  return table;
+}
+
+std::map<int, std::string> namesOf(const engine::Findings& findings) {
+  int highest = 0;
+  for (const auto& station : findings.stations) highest = std::max(highest, station.number);
+  std::map<int, std::string> names;
+  for (const auto& station : findings.stations) {
+    names.emplace(station.number, station.name.empty()
+                                      ? engine::defaultName(station.number, highest)
+                                      : station.name);
+  }
+  return names;
+}
+
+}  // namespace stationlayout::formats
