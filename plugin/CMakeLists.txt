@@ -6,7 +6,50 @@ function(stationlayout_folder folder)
   target_link_libraries(stationlayout_${folder} PUBLIC ${ARGN})
 endfunction()
 
+# The folder that QGIS loads: the loader, the metadata, the library and the program.
+set(plugin_folder "${PROJECT_BINARY_DIR}/plugins/stationlayout")
+file(MAKE_DIRECTORY "${plugin_folder}")
+
 add_subdirectory(engine)
 add_subdirectory(formats)
+stationlayout_folder(algorithms stationlayout_formats stationlayout_jobs)
+stationlayout_optimise_lightly(stationlayout_algorithms)
+
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(stationlayout_program ${sources})
+target_link_libraries(stationlayout_program PRIVATE stationlayout_algorithms CLI11::CLI11
+                      nlohmann_json::nlohmann_json)
+stationlayout_optimise_lightly(stationlayout_program)
+set_target_properties(stationlayout_program PROPERTIES
+  OUTPUT_NAME stationlayout
+  RUNTIME_OUTPUT_DIRECTORY "$<1:${plugin_folder}/bin>")
+
+# Nothing above this line may know of Qt or QGIS.
+if(NOT STATIONLAYOUT_PLUGIN)
+  return()
+endif()
 find_package(QGIS 3.22 REQUIRED)
 add_subdirectory(maps)
+stationlayout_folder(processing stationlayout_algorithms stationlayout_maps)
+stationlayout_optimise_lightly(stationlayout_processing)
+stationlayout_folder(gui stationlayout_processing QGIS::Gui)
+target_sources(stationlayout_gui PRIVATE gui/icons/stationlayout_icons.qrc)
+set_target_properties(stationlayout_gui PROPERTIES AUTOMOC ON AUTORCC ON)
+stationlayout_optimise_lightly(stationlayout_gui)
+
+file(GLOB loader CONFIGURE_DEPENDS *.py)
+foreach(file IN LISTS loader ITEMS "${PROJECT_SOURCE_DIR}/metadata.txt")
+  configure_file("${file}" "${plugin_folder}/" COPYONLY)
+endforeach()
+
+add_library(stationlayout SHARED entry_points.cpp)
+target_link_libraries(stationlayout PRIVATE stationlayout_gui)
+add_dependencies(stationlayout stationlayout_program)
+# A missing symbol should fail the build, not the loading.
+target_link_options(stationlayout PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--no-undefined>)
+set_target_properties(stationlayout PROPERTIES
+  PREFIX lib
+  LIBRARY_OUTPUT_DIRECTORY "$<1:${plugin_folder}>"
+  RUNTIME_OUTPUT_DIRECTORY "$<1:${plugin_folder}>")

@@ -3,11 +3,8 @@
 
 #include <QObject>
 
-#include "processing/provider.h"
-
-#ifdef STATIONLAYOUT_HAS_GUI
 #include "gui/plugin_gui.h"
-#endif
+#include "processing/provider.h"
 
 extern "C" {
 
@@ -17,15 +14,7 @@ Q_DECL_EXPORT void stationlayout_register_provider() {
   stationlayout::processing::registerProvider();
 }
 
-Q_DECL_EXPORT void stationlayout_start_gui([[maybe_unused]] QObject* iface) {
-#ifdef STATIONLAYOUT_HAS_GUI
-  stationlayout::gui::load(iface);
-#endif
-}
+Q_DECL_EXPORT void stationlayout_start_gui(QObject* iface) { stationlayout::gui::load(iface); }
 
-Q_DECL_EXPORT void stationlayout_stop_gui() {
-#ifdef STATIONLAYOUT_HAS_GUI
-  stationlayout::gui::unload();
-#endif
-}
+Q_DECL_EXPORT void stationlayout_stop_gui() { stationlayout::gui::unload(); }
 }

@@ -17,7 +17,20 @@ namespace stationlayout::algorithms {
 class Call;
 
 struct Parameter {
-  enum class Type { source, extent, crs, metres, real, integer, choice, flag, field, expression, sink, file };
+  enum class Type {
+    source,
+    extent,
+    crs,
+    metres,
+    real,
+    integer,
+    choice,
+    flag,
+    field,
+    expression,
+    sink,
+    file
+  };
 
   std::string name;
   Type type = Type::real;
@@ -43,10 +56,13 @@ struct Parameter {
   bool needsQgis = false;
 
   bool isOptional() const { return !required && engine::isNull(standard); }
-  bool isNumber() const { return type == Type::metres || type == Type::real || type == Type::integer; }
+  bool isNumber() const {
+    return type == Type::metres || type == Type::real || type == Type::integer;
+  }
   bool isOutput() const { return type == Type::sink || type == Type::file; }
   double largest() const {
-    return most.value_or(type == Type::integer ? std::numeric_limits<int>::max() : std::numeric_limits<double>::max());
+    return most.value_or(type == Type::integer ? std::numeric_limits<int>::max()
+                                               : std::numeric_limits<double>::max());
   }
 };
 

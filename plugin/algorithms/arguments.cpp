@@ -34,7 +34,9 @@ double toNumber(const Parameter& parameter, const Value& value) {
   const std::string text = textOf(value);
   const double number = numberOf(value).value_or(NAN);
   if (!std::isfinite(number)) {
-    throw Refusal(tr("%1 is “%2”, which is not a number. Give one such as 12 or 12.5, without a unit.", name, text));
+    throw Refusal(
+        tr("%1 is “%2”, which is not a number. Give one such as 12 or 12.5, without a unit.", name,
+           text));
   }
   if (parameter.type == Parameter::Type::integer && number != std::floor(number)) {
     throw Refusal(tr("%1 is %2. Give a whole number.", name, text));
@@ -51,7 +53,8 @@ double toNumber(const Parameter& parameter, const Value& value) {
 std::string toChoice(const Parameter& parameter, const Value& value) {
   std::string word = lowerCase(trimmed(textOf(value)));
   if (std::ranges::count(parameter.choices, word) > 0) return word;
-  throw Refusal(tr("%1 is “%2”. Choose one of: %3.", parameter.name, textOf(value), join(parameter.choices)));
+  throw Refusal(
+      tr("%1 is “%2”. Choose one of: %3.", parameter.name, textOf(value), join(parameter.choices)));
 }
 
 bool toFlag(const Parameter& parameter, const Value& value) {
@@ -85,15 +88,18 @@ Refusal givenTwice(const std::string& name) {
 }
 
 Refusal unknownCrs(const std::string& name, const std::string& text) {
-  return Refusal(tr("%1: “%2” is no CRS that QGIS knows. Give one such as EPSG:32635.", name, text));
+  return Refusal(
+      tr("%1: “%2” is no CRS that QGIS knows. Give one such as EPSG:32635.", name, text));
 }
 
 Refusal unreadableExtent(const std::string& name, const std::string& text) {
-  return Refusal(tr("%1 is “%2”. Give a layer, or “xmin,xmax,ymin,ymax [EPSG:32635]”.", name, text));
+  return Refusal(
+      tr("%1 is “%2”. Give a layer, or “xmin,xmax,ymin,ymax [EPSG:32635]”.", name, text));
 }
 
 Value checkedValue(const Parameter& parameter, const Value& given) {
-  Value value = isNull(given) || (isBlank(given) && parameter.isOptional()) ? parameter.standard : given;
+  Value value =
+      isNull(given) || (isBlank(given) && parameter.isOptional()) ? parameter.standard : given;
   if (isBlank(value) && !parameter.isOptional()) {
     throw Refusal(tr("%1 (%2) has no value. Give it one.", parameter.name, parameter.title));
   }
@@ -113,7 +119,9 @@ std::optional<Extent> parseExtent(const std::string& name, const std::string& te
   if (!isFinite(box.low) || !isFinite(box.high)) return {};
   // QGIS would swap them, which hides the mistake.
   if (box.low.x > box.high.x || box.low.y > box.high.y) {
-    throw Refusal(tr("%1 is “%2”, where a minimum exceeds its maximum. The order is xmin,xmax,ymin,ymax.", name, text));
+    throw Refusal(
+        tr("%1 is “%2”, where a minimum exceeds its maximum. The order is xmin,xmax,ymin,ymax.",
+           name, text));
   }
   return Extent{box, trimmed(parts[5])};
 }

@@ -51,8 +51,9 @@ bool Call::wants(const std::string& output) const {
   return std::ranges::count(arguments.destinations, output, &formats::Destination::name) > 0;
 }
 
-void Call::addLayers(const MetricCrs& crs,
-                     const std::function<formats::Table(formats::LayerKind, const Control&)>& tableOf) {
+void Call::addLayers(
+    const MetricCrs& crs,
+    const std::function<formats::Table(formats::LayerKind, const Control&)>& tableOf) {
   monitor.beginStep(tr("Writing"), 100);
   crs_ = crs;
   monitor.work([&](const Control& control) {
@@ -67,15 +68,18 @@ void Call::addLayers(const MetricCrs& crs,
   });
 }
 
-void Call::addResults(const AuditResult& audit, const Layout* layout, const Attributes* candidates) {
-  const formats::Run run{*audit.scene,       audit.findings, layout,      arguments.asText(algorithm),
-                         monitor.warnings(), candidates,     audit.shares};
+void Call::addResults(const AuditResult& audit, const Layout* layout,
+                      const Attributes* candidates) {
+  const formats::Run run{
+      *audit.scene,       audit.findings, layout,      arguments.asText(algorithm),
+      monitor.warnings(), candidates,     audit.shares};
   addLayers(run.scene.crs, [&](formats::LayerKind kind, const Control& control) {
     return tableOf(kind, run, control);
   });
   monitor.work([&](const Control& control) {
     if (wants("REPORT")) writeReport(files.file("REPORT"), run, control);
-    if (wants("PACKAGE")) writePackage(files.package("PACKAGE", formats::layoutFormat()), run, control);
+    if (wants("PACKAGE"))
+      writePackage(files.package("PACKAGE", formats::layoutFormat()), run, control);
   });
   const Figures& figures = audit.findings.figures;
   outcome.values["COVERED_PERCENT"] = figures.coveredPercent;

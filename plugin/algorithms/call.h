@@ -17,9 +17,12 @@ namespace stationlayout::algorithms {
 
 /// What only QGIS can write. The program has none of it.
 struct Host {
-  std::function<engine::Words(formats::StagedFile&, const engine::FieldPlan&, const Control&)> printSheets;
+  std::function<engine::Words(formats::StagedFile&, const engine::FieldPlan&, const Control&)>
+      printSheets;
   /// For a destination that is `byProvider`. Returns where the layer is.
-  std::function<std::string(const std::string& name, const formats::Table&, const engine::MetricCrs&)> writeSink;
+  std::function<std::string(const std::string& name, const formats::Table&,
+                            const engine::MetricCrs&)>
+      writeSink;
 };
 
 struct Outcome {
@@ -32,7 +35,8 @@ struct Outcome {
 class Call {
  public:
   /// Refuses outputs that cannot be written, before any work. Keeps the references.
-  Call(const Algorithm& algorithm, const Arguments& arguments, engine::Monitor& monitor, Host host = {});
+  Call(const Algorithm& algorithm, const Arguments& arguments, engine::Monitor& monitor,
+       Host host = {});
 
   /// Throws whatever `explainCurrentException` can word, and then no output has changed.
   Outcome run();

@@ -13,12 +13,14 @@ namespace {
 using namespace engine;
 using algorithms::Parameter;
 
-std::map<std::string, std::string> byName(const algorithms::Algorithm& algorithm, const Words& words) {
+std::map<std::string, std::string> byName(const algorithms::Algorithm& algorithm,
+                                          const Words& words) {
   std::map<std::string, std::string> values;
   for (const std::string& word : words) {
     const std::size_t equals = word.find('=');
     if (equals == std::string::npos) {
-      throw Refusal(tr("“%1” is not of the form NAME=VALUE. Put quotes around a value with spaces.", withoutPassword(word)));
+      throw Refusal(tr("“%1” is not of the form NAME=VALUE. Put quotes around a value with spaces.",
+                       withoutPassword(word)));
     }
     const std::string name = word.substr(0, equals);
     refuseUnknownName(algorithm, name);
@@ -31,7 +33,9 @@ std::string wktOf(const std::string& name, const std::string& text) {
   static const Pattern prefix("(?i)^(WKT|PROJ4?):");
   OGRSpatialReference crs;
   const std::string definition = prefix.replaced(trimmed(text), "");
-  if (crs.SetFromUserInput(definition.c_str(), OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) != OGRERR_NONE) {
+  if (crs.SetFromUserInput(definition.c_str(),
+                           OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) !=
+      OGRERR_NONE) {
     throw algorithms::unknownCrs(name, text);
   }
   return cli::wktOf(&crs);
@@ -48,7 +52,8 @@ Extent extentOf(const std::string& name, const std::string& text, Words& notes) 
     const SharedSource layer = openSource({name, {point, line, polygon}}, text, "", notes);
     Monitor quiet;
     Box box;
-    for (const Part& part : readLayer(*layer, Role::buildings, {}, quiet).parts) box.add(boxOf(part.shape));
+    for (const Part& part : readLayer(*layer, Role::buildings, {}, quiet).parts)
+      box.add(boxOf(part.shape));
     if (!box.empty()) return {box, layer->crs};
   }
   throw algorithms::unreadableExtent(name, text);
@@ -60,10 +65,11 @@ formats::Destination destinationOf(const Parameter& parameter, const std::string
     throw Refusal(tr("%1 needs QGIS. Leave it out, or make it with the plugin.", parameter.name));
   }
   const formats::Destination destination = parameter.type == Parameter::Type::sink
-                                         ? formats::layerDestination(parameter.name, text)
-                                         : formats::Destination{parameter.name, text};
+                                               ? formats::layerDestination(parameter.name, text)
+                                               : formats::Destination{parameter.name, text};
   if (provider.isIn(text) || destination.byProvider) {
-    throw Refusal(tr("%1: “%2” needs QGIS. Give the name of a file.", parameter.name, withoutPassword(text)));
+    throw Refusal(
+        tr("%1: “%2” needs QGIS. Give the name of a file.", parameter.name, withoutPassword(text)));
   }
   return destination;
 }
@@ -79,7 +85,8 @@ algorithms::Algorithm algorithmNamed(const std::string& id) {
   throw Refusal(tr("There is no algorithm “%1”. Choose one of: %2.", id, join(known)));
 }
 
-algorithms::Arguments argumentsOf(const algorithms::Algorithm& algorithm, const Words& words, const Words& labels) {
+algorithms::Arguments argumentsOf(const algorithms::Algorithm& algorithm, const Words& words,
+                                  const Words& labels) {
   const std::map<std::string, std::string> given = byName(algorithm, words);
   algorithms::Arguments arguments{.labels = byName(algorithm, labels)};
   for (const Parameter& parameter : algorithm.parameters) {
@@ -91,7 +98,8 @@ algorithms::Arguments argumentsOf(const algorithms::Algorithm& algorithm, const 
     }
     if (!arguments.set(parameter, given.contains(name) ? Value(text) : Value())) continue;
     if (parameter.type == Parameter::Type::source) {
-      arguments.sources[name] = openSource({name, parameter.geometries}, text, arguments.labels[name], arguments.notes);
+      arguments.sources[name] =
+          openSource({name, parameter.geometries}, text, arguments.labels[name], arguments.notes);
     } else if (parameter.type == Parameter::Type::extent) {
       arguments.extent = extentOf(name, text, arguments.notes);
     } else if (parameter.type == Parameter::Type::crs) {

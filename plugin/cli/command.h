@@ -11,7 +11,7 @@ namespace stationlayout::cli {
 algorithms::Algorithm algorithmNamed(const std::string& id);
 
 /// Opens the layers. `labels` say what to call a value in place of its text. Throws `Refusal`.
-algorithms::Arguments argumentsOf(const algorithms::Algorithm& algorithm, const engine::Words& words,
-                                  const engine::Words& labels);
+algorithms::Arguments argumentsOf(const algorithms::Algorithm& algorithm,
+                                  const engine::Words& words, const engine::Words& labels);
 
 }  // namespace stationlayout::cli

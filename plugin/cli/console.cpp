@@ -27,7 +27,8 @@ extern "C" void interrupt(int signal) {
 
 }  // namespace
 
-Console::Console(bool asEvents) : asEvents_(asEvents), hasBar_(!asEvents && isatty(fileno(stderr)) != 0) {
+Console::Console(bool asEvents)
+    : asEvents_(asEvents), hasBar_(!asEvents && isatty(fileno(stderr)) != 0) {
   std::signal(SIGINT, interrupt);
   std::signal(SIGTERM, interrupt);
 #ifdef SIGXFSZ
@@ -47,7 +48,9 @@ void Console::inform(const std::string& message) {
   say("info", "", message);
 }
 
-void Console::showWarning(const std::string& message) { say("warning", engine::tr("Warning: "), message); }
+void Console::showWarning(const std::string& message) {
+  say("warning", engine::tr("Warning: "), message);
+}
 
 void Console::fail(const std::string& message) {
   hasBar_ = false;
@@ -59,7 +62,9 @@ void Console::showStep(const std::string& text) {
   if (asEvents_) std::cerr << eventOf("step", text);
 }
 
-void Console::showBestCount(int stations) { status_ = engine::tr("%1: %2 so far", step_, stations); }
+void Console::showBestCount(int stations) {
+  status_ = engine::tr("%1: %2 so far", step_, stations);
+}
 
 void Console::showProgress(double percent) {
   const int whole = static_cast<int>(percent);
@@ -77,7 +82,8 @@ void Console::say(const char* event, const std::string& prefix, const std::strin
 void Console::drawBar() {
   constexpr int kWidth = 20;
   if (!hasBar_) return;
-  const std::string line = fmt::format("{:3}% [{:<{}}] {}", percent_, std::string(percent_ * kWidth / 100, '#'), kWidth, status_);
+  const std::string line = fmt::format("{:3}% [{:<{}}] {}", percent_,
+                                       std::string(percent_ * kWidth / 100, '#'), kWidth, status_);
   if (line == drawn_) return;
   std::cerr << fmt::format("\r{:<{}}", line, drawn_.size());
   drawn_ = line;

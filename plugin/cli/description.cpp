@@ -31,7 +31,8 @@ std::string linesOf(const Json& json, int indent) {
 
 Json describe(const Parameter& parameter) {
   // In the order of their enums.
-  constexpr std::array kTypes = {"source", "extent", "crs", "metres", "real", "integer", "choice", "flag", "field", "expression", "sink", "file"};
+  constexpr std::array kTypes = {"source", "extent", "crs",   "metres",     "real", "integer",
+                                 "choice", "flag",   "field", "expression", "sink", "file"};
   constexpr std::array kGeometries = {"point", "line", "polygon", "table"};
   Json json{{"name", parameter.name},
             {"title", parameter.title},
@@ -57,10 +58,14 @@ Json describe(const Parameter& parameter) {
 }
 
 Json describe(const algorithms::Algorithm& algorithm) {
-  Json json{{"id", algorithm.id}, {"title", algorithm.title}, {"summary", algorithm.summary}, {"help", algorithm.help}, {"tags", algorithm.tags}, {"values", Json::array()}};
-  for (const Parameter& parameter : algorithm.parameters) json["parameters"].push_back(describe(parameter));
+  Json json{{"id", algorithm.id},     {"title", algorithm.title}, {"summary", algorithm.summary},
+            {"help", algorithm.help}, {"tags", algorithm.tags},   {"values", Json::array()}};
+  for (const Parameter& parameter : algorithm.parameters)
+    json["parameters"].push_back(describe(parameter));
   for (const algorithms::Figure& figure : algorithm.figures) {
-    json["values"].push_back({{"name", figure.name}, {"title", figure.title}, {"type", figure.isFlag ? "flag" : "number"}});
+    json["values"].push_back({{"name", figure.name},
+                              {"title", figure.title},
+                              {"type", figure.isFlag ? "flag" : "number"}});
   }
   return json;
 }
@@ -69,16 +74,20 @@ Json describe(const algorithms::Algorithm& algorithm) {
 
 std::string descriptionOfAll() {
   Json json{{"version", formats::pluginVersion()}};
-  for (const algorithms::Algorithm& algorithm : algorithms::all()) json["algorithms"].push_back(describe(algorithm));
+  for (const algorithms::Algorithm& algorithm : algorithms::all())
+    json["algorithms"].push_back(describe(algorithm));
   return linesOf(json, 2);
 }
 
-std::string resultsOf(const std::map<std::string, engine::Value>& values, const engine::Words& information, const engine::Words& warnings) {
+std::string resultsOf(const std::map<std::string, engine::Value>& values,
+                      const engine::Words& information, const engine::Words& warnings) {
   Json json{{"results", Json::object()}, {"log", {{"info", information}, {"warning", warnings}}}};
   for (const auto& [name, value] : values) json["results"][name] = jsonOf(value);
   return linesOf(json, 2);
 }
 
-std::string eventOf(const char* kind, const engine::Value& value) { return linesOf({{kind, jsonOf(value)}}, -1); }
+std::string eventOf(const char* kind, const engine::Value& value) {
+  return linesOf({{kind, jsonOf(value)}}, -1);
+}
 
 }  // namespace stationlayout::cli

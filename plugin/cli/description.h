@@ -13,8 +13,8 @@ namespace stationlayout::cli {
 std::string descriptionOfAll();
 
 /// As `qgis_process --json` gives them.
-std::string resultsOf(const std::map<std::string, engine::Value>& values, const engine::Words& information,
-                      const engine::Words& warnings);
+std::string resultsOf(const std::map<std::string, engine::Value>& values,
+                      const engine::Words& information, const engine::Words& warnings);
 
 /// One line: {"kind": value}.
 std::string eventOf(const char* kind, const engine::Value& value);

@@ -42,7 +42,8 @@ std::string isoTextOf(const OGRField& field, bool withTime) {
   // 100 is UTC, and each step from it a quarter of an hour. Below 2 the zone is unknown.
   const int minutes = 15 * std::abs(at.TZFlag - 100);
   if (at.TZFlag < 2) return text;
-  return fmt::format("{}{}{:02}:{:02}", text, at.TZFlag < 100 ? '-' : '+', minutes / 60, minutes % 60);
+  return fmt::format("{}{}{:02}:{:02}", text, at.TZFlag < 100 ? '-' : '+', minutes / 60,
+                     minutes % 60);
 }
 
 Value valueOf(const OGRFeature& feature, int field, Column::Type type) {
@@ -52,18 +53,22 @@ Value valueOf(const OGRFeature& feature, int field, Column::Type type) {
   if (type == boolean) return feature.GetFieldAsInteger(field) != 0;
   if (type == real) return feature.GetFieldAsDouble(field);
   if (type == text) return toUtf8(toUnicode(feature.GetFieldAsString(field)));
-  if (type == date || type == dateTime) return isoTextOf(*feature.GetRawFieldRef(field), type == dateTime);
+  if (type == date || type == dateTime)
+    return isoTextOf(*feature.GetRawFieldRef(field), type == dateTime);
   return std::int64_t{feature.GetFieldAsInteger64(field)};
 }
 
 /// The options after the path. A subset may itself hold a "|", so it runs to the next known option.
 std::map<std::string, std::string> optionsOf(const std::string& parameter, std::string rest) {
-  static const Pattern option(R"((?s)^\|(?:(subset)=(.*?)(?=\|layer(?:name|id)=|$)|(layername|layerid)=([^|]*)))");
+  static const Pattern option(
+      R"((?s)^\|(?:(subset)=(.*?)(?=\|layer(?:name|id)=|$)|(layername|layerid)=([^|]*)))");
   std::map<std::string, std::string> options;
   while (!rest.empty()) {
     const Words found = option.find(rest);
     if (found.empty()) {
-      throw Refusal(tr("%1: “%2” needs QGIS. The program takes |layername=, |layerid= and |subset=.", parameter, rest));
+      throw Refusal(
+          tr("%1: “%2” needs QGIS. The program takes |layername=, |layerid= and |subset=.",
+             parameter, rest));
     }
     options[found[1] + found[3]] = found[2] + found[4];
     rest.erase(0, found[0].size());
@@ -73,7 +78,8 @@ std::map<std::string, std::string> optionsOf(const std::string& parameter, std::
 
 class FileSource : public Source {
  public:
-  FileSource(const LayerWanted& wanted, const std::string& address, const std::string& shownAs, Words& notes) {
+  FileSource(const LayerWanted& wanted, const std::string& address, const std::string& shownAs,
+             Words& notes) {
     parameter = wanted.parameter;
     const bool takesTable = wanted.takes(GeometryKind::table);
     isTextTable = takesTable && isTextFile(address);
@@ -95,9 +101,11 @@ class FileSource : public Source {
       layer_ = dataset_->GetLayerByName(options["layername"].c_str());
     } else if (options.contains("layerid")) {
       const double index = numberOf(options["layerid"]).value_or(-1);
-      if (index >= 0 && index < dataset_->GetLayerCount()) layer_ = dataset_->GetLayer(static_cast<int>(index));
+      if (index >= 0 && index < dataset_->GetLayerCount())
+        layer_ = dataset_->GetLayer(static_cast<int>(index));
     } else if (dataset_->GetLayerCount() > 1) {
-      throw Refusal(tr("%1: %2 holds several layers. Name the one to use with |layername=.", parameter, label));
+      throw Refusal(tr("%1: %2 holds several layers. Name the one to use with |layername=.",
+                       parameter, label));
     } else {
       layer_ = dataset_->GetLayer(0);
     }
@@ -110,10 +118,12 @@ class FileSource : public Source {
     // A database finds fault with a filter only when it is asked for features.
     if (layer_->SetAttributeFilter(subset.c_str()) != OGRERR_NONE ||
         (!OGRFeatureUniquePtr(layer_->GetNextFeature()) && CPLGetLastErrorType() >= CE_Failure)) {
-      throw Refusal(tr("%1: the filter “%2” fails (%3). Give a condition in SQL.", parameter, subset, trimmed(CPLGetLastErrorMsg())));
+      throw Refusal(tr("%1: the filter “%2” fails (%3). Give a condition in SQL.", parameter,
+                       subset, trimmed(CPLGetLastErrorMsg())));
     }
     isWhole_ = false;
-    notes.push_back(tr("%1: only features that pass the layer's filter count: %2", parameter, subset));
+    notes.push_back(
+        tr("%1: only features that pass the layer's filter count: %2", parameter, subset));
   }
 
   void describe() {
@@ -126,7 +136,8 @@ class FileSource : public Source {
     }
     OGRFeatureDefn& definition = *layer_->GetLayerDefn();
     // QGIS shows a table's key as its first field.
-    if (const char* key = layer_->GetFIDColumn(); *key != '\0' && definition.GetFieldIndex(key) < 0) {
+    if (const char* key = layer_->GetFIDColumn();
+        *key != '\0' && definition.GetFieldIndex(key) < 0) {
       columns.push_back({key, Column::Type::longInteger});
       fields_.push_back(-1);
     }
@@ -143,9 +154,13 @@ class FileSource : public Source {
     static const Pattern name(R"(^[\w ]+$)");
     if (formula.text.empty()) return {};
     const std::string text = quoted.replaced(formula.text, "$1");
-    if (const auto column = findColumn(columns, text); column || numberOf(formula.text)) return column;
+    if (const auto column = findColumn(columns, text); column || numberOf(formula.text))
+      return column;
     if (name.isIn(text)) throw noSuchField(formula, text);
-    throw Refusal(tr("%1: “%2” is neither a number nor a field of %3, and an expression needs QGIS. Put its values in a field, or run the plugin.", formula.parameter, formula.text, parameter));
+    throw Refusal(
+        tr("%1: “%2” is neither a number nor a field of %3, and an expression needs QGIS. Put its "
+           "values in a field, or run the plugin.",
+           formula.parameter, formula.text, parameter));
   }
 
   void forEach(const Query& query, const std::function<void(Record&)>& visit) const override {
@@ -159,11 +174,14 @@ class FileSource : public Source {
     }
     std::vector<unsigned char> wkb;
     for (const OGRFeatureUniquePtr& feature : *layer_) {
-      const auto cell = [&](std::size_t i) { return valueOf(*feature, fields_[i], columns[i].type); };
+      const auto cell = [&](std::size_t i) {
+        return valueOf(*feature, fields_[i], columns[i].type);
+      };
       const OGRGeometry* geometry = feature->GetGeometryRef();
       wkb.resize(geometry ? geometry->WkbSize() : 0);
       if (geometry) geometry->exportToWkb(wkbNDR, wkb.data(), wkbVariantIso);
-      Record record{.id = feature->GetFID(), .wkb = wkb, .computed = computed ? cell(*computed) : constant};
+      Record record{
+          .id = feature->GetFID(), .wkb = wkb, .computed = computed ? cell(*computed) : constant};
       for (std::size_t i = 0; query.wantsAttributes && i < columns.size(); ++i) {
         record.attributes.push_back(cell(i));
       }
@@ -180,12 +198,14 @@ class FileSource : public Source {
 
 }  // namespace
 
-SharedSource openSource(const LayerWanted& wanted, const std::string& address, const std::string& label, Words& notes) {
+SharedSource openSource(const LayerWanted& wanted, const std::string& address,
+                        const std::string& label, Words& notes) {
   return std::make_shared<FileSource>(wanted, address, label, notes);
 }
 
 std::string wktOf(const OGRSpatialReference* crs) {
-  if (!crs || !crs->GetName() || std::string_view(crs->GetName()).starts_with("Undefined ")) return {};
+  if (!crs || !crs->GetName() || std::string_view(crs->GetName()).starts_with("Undefined "))
+    return {};
   char* text = nullptr;
   constexpr std::array<const char*, 2> kOptions = {"FORMAT=WKT2_2018", nullptr};
   crs->exportToWkt(&text, kOptions.data());

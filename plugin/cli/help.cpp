@@ -28,9 +28,12 @@ std::string entry(const std::string& term, const std::string& text, std::size_t 
 
 std::string entryOf(const Parameter& parameter) {
   std::string text = parameter.help;
-  if (parameter.type == Parameter::Type::expression) text += " Here it is a number or a field: other expressions need QGIS.";
-  if (!parameter.choices.empty()) text += fmt::format(" One of: {}.", engine::join(parameter.choices));
-  if (!engine::isNull(parameter.standard)) text += fmt::format(" Default: {}.", engine::textOf(parameter.standard));
+  if (parameter.type == Parameter::Type::expression)
+    text += " Here it is a number or a field: other expressions need QGIS.";
+  if (!parameter.choices.empty())
+    text += fmt::format(" One of: {}.", engine::join(parameter.choices));
+  if (!engine::isNull(parameter.standard))
+    text += fmt::format(" Default: {}.", engine::textOf(parameter.standard));
   if (parameter.required) text += " Required.";
   if (parameter.needsQgis) text += " It needs QGIS, so only the plugin writes it.";
   return entry(parameter.name, text);
@@ -44,13 +47,15 @@ std::string generalHelp() {
       "Finds the fewest stations that cover an area, none too close to a building.\n\n"
       "  stationlayout place BUILDINGS=city.gpkg RANGE=200 SETBACK=20 PACKAGE=out.gpkg\n\n"
       "Algorithms:\n";
-  for (const algorithms::Algorithm& algorithm : algorithms::all()) help += entry(algorithm.id, algorithm.summary);
+  for (const algorithms::Algorithm& algorithm : algorithms::all())
+    help += entry(algorithm.id, algorithm.summary);
   return help + "\nOptions:\n" + entry("--json", "Print the results as JSON.") +
          entry("--help", "Print this or, after an algorithm, its parameters.") +
          entry("--version", "Print the version.") + "\nFor programs that call this one:\n" +
          entry("--describe", "Print every algorithm and parameter as JSON.") +
          entry("--events", "Write the log and the progress as lines of JSON.") +
-         entry("--label NAME=TEXT", "Call the value of NAME so in messages, the package and the report.") +
+         entry("--label NAME=TEXT",
+               "Call the value of NAME so in messages, the package and the report.") +
          entry("--style FILE", "Print the QGIS style for a layer that was written.") +
          entry("--layer KIND", "What that layer holds: stations, gaps and so on.") +
          "\nThe exit status is 0 on success, 1 on an error, and 130 after Ctrl-C.\n";
@@ -67,7 +72,8 @@ std::string helpOf(const algorithms::Algorithm& algorithm) {
     }
   }
   if (!algorithm.figures.empty()) help += "\nResults:\n";
-  for (const algorithms::Figure& figure : algorithm.figures) help += entry(figure.name, figure.title);
+  for (const algorithms::Figure& figure : algorithm.figures)
+    help += entry(figure.name, figure.title);
   return help;
 }
 

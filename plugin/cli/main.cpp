@@ -56,7 +56,8 @@ CommandLine parse(int count, char** words) {
 std::string run(const CommandLine& line, Console& console) {
   const algorithms::Algorithm algorithm = algorithmNamed(line.words.front());
   if (line.help) return helpOf(algorithm);
-  const algorithms::Arguments arguments = argumentsOf(algorithm, {line.words.begin() + 1, line.words.end()}, line.labels);
+  const algorithms::Arguments arguments =
+      argumentsOf(algorithm, {line.words.begin() + 1, line.words.end()}, line.labels);
   const auto values = algorithms::Call(algorithm, arguments, console).run().values;
   console.clearLine();
   if (line.json) return resultsOf(values, console.information(), console.warnings());

@@ -13,7 +13,8 @@ using namespace engine;
 formats::LayerKind kindNamed(const std::string& name) {
   for (const algorithms::Algorithm& algorithm : algorithms::all()) {
     for (const algorithms::Parameter& sink : algorithm.parameters) {
-      if (sink.type == algorithms::Parameter::Type::sink && nameOf(sink.layer) == name) return sink.layer;
+      if (sink.type == algorithms::Parameter::Type::sink && nameOf(sink.layer) == name)
+        return sink.layer;
     }
   }
   throw Refusal(tr("--layer is “%1”. Give a kind of layer, such as stations or gaps.", name));
@@ -32,7 +33,8 @@ std::string styleOf(const std::string& address, const std::string& kind) {
   const auto type = findColumn(layer->columns, "type");
   if (type && subject.kind == formats::LayerKind::stations) {
     layer->read({.wantsAttributes = true}, [&](Source::Record& station) {
-      if (!isNull(station.attributes[*type])) subject.types.insert(textOf(station.attributes[*type]));
+      if (!isNull(station.attributes[*type]))
+        subject.types.insert(textOf(station.attributes[*type]));
     });
   }
   return layerStyle(subject);

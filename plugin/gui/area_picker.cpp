@@ -9,8 +9,8 @@
 #include <QPushButton>
 #include <QVBoxLayout>
 
-#include "export/qgis_compat.h"
 #include "gui/layer_box.h"
+#include "maps/qgis_compat.h"
 
 namespace stationlayout::gui {
 namespace {

@@ -4,6 +4,7 @@
 #include <qgsmapcanvas.h>
 #include <qgsmessagebar.h>
 #include <qgsmessagebaritem.h>
+#include <qgsreferencedgeometry.h>
 #include <qgsvectorlayer.h>
 
 #include <QAction>
@@ -66,16 +67,18 @@ void Desktop::bringIntoView(QgsVectorLayer& layer) const {
   if (!canvas().extent().intersects(extent)) canvas().zoomToFeatureExtent(extent);
 }
 
-void Desktop::zoomTo(const QgsVectorLayer& layer, qint64 feature) const {
-  const QgsGeometry geometry = layer.getGeometry(feature);
-  if (geometry.isNull()) return;
+void Desktop::zoomTo(const QgsReferencedGeometry& place) const {
   // Enough to show the buildings and stations around the smallest gap.
   constexpr double kLeastMargin = 60;
-  QgsRectangle box = geometry.boundingBox();
+  QgsRectangle box = place.boundingBox();
   box.grow(std::max(kLeastMargin, std::max(box.width(), box.height()) / 4));
-  canvas().setExtent(canvas().mapSettings().layerExtentToOutputExtent(&layer, box));
+  try {
+    canvas().setReferencedExtent({box, place.crs()});
+  } catch (const QgsCsException&) {
+    return;  // The map's CRS does not reach that far.
+  }
   canvas().refresh();
-  canvas().flashGeometries({geometry}, layer.crs());
+  canvas().flashGeometries({place}, place.crs());
 }
 
 void Desktop::startEditing(QgsVectorLayer& layer) const {

@@ -6,6 +6,7 @@
 class QgisInterface;
 class QgsMapCanvas;
 class QgsMapLayer;
+class QgsReferencedGeometry;
 class QgsVectorLayer;
 class QWidget;
 
@@ -29,8 +30,8 @@ class Desktop {
 
   /// Makes it the active layer, and moves the map only if none of it is in view.
   void bringIntoView(QgsVectorLayer& layer) const;
-  /// The layer's CRS must be metric.
-  void zoomTo(const QgsVectorLayer& layer, qint64 feature) const;
+  /// Its CRS must be metric.
+  void zoomTo(const QgsReferencedGeometry& place) const;
   /// Starts editing with QGIS's own vertex tool.
   void startEditing(QgsVectorLayer& layer) const;
 

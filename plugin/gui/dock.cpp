@@ -13,7 +13,7 @@
 #include <QUrl>
 #include <QVBoxLayout>
 
-#include "export/text.h"
+#include "algorithms/call.h"
 #include "gui/desktop.h"
 #include "gui/export_dialog.h"
 #include "gui/layer_box.h"
@@ -22,6 +22,7 @@
 #include "gui/run_bar.h"
 #include "gui/summary.h"
 #include "gui/widgets.h"
+#include "maps/features.h"
 
 namespace stationlayout::gui {
 namespace {
@@ -102,9 +103,9 @@ void Dock::connectResults() {
           [this] { exportStations(results_->stations().layer()); });
   connect(results_, &ResultPanel::editWanted, this,
           [this] { desktop_.startEditing(*results_->stations().layer()); });
-  connect(results_, &ResultPanel::faultChosen, this, [this](const Fault& fault) {
-    if (const auto* layer = projectLayer(fault.layer)) desktop_.zoomTo(*layer, fault.feature);
-  });
+  connect(&layouts_, &Layouts::reportWritten, this, openInBrowser);
+  connect(results_, &ResultPanel::faultChosen, this,
+          [this](const Fault& fault) { desktop_.zoomTo(fault.place); });
 }
 
 void Dock::connectProject() {
@@ -175,7 +176,7 @@ void Dock::plan() {
       noteChange();
       results_->stations().setLayer(&layout.stations());
       desktop_.bringIntoView(layout.stations());
-      if (!isVisible()) desktop_.showNote(summaryOf(layout.figures()));
+      if (!isVisible()) desktop_.showNote(summaryOf(*layout.tally()));
     });
   });
 }
@@ -211,19 +212,13 @@ void Dock::check() {
 }
 
 void Dock::openReport() {
-  const LiveLayout& layout = *shownLayout();
+  LiveLayout& layout = *shownLayout();
   const QFileInfo package(layout.package());
   const QString runsOwn = package.dir().filePath(package.completeBaseName() + ".html");
   const bool isAsPlanned =
       layout.record().isPlanned && !layout.record().isEdited && !layout.stations().isModified();
   if (isAsPlanned && QFileInfo::exists(runsOwn)) return openInBrowser(runsOwn);
-  if (runner_.isRunning()) {
-    throw QgsProcessingException(tr("A run is under way. Ask for the report when it has ended."));
-  }
-  Request request = layout.auditRequest();
-  request["REPORT"] = freshName(form_->resultsFolder(), "check").path + ".html";
-  runner_.start("audit", request,
-                [](const RunResult& result) { openInBrowser(result.values["REPORT"].toString()); });
+  layout.writeReport(freshName(form_->resultsFolder(), "check").path + ".html");
 }
 
 void Dock::guessBuildings() {
@@ -244,26 +239,28 @@ void Dock::showLayout() {
   const LiveLayout* layout = shownLayout();
   if (!layout) return results_->setContent({});
   if (layout->isReadingSite()) return results_->setContent({tr("Reading the site…")});
-  if (layout->figures().isEmpty()) {
+  if (!layout->tally()) {
     return results_->setContent({tr("Not checked: the map may be out of date")});
   }
   const LayoutRecord& record = layout->record();
-  QString details = faultsInWords(layout->figures());
+  QString details = faultsInWords(*layout->tally());
   if (!record.rules.contains("STATION_TYPES")) {
-    details = tr("%1 at range %2, setback %3")
-                  .arg(details, exports::metres(record.rules["RANGE"].toDouble()),
-                       exports::metres(record.rules["SETBACK"].toDouble()));
+    const auto metres = [&](const char* name) {
+      return QString::fromStdString(engine::metres(record.rules[name].toDouble()));
+    };
+    details = tr("%1 at range %2, setback %3").arg(details, metres("RANGE"), metres("SETBACK"));
   }
   results_->setContent(
-      {summaryOf(layout->figures()), details, record.warnings, faultsIn(record.layers), true});
+      {summaryOf(*layout->tally()), details, record.warnings, layout->faults(), true});
 }
 
 void Dock::showPreview(const RunResult& result) {
   results_->stations().setLayer(nullptr);
-  const ResultLayers layers = loadPreview(result.values, result.context);
-  results_->setContent({verdictOf(result.values),
-                        tr("Stations may stand outside the grey keep-out."), result.warnings,
-                        faultsIn(layers)});
+  loadPreview(result.values, result.context);
+  const auto& preview = std::get<engine::FeasibilityResult>(result.outcome.result);
+  results_->setContent({verdictOf(preview), tr("Stations may stand outside the grey keep-out."),
+                        result.warnings,
+                        faultsOf({}, preview.unreachable, maps::crsOf(preview.scene->crs))});
 }
 
 void Dock::noteChange() {

@@ -10,9 +10,9 @@
 #include <algorithm>
 #include <tuple>
 
-#include "export/qgis_compat.h"
 #include "gui/request.h"
 #include "gui/result_layers.h"
+#include "maps/qgis_compat.h"
 
 namespace stationlayout::gui {
 namespace {

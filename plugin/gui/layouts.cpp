@@ -3,22 +3,12 @@
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
 
+#include "algorithms/call.h"
+
 namespace stationlayout::gui {
 namespace {
 
-using exports::LayerKind;
-
-QVariantMap figuresOf(const RunResult& run, const Request& rules, const ResultLayers& layers) {
-  const Faults faults = faultsIn(layers);
-  QVariantMap figures{{"GAP_COUNT", faults.gaps}, {"VIOLATION_COUNT", faults.violations}};
-  for (const char* name : {"STATION_COUNT", "LOWER_BOUND", "COVERED_PERCENT", "DEMAND_PERCENT"}) {
-    if (!run.values[name].isNull()) figures[name] = run.values[name];
-  }
-  if (rules.contains("STATION_TYPES")) figures["TOTAL_COST"] = run.values["TOTAL_COST"];
-  figures["EXISTING_COUNT"] = layerOf(layers, LayerKind::stations)->allFeatureIds().size() -
-                              figures["STATION_COUNT"].toInt();
-  return figures;
-}
+using formats::LayerKind;
 
 Request withLostLayersFrom(const Request& current, Request own) {
   for (auto value = own.begin(); value != own.end(); ++value) {
@@ -56,13 +46,18 @@ LiveLayout* Layouts::latest() const { return layouts_.empty() ? nullptr : layout
 
 LiveLayout& Layouts::addPlanned(const RunResult& run, const Request& rules, const QString& title) {
   const ResultLayers layers = loadPackage(run.values["PACKAGE"].toString(), title);
-  const QVariantMap figures = figuresOf(run, rules, layers);
-  return add({layers, rules, figures, figures["LOWER_BOUND"], run.warnings, true});
+  const auto& [audit, layout, candidates] = std::get<engine::PlaceResult>(run.outcome.result);
+  Tally tally = tallyOf(audit.findings);
+  tally.lowerBound = layout.lowerBound;
+  if (rules.contains("STATION_TYPES")) tally.totalCost = layout.totalCost;
+  LiveLayout& added = add({layers, rules, tally, layout.lowerBound, run.warnings, true});
+  added.listFaults(audit);
+  return added;
 }
 
 void Layouts::check(const QgsVectorLayer& stations, const Request& rules) {
   LiveLayout* layout = find(&stations);
-  if (!layout) layout = &add({{{nameOf(LayerKind::stations), stations.id()}}, rules});
+  if (!layout) layout = &add({{{keyOf(LayerKind::stations), stations.id()}}, rules});
   const LayoutRecord& record = layout->record();
   layout->check(record.isPlanned ? withLostLayersFrom(rules, record.rules) : rules);
 }
@@ -81,6 +76,7 @@ void Layouts::setRecords(const QList<LayoutRecord>& records) {
     LiveLayout& layout = add(record);
     // A check's layers are not saved.
     if (!record.isPlanned && stations->isValid()) layout.refresh();
+    if (record.isPlanned) layout.listStoredFaults();
   }
 }
 
@@ -88,6 +84,7 @@ LiveLayout& Layouts::add(const LayoutRecord& record) {
   LiveLayout* layout = layouts_.emplace_back(std::make_unique<LiveLayout>(record)).get();
   connect(layout, &LiveLayout::changed, this, [this, layout] { emit changed(layout); });
   connect(layout, &LiveLayout::failed, this, &Layouts::failed);
+  connect(layout, &LiveLayout::reportWritten, this, &Layouts::reportWritten);
   return *layout;
 }
 

@@ -34,6 +34,7 @@ class Layouts : public QObject {
 
  signals:
   void changed(const stationlayout::gui::LiveLayout* layout);
+  void reportWritten(const QString& path);
   void failed(const QString& message);
 
  private:

@@ -5,65 +5,23 @@
 #include <qgsvectorlayer.h>
 
 #include <QDomElement>
-#include <algorithm>
 #include <array>
 
-#include "export/run.h"
-#include "gui/summary.h"
+#include "formats/layers.h"
+#include "maps/features.h"
+#include "processing/feedback.h"
+#include "processing/layer_source.h"
 #include "processing/live_audit.h"
-#include "processing/messages.h"
+#include "processing/stored_layers.h"
 
 namespace stationlayout::gui {
 namespace {
 
-using exports::LayerKind;
+using formats::LayerKind;
 
 /// From the top of the map down.
 constexpr std::array kFollowers = {LayerKind::violations, LayerKind::gaps, LayerKind::hazard,
                                    LayerKind::coverage};
-
-QVariantMap figuresOf(const engine::Findings& findings, const QVariant& lowerBound) {
-  const engine::Figures& found = findings.figures;
-  QVariantMap figures{{"STATION_COUNT", found.newStations},
-                      {"EXISTING_COUNT", found.existingStations},
-                      {"COVERED_PERCENT", found.coveredPercent},
-                      {"GAP_COUNT", static_cast<int>(findings.gaps.size())},
-                      {"VIOLATION_COUNT", static_cast<int>(findings.violations.size())}};
-  if (found.demandPercent) figures["DEMAND_PERCENT"] = *found.demandPercent;
-  // The bound speaks only of safe layouts that cover what they must.
-  const auto isOpen = [](const engine::Gap& gap) {
-    return !isExcused(QString::fromStdString(std::string(nameOf(gap.reason)))) ||
-           gap.reason == engine::Gap::Reason::budget;
-  };
-  if (!lowerBound.isNull() && found.newStations >= lowerBound.toInt() &&
-      std::ranges::all_of(findings.violations, &engine::Violation::tolerated) &&
-      std::ranges::none_of(findings.gaps, isOpen)) {
-    figures["LOWER_BOUND"] = lowerBound;
-  }
-  return figures;
-}
-
-bool hasOtherValue(const QgsVectorLayer& layer, const QString& field, double usual) {
-  const int index = layer.fields().lookupField(field);
-  return index >= 0 && std::ranges::any_of(layer.uniqueValues(index), [&](const QVariant& value) {
-           return !value.isNull() && value.toDouble() != usual;
-         });
-}
-
-/// The fields that depend on where a station stands.
-bool savePlaces(QgsVectorLayer& stations, const engine::Findings& findings) {
-  QgsChangedAttributesMap changes;
-  for (const engine::StationRecord& station : findings.stations) {
-    const QVariantMap values{{"lon", station.place.lon},
-                             {"lat", station.place.lat},
-                             {"clear_m", station.clearance ? *station.clearance : QVariant()}};
-    for (auto value = values.begin(); value != values.end(); ++value) {
-      const int field = stations.dataProvider()->fieldNameIndex(value.key());
-      if (field >= 0 && station.source) changes[*station.source][field] = *value;
-    }
-  }
-  return changes.isEmpty() || stations.dataProvider()->changeAttributeValues(changes);
-}
 
 }  // namespace
 
@@ -71,27 +29,27 @@ bool savePlaces(QgsVectorLayer& stations, const engine::Findings& findings) {
 struct LiveLayout::Job {
   std::shared_ptr<processing::LiveAudit> audit;
   bool readsSite = false;
-  std::optional<processing::InputLayer> stations;
+  std::optional<processing::LayerSource> stations;
+  QString report;
   QgsProcessingFeedback feedback{false};
   /// The stations have changed since they were taken.
   bool isOutdated = false;
 
-  engine::Findings findings;
+  engine::AuditResult result;
   QString error;
 
   void run() {
     try {
       if (readsSite) audit->prepare(feedback);
       readsSite = false;
-      findings = audit->check(*stations, feedback);
+      result = audit->check(*stations, report, feedback);
     } catch (...) {
       error = processing::explainCurrentException();
     }
   }
 };
 
-LiveLayout::LiveLayout(LayoutRecord record)
-    : record_(std::move(record)), figures_(record_.figures) {
+LiveLayout::LiveLayout(LayoutRecord record) : record_(std::move(record)), tally_(record_.tally) {
   // One edit, such as moving a selection, sends many signals.
   due_.setSingleShot(true);
   due_.setInterval(0);
@@ -99,7 +57,7 @@ LiveLayout::LiveLayout(LayoutRecord record)
 
   const QgsVectorLayer* layer = &stations();
   // Reading the site takes longest, so it is done before the first edit. At once, as taking the
-  // stations also rids QGIS of readers that the start of editing has broken (see `InputLayer`).
+  // stations also rids QGIS of readers that the start of editing has broken (see `LayerSource`).
   connect(layer, &QgsVectorLayer::editingStarted, this, &LiveLayout::restartWork);
   connect(layer, &QgsVectorLayer::geometryChanged, this, &LiveLayout::refresh);
   connect(layer, &QgsVectorLayer::featureAdded, this, &LiveLayout::refresh);
@@ -128,7 +86,7 @@ QString LiveLayout::package() const {
 }
 
 QString LiveLayout::storedSource(LayerKind kind) const {
-  return package() + "|layername=" + nameOf(kind);
+  return package() + "|layername=" + keyOf(kind);
 }
 
 Request LiveLayout::siteRequest() const {
@@ -142,22 +100,18 @@ Request LiveLayout::siteRequest() const {
   return request;
 }
 
-Request LiveLayout::auditRequest() const {
-  Request request = narrowed(siteRequest(), "audit");
-  request["STATIONS"] = QVariantMap{{kLayerKey, stations().id()}};
-  request.remove("EXISTING");
-  request.remove("EXISTING_RANGE");
-  // With a resolution, `audit` tells unreachable ground from other gaps.
-  if (audit_ && !request.contains("RESOLUTION")) {
-    request["RESOLUTION"] = defaultResolution(audit_->scene().site);
-  }
-  // Given to `audit`, a range or a setback would overrule each station's own.
-  for (const auto& [name, field] : {std::pair("RANGE", "range_m"), {"SETBACK", "setback_m"}}) {
-    if (!hasOtherValue(stations(), field, request[name].toDouble())) continue;
-    request.remove(name);
-    request.remove("RESOLUTION");
-  }
-  return request;
+void LiveLayout::writeReport(const QString& path) {
+  report_ = path;
+  restartWork();
+}
+
+void LiveLayout::listFaults(const engine::AuditResult& result) {
+  faults_ =
+      faultsOf(result.findings.violations, result.findings.gaps, maps::crsOf(result.scene->crs));
+}
+
+void LiveLayout::listStoredFaults() try { faults_ = storedFaults(record_.layers); } catch (...) {
+  emit failed(processing::explainCurrentException());
 }
 
 void LiveLayout::check(const Request& rules) {
@@ -229,6 +183,7 @@ void LiveLayout::startWork() {
   const auto job = std::make_shared<Job>();
   job->audit = audit_;
   job->readsSite = !audit_;
+  job->report = report_;
   try {
     job->stations.emplace("STATIONS", stations());
     QgsProcessingContext context;
@@ -237,8 +192,8 @@ void LiveLayout::startWork() {
         job->audit = std::make_shared<processing::LiveAudit>(parameters, context);
       });
     }
-  } catch (const QgsProcessingException& error) {
-    job->error = error.what();
+  } catch (...) {
+    job->error = processing::explainCurrentException();
     return finishWork(*job);
   }
   job_ = job;
@@ -256,34 +211,39 @@ void LiveLayout::finishWork(Job& job) {
   stopWork();
   if (!job.readsSite) audit_ = job.audit;
   if (job.isOutdated) refresh();
+  report_.clear();
   if (!job.error.isEmpty()) {
-    figures_.clear();
+    tally_.reset();
     emit changed();
     emit failed(job.error);
     return;
   }
-  show(job.findings);
+  show(job.result);
   if (!job.isOutdated && !stations().isModified()) {
     // Under a filter, the findings are not those of the whole layout.
     const bool isWhole = stations().subsetString().isEmpty();
-    if (isWhole && std::exchange(needsSaving_, false)) saveInPackage(job.findings);
+    if (isWhole && std::exchange(needsSaving_, false)) saveInPackage(job.result.findings);
     // The package may lack faults that a change to the site has brought.
-    const bool isAsSaved = faultsInWords(figures_) == faultsInWords(record_.figures);
+    const bool isAsSaved = record_.tally && tally_->gaps == record_.tally->gaps &&
+                           tally_->violations == record_.tally->violations;
     if (isWhole && std::exchange(needsReturning_, false) && isAsSaved) returnLayersToPackage(false);
   }
   emit changed();
+  if (!job.report.isEmpty()) emit reportWritten(job.report);
 }
 
-void LiveLayout::show(const engine::Findings& findings) {
-  const exports::Run run{audit_->scene(), findings};
+void LiveLayout::show(const engine::AuditResult& result) {
+  const formats::Run run{*result.scene, result.findings};
   const bool addsLayers = std::exchange(addsMissingLayers_, false);
   for (const LayerKind kind : kFollowers) {
     QgsVectorLayer* layer = layerOf(record_.layers, kind);
     if (!layer && addsLayers) layer = &addCheckLayer(record_.layers, kind);
-    if (layer)
-      showInMemory(*layer, tableOf(kind, run), QString::fromStdString(run.scene.crs.wkt));
+    if (layer) showInMemory(*layer, tableOf(kind, run), maps::crsOf(run.scene.crs));
   }
-  figures_ = figuresOf(findings, record_.lowerBound);
+  listFaults(result);
+  tally_ = tallyOf(result.findings);
+  if (isSafeAndComplete(result.findings) && record_.lowerBound <= tally_->newStations)
+    tally_->lowerBound = record_.lowerBound;
 }
 
 void LiveLayout::followCommit() {
@@ -298,8 +258,8 @@ void LiveLayout::followCommit() {
 }
 
 void LiveLayout::saveInPackage(const engine::Findings& findings) {
-  record_.figures = figures_;
-  if (!savePlaces(stations(), findings) || !returnLayersToPackage(true)) {
+  record_.tally = tally_;
+  if (!processing::savePlaces(stations(), findings) || !returnLayersToPackage(true)) {
     emit failed(
         tr("The stations are saved, but their coverage and gaps could not be written to %1. "
            "Close any other program that has it open, then save an edit again.")
@@ -327,7 +287,7 @@ void LiveLayout::keepStoredSource(const QgsMapLayer* layer, QDomElement& element
     const QString file = QgsProject::instance()->pathResolver().writePath(package());
     element.firstChildElement("datasource")
         .firstChild()
-        .setNodeValue(file + "|layername=" + nameOf(kind));
+        .setNodeValue(file + "|layername=" + keyOf(kind));
     element.firstChildElement("provider").firstChild().setNodeValue("ogr");
   }
 }

@@ -13,13 +13,9 @@
 #include "gui/result_layers.h"
 
 class QDomElement;
-class QgsProcessingFeedback;
 
 namespace stationlayout::processing {
 class LiveAudit;
-}
-namespace stationlayout::engine {
-struct Findings;
 }
 
 namespace stationlayout::gui {
@@ -29,10 +25,9 @@ struct LayoutRecord {
   ResultLayers layers;
   /// The inputs of `place` that it is judged by.
   Request rules;
-  /// For `summaryOf`: those of the stations in the package.
-  QVariantMap figures;
-  /// Null if none is proven.
-  QVariant lowerBound;
+  /// Of the stations in the package.
+  std::optional<Tally> tally;
+  std::optional<int> lowerBound;
   QStringList warnings;
   /// The dock planned it, so its layers are those of one package.
   bool isPlanned = false;
@@ -52,8 +47,9 @@ class LiveLayout : public QObject {
   QgsVectorLayer& stations() const;
   /// Empty unless planned.
   QString package() const;
-  /// The record's figures, or those of the last check. Empty if that failed.
-  const QVariantMap& figures() const { return figures_; }
+  /// The record's, or that of the last check. Empty if that failed.
+  const std::optional<Tally>& tally() const { return tally_; }
+  const QList<Fault>& faults() const { return faults_; }
   bool isReadingSite() const { return !audit_ && (job_ || due_.isActive()); }
 
   /// Reads the site anew, judges the stations by `rules`, and puts back layers that were removed.
@@ -63,32 +59,40 @@ class LiveLayout : public QObject {
   /// For the time after the plugin: no layer of a package is left showing memory.
   void release();
 
-  /// The parameters of `audit` that judge as this does.
-  Request auditRequest() const;
+  /// Judges the stations again, and writes the report of that to `path`.
+  void writeReport(const QString& path);
+
+  /// For the time before the first check: the faults of a run, or those in its saved package.
+  void listFaults(const engine::AuditResult& result);
+  void listStoredFaults();
 
  signals:
   void changed();
+  void reportWritten(const QString& path);
   void failed(const QString& message);
 
  private:
   struct Job;
 
   Request siteRequest() const;
-  QString storedSource(exports::LayerKind kind) const;
+  QString storedSource(formats::LayerKind kind) const;
   void watchSite();
   void forgetSite();
   void stopWork();
   void restartWork();
   void startWork();
   void finishWork(Job& job);
-  void show(const engine::Findings& findings);
+  void show(const engine::AuditResult& result);
   void saveInPackage(const engine::Findings& findings);
   bool returnLayersToPackage(bool save);
   void followCommit();
   void keepStoredSource(const QgsMapLayer* layer, QDomElement& element) const;
 
   LayoutRecord record_;
-  QVariantMap figures_;
+  std::optional<Tally> tally_;
+  QList<Fault> faults_;
+  /// A report that is wanted and not yet written.
+  QString report_;
   /// Null until the site has been read.
   std::shared_ptr<processing::LiveAudit> audit_;
   /// Dropping it ends the connections to the site's layers.

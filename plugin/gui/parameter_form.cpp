@@ -12,8 +12,8 @@
 #include <QLineEdit>
 #include <algorithm>
 
-#include "export/qgis_compat.h"
 #include "gui/layer_box.h"
+#include "maps/qgis_compat.h"
 
 namespace stationlayout::gui {
 namespace {

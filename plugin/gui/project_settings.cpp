@@ -18,16 +18,50 @@ constexpr int kVersion = 1;
 const QString kScope = "stationlayout";
 const QString kEntry = "settings";
 
+template <class T>
+std::optional<T> optionalOf(const QVariant& value) {
+  return value.isValid() && !value.isNull() ? std::optional(value.value<T>()) : std::nullopt;
+}
+
+QVariantMap toMap(const std::optional<Tally>& tally) {
+  if (!tally) return {};
+  QVariantMap map{{"STATION_COUNT", tally->newStations},
+                  {"EXISTING_COUNT", tally->existingStations},
+                  {"GAP_COUNT", tally->gaps},
+                  {"VIOLATION_COUNT", tally->violations},
+                  {"COVERED_PERCENT", tally->coveredPercent}};
+  if (tally->demandPercent) map["DEMAND_PERCENT"] = *tally->demandPercent;
+  if (tally->lowerBound) map["LOWER_BOUND"] = *tally->lowerBound;
+  if (tally->totalCost) map["TOTAL_COST"] = *tally->totalCost;
+  return map;
+}
+
+std::optional<Tally> toTally(const QVariantMap& map) {
+  if (map.isEmpty()) return {};
+  return Tally{map["STATION_COUNT"].toInt(),
+               map["EXISTING_COUNT"].toInt(),
+               map["GAP_COUNT"].toInt(),
+               map["VIOLATION_COUNT"].toInt(),
+               map["COVERED_PERCENT"].toDouble(),
+               optionalOf<double>(map["DEMAND_PERCENT"]),
+               optionalOf<int>(map["LOWER_BOUND"]),
+               optionalOf<double>(map["TOTAL_COST"])};
+}
+
 QVariantMap toMap(const LayoutRecord& layout) {
-  return {{"layers", layout.layers},     {"rules", layout.rules},
-          {"figures", layout.figures},   {"lower_bound", layout.lowerBound},
-          {"warnings", layout.warnings}, {"planned", layout.isPlanned},
+  return {{"layers", layout.layers},
+          {"rules", layout.rules},
+          {"figures", toMap(layout.tally)},
+          {"lower_bound", layout.lowerBound ? QVariant(*layout.lowerBound) : QVariant()},
+          {"warnings", layout.warnings},
+          {"planned", layout.isPlanned},
           {"edited", layout.isEdited}};
 }
 
 LayoutRecord toLayout(const QVariantMap& map) {
-  return {map["layers"].toMap(), map["rules"].toMap(),           map["figures"].toMap(),
-          map["lower_bound"],    map["warnings"].toStringList(), map["planned"].toBool(),
+  return {map["layers"].toMap(),           map["rules"].toMap(),
+          toTally(map["figures"].toMap()), optionalOf<int>(map["lower_bound"]),
+          map["warnings"].toStringList(),  map["planned"].toBool(),
           map["edited"].toBool()};
 }
 

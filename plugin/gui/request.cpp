@@ -4,7 +4,6 @@
 #include <qgsexpressioncontextutils.h>
 #include <qgsmemoryproviderutils.h>
 #include <qgsprocessingregistry.h>
-#include <qgsvectorfilewriter.h>
 #include <qgsvectorlayer.h>
 
 #include <QFileInfo>
@@ -12,7 +11,8 @@
 #include <QScopeGuard>
 #include <QStandardPaths>
 
-#include "export/qgis_compat.h"
+#include "maps/qgis_compat.h"
+#include "processing/stored_layers.h"
 
 namespace stationlayout::gui {
 namespace {
@@ -55,34 +55,13 @@ bool isPlainFile(const QgsVectorLayer& layer) {
          layer.fields().count() == provider.fields().count() && provider.encoding() == "UTF-8";
 }
 
-QString copyTo(const QString& file, const QString& table, QgsVectorLayer& layer,
-               bool selectedOnly) {
-  QgsVectorFileWriter::SaveVectorOptions options;
-  options.driverName = "GPKG";
-  options.layerName = table;
-  options.onlySelectedFeatures = selectedOnly;
-  // A field called `fid` may repeat its values.
-  options.layerOptions = QStringList{"FID=copy_fid"};
-  if (QFileInfo::exists(file)) {
-    options.actionOnExistingFile = QgsVectorFileWriter::CreateOrOverwriteLayer;
-  }
-  QString cause;
-  if (QgsVectorFileWriter::writeAsVectorFormatV3(&layer, file, layer.transformContext(), options,
-                                                 &cause) != QgsVectorFileWriter::NoError) {
-    throw QgsProcessingException(
-        QObject::tr("“%1” could not be copied to %2 (%3). Choose another results folder.")
-            .arg(layer.name(), file, cause));
-  }
-  return file + "|layername=" + table;
-}
-
 QString sourceForCommand(const QString& name, const QVariant& value, QgsProcessingContext& context,
                          const QString& copies) {
   const auto source = value.value<QgsProcessingFeatureSourceDefinition>();
   auto& layer =
       *qobject_cast<QgsVectorLayer*>(context.getMapLayer(source.source.staticValue().toString()));
   if (!source.selectedFeaturesOnly && isPlainFile(layer)) return layer.source();
-  return copyTo(copies, name.toLower(), layer, source.selectedFeaturesOnly);
+  return processing::copyTo(copies, name.toLower(), layer, source.selectedFeaturesOnly);
 }
 
 }  // namespace
@@ -110,7 +89,7 @@ QString withTitles(const QString& message) {
   // A name within a path or a quotation is the user's own text.
   static const QRegularExpression words(R"(“[^”]*”|\S*[/\\]\S*|\b[A-Z][A-Z_]{3,}\b(?!\.\w))");
   QString text;
-  int done = 0;
+  qsizetype done = 0;
   for (auto matches = words.globalMatch(message); matches.hasNext();) {
     const QRegularExpressionMatch match = matches.next();
     const auto* definition = algorithmNamed("place").parameterDefinition(match.captured());

@@ -7,20 +7,25 @@
 
 #include <algorithm>
 
-#include "export/package.h"
-#include "export/qgis_features.h"
-#include "export/styles.h"
+#include "formats/layers.h"
+#include "formats/package.h"
+#include "formats/stored_faults.h"
 #include "gui/request.h"
-#include "gui/summary.h"
+#include "maps/features.h"
+#include "maps/styles.h"
+#include "processing/layer_source.h"
+#include "processing/stored_layers.h"
 
 namespace stationlayout::gui {
 namespace {
 
-using exports::LayerKind;
+using formats::LayerKind;
 
 // Custom properties, stored in projects.
 const QString kDerived = "stationlayout/derived";
 const QString kGroupRole = "stationlayout/group";
+
+QString titleFor(LayerKind kind) { return QString::fromStdString(titleOf(kind)); }
 
 QgsLayerTreeGroup& treeRoot() { return *QgsProject::instance()->layerTreeRoot(); }
 
@@ -47,7 +52,7 @@ QgsLayerTreeLayer& add(std::unique_ptr<QgsVectorLayer> layer, LayerKind kind,
     layer->setCustomProperty("skipMemoryLayersCheck", 1);
     layer->setReadOnly(true);
   }
-  layers[nameOf(kind)] = layer->id();
+  layers[keyOf(kind)] = layer->id();
   return *group.addLayer(QgsProject::instance()->addMapLayer(layer.release(), false));
 }
 
@@ -55,7 +60,7 @@ QgsLayerTreeGroup& groupForCheck(const ResultLayers& layers) {
   for (const QVariant& id : layers) {
     QgsLayerTreeLayer* node = treeRoot().findLayer(id.toString());
     if (node && node->parent()->customProperty(kGroupRole).isValid() &&
-        (id != layers[nameOf(LayerKind::stations)])) {
+        (id != layers[keyOf(LayerKind::stations)])) {
       return *QgsLayerTree::toGroup(node->parent());
     }
   }
@@ -67,10 +72,10 @@ QgsLayerTreeGroup& groupForCheck(const ResultLayers& layers) {
   return addGroup(parent, parent.children().indexOf(node) + 1, title, "check");
 }
 
-std::unique_ptr<QgsVectorLayer> emptyLayer(LayerKind kind, const exports::Table& table,
+std::unique_ptr<QgsVectorLayer> emptyLayer(LayerKind kind, const formats::Table& table,
                                            const QgsCoordinateReferenceSystem& crs) {
   return std::unique_ptr<QgsVectorLayer>(QgsMemoryProviderUtils::createMemoryLayer(
-      titleOf(kind), exports::fieldsOf(table), exports::wkbTypeOf(table), crs));
+      titleFor(kind), maps::fieldsOf(table), maps::wkbTypeOf(table), crs));
 }
 
 void setSource(QgsVectorLayer& layer, const QString& source, const QString& provider) {
@@ -80,51 +85,23 @@ void setSource(QgsVectorLayer& layer, const QString& source, const QString& prov
   layer.setCrs(crs);
 }
 
-/// The new features go in before the old ones go, so that a failure loses nothing.
-bool replaceFeatures(QgsVectorLayer& target, const QgsVectorLayer& from) {
-  const QgsFeatureIds earlier = target.allFeatureIds();
-  QgsFeatureList features;
-  QgsFeature feature;
-  for (QgsFeatureIterator all = from.getFeatures(); all.nextFeature(feature);) {
-    QgsFeature copy(target.fields());
-    copy.setGeometry(feature.geometry());
-    for (const QString& name : from.fields().names())
-      copy.setAttribute(name, feature.attribute(name));
-    features << copy;
-  }
-  QgsVectorDataProvider& provider = *target.dataProvider();
-  return (features.isEmpty() || provider.addFeatures(features)) &&
-         (earlier.isEmpty() || provider.deleteFeatures(earlier));
-}
-
-template <typename Visit>
-void forEachRow(const QgsVectorLayer* layer, Visit visit) {
-  if (!layer) return;
-  const QStringList names = layer->fields().names();
-  QgsFeature feature;
-  auto all = layer->getFeatures(QgsFeatureRequest().setFlags(compat::kWithoutGeometry));
-  while (all.nextFeature(feature)) {
-    QVariantMap row;
-    for (int i = 0; i < names.size(); ++i) row[names[i]] = feature.attribute(i);
-    visit(row, feature.id());
-  }
-}
-
 }  // namespace
 
+QString keyOf(LayerKind kind) { return QString::fromStdString(std::string(nameOf(kind))); }
+
 QgsVectorLayer* layerOf(const ResultLayers& layers, LayerKind kind) {
-  return projectLayer(layers[nameOf(kind)].toString());
+  return projectLayer(layers[keyOf(kind)].toString());
 }
 
 bool isDerived(const QgsMapLayer& layer) { return layer.customProperty(kDerived).toBool(); }
 
 ResultLayers loadPackage(const QString& path, const QString& title) {
   std::vector<std::unique_ptr<QgsVectorLayer>> opened;
-  for (const LayerKind kind : exports::kPackageLayers) {
+  for (const LayerKind kind : formats::kPackageLayers) {
     // Layer boxes show no groups, so the stations' name tells the layouts apart.
     const QString name =
-        kind == LayerKind::stations ? QObject::tr("%1 stations").arg(title) : titleOf(kind);
-    opened.push_back(std::make_unique<QgsVectorLayer>(path + "|layername=" + nameOf(kind), name));
+        kind == LayerKind::stations ? QObject::tr("%1 stations").arg(title) : titleFor(kind);
+    opened.push_back(std::make_unique<QgsVectorLayer>(path + "|layername=" + keyOf(kind), name));
     if (!opened.back()->isValid()) {
       throw QgsProcessingException(
           QObject::tr("The layout is saved as %1, but QGIS cannot open it there. Choose a results "
@@ -139,7 +116,7 @@ ResultLayers loadPackage(const QString& path, const QString& title) {
   QgsLayerTreeGroup& group = addGroup(treeRoot(), 0, title, "layout");
   ResultLayers layers;
   for (std::size_t i = 0; i < opened.size(); ++i) {
-    const LayerKind kind = exports::kPackageLayers.at(i);
+    const LayerKind kind = formats::kPackageLayers.at(i);
     QgsLayerTreeLayer& node = add(std::move(opened[i]), kind, group, layers);
     node.setItemVisibilityChecked(kind != LayerKind::keepOut);
   }
@@ -148,27 +125,26 @@ ResultLayers loadPackage(const QString& path, const QString& title) {
 
 QgsVectorLayer& addCheckLayer(ResultLayers& layers, LayerKind kind) {
   auto layer =
-      emptyLayer(kind, exports::emptyTable(kind), layerOf(layers, LayerKind::stations)->crs());
-  exports::applyStyle(*layer, kind);
+      emptyLayer(kind, formats::emptyTable(kind), layerOf(layers, LayerKind::stations)->crs());
+  maps::applyStyle(*layer, kind);
   add(std::move(layer), kind, groupForCheck(layers), layers);
   return *layerOf(layers, kind);
 }
 
-ResultLayers loadPreview(const QVariantMap& outputs, QgsProcessingContext& context) {
+void loadPreview(const QVariantMap& outputs, QgsProcessingContext& context) {
   removePreview();
   QgsLayerTreeGroup& group = addGroup(treeRoot(), 0, QObject::tr("Preview"), "preview");
   ResultLayers layers;
   for (const LayerKind kind : {LayerKind::unreachable, LayerKind::keepOut}) {
     std::unique_ptr<QgsVectorLayer> layer(qobject_cast<QgsVectorLayer*>(
-        context.takeResultLayer(outputs[nameOf(kind).toUpper()].toString())));
+        context.takeResultLayer(outputs[keyOf(kind).toUpper()].toString())));
     if (!layer) continue;
-    layer->setName(titleOf(kind));
-    exports::applyStyle(*layer, kind);
+    layer->setName(titleFor(kind));
+    maps::applyStyle(*layer, kind);
     add(std::move(layer), kind, group, layers);
   }
   group.setExpanded(false);  // The view misses a group's state while it has no layers.
   group.setExpanded(true);
-  return layers;
 }
 
 void removePreview() {
@@ -184,16 +160,15 @@ void removePreview() {
   }
 }
 
-void showInMemory(QgsVectorLayer& layer, const exports::Table& table, const QString& crsWkt) {
+void showInMemory(QgsVectorLayer& layer, const formats::Table& table,
+                  const QgsCoordinateReferenceSystem& crs) {
   if (layer.providerType() != "memory") {
     setSource(layer, emptyLayer({}, table, layer.crs())->source(), "memory");
   }
-  if (const auto crs = QgsCoordinateReferenceSystem::fromWkt(crsWkt); crs != layer.crs()) {
-    layer.setCrs(crs);
-  }
-  const QgsFields fields = exports::fieldsOf(table);
+  if (crs != layer.crs()) layer.setCrs(crs);
+  const QgsFields fields = maps::fieldsOf(table);
   QgsFeatureList features;
-  for (const exports::Row& row : table.rows) features << exports::featureOf(row, fields);
+  for (const formats::Row& row : table.rows) features << maps::featureOf(row, fields);
   layer.dataProvider()->truncate();
   layer.dataProvider()->addFeatures(features);
   layer.updateExtents();
@@ -204,31 +179,22 @@ void showInMemory(QgsVectorLayer& layer, const exports::Table& table, const QStr
 bool returnToPackage(QgsVectorLayer& layer, const QString& source, bool save) {
   if (layer.providerType() != "memory") return true;
   QgsVectorLayer stored(source, {}, "ogr", QgsVectorLayer::LayerOptions(false));
-  if (!stored.isValid() || (save && !replaceFeatures(stored, layer))) return false;
+  if (!stored.isValid() || (save && !processing::replaceFeatures(stored, layer))) return false;
   setSource(layer, source, "ogr");
   layer.triggerRepaint();
   return true;
 }
 
-Faults faultsIn(const ResultLayers& layers) {
-  constexpr int kMostListed = 500;
-  const QgsVectorLayer* violations = layerOf(layers, LayerKind::violations);
-  const QgsVectorLayer* gaps = layerOf(layers, LayerKind::gaps);
-  if (!gaps) gaps = layerOf(layers, LayerKind::unreachable);
-
-  Faults faults;
-  QList<Fault> excused;
-  forEachRow(violations, [&](const QVariantMap& row, QgsFeatureId id) {
-    if (++faults.violations > kMostListed) return;
-    faults.listed.append({true, describeViolation(row), violations->id(), id});
-  });
-  forEachRow(gaps, [&](const QVariantMap& row, QgsFeatureId id) {
-    ++faults.gaps;
-    QList<Fault>& list = isExcused(row["reason"].toString()) ? excused : faults.listed;
-    if (list.size() < kMostListed) list.append({false, describeGap(row), gaps->id(), id});
-  });
-  faults.listed += excused;
-  return faults;
+QList<Fault> storedFaults(const ResultLayers& layers) {
+  QgsVectorLayer* violations = layerOf(layers, LayerKind::violations);
+  QgsVectorLayer* gaps = layerOf(layers, LayerKind::gaps);
+  using processing::LayerSource;
+  return faultsOf(violations && violations->isValid()
+                      ? formats::readViolations(LayerSource("VIOLATIONS", *violations))
+                      : std::vector<engine::Violation>(),
+                  gaps && gaps->isValid() ? formats::readGaps(LayerSource("GAPS", *gaps))
+                                          : std::vector<engine::Gap>(),
+                  layerOf(layers, LayerKind::stations)->crs());
 }
 
 }  // namespace stationlayout::gui

@@ -107,7 +107,7 @@ void ResultPanel::setContent(const Content& content) {
   details_->setVisible(!content.details.isEmpty());
   actions_->setVisible(content.isLayout);
 
-  faults_ = content.faults.listed;
+  faults_ = content.faults;
   list_->clear();
   const QIcon gap = iconNamed("gap");
   const QIcon violation = iconNamed("violation");

@@ -3,7 +3,7 @@
 
 #include <QWidget>
 
-#include "gui/result_layers.h"
+#include "gui/summary.h"
 
 class QLabel;
 class QListWidget;
@@ -22,7 +22,7 @@ class ResultPanel : public QWidget {
     QString summary;
     QString details;
     QStringList warnings;
-    Faults faults;
+    QList<Fault> faults;
     /// Whether there are stations to edit, report on and export.
     bool isLayout = false;
   };

@@ -5,8 +5,8 @@
 #include <QProgressBar>
 #include <QPushButton>
 
+#include "engine/base/text.h"
 #include "gui/runner.h"
-#include "gui/summary.h"
 
 namespace stationlayout::gui {
 
@@ -41,7 +41,8 @@ RunBar::RunBar(Runner& runner) {
   connect(&runner, &Runner::progressed, this, [=](const RunProgress& progress) {
     bar->setValue(static_cast<int>(progress.percent));
     if (progress.stations) {
-      status->setText(tr("Best so far: %1").arg(stationsInWords(*progress.stations)));
+      status->setText(tr("Best so far: %1")
+                          .arg(QString::fromStdString(engine::stationsText(*progress.stations))));
     } else if (!progress.step.isEmpty()) {
       status->setText(progress.step);
     }

@@ -6,14 +6,14 @@
 
 #include <mutex>
 
-#include "export/qgis_compat.h"
-#include "processing/search_feedback.h"
+#include "maps/qgis_compat.h"
+#include "processing/feedback.h"
 
 namespace stationlayout::gui {
 
 /// Written by the task's thread and read by the main one. It also keeps the run's context, as both
 /// must live as long as the task.
-class Runner::Feedback : public processing::SearchFeedback {
+class Runner::Feedback : public processing::RunFeedback {
  public:
   struct Heard {
     QString step;
@@ -26,7 +26,7 @@ class Runner::Feedback : public processing::SearchFeedback {
     heard_.step = text;
   }
   void pushWarning(const QString& warning) override {
-    SearchFeedback::pushWarning(warning);
+    RunFeedback::pushWarning(warning);
     const std::scoped_lock lock(mutex_);
     heard_.warnings << warning;
   }
@@ -49,8 +49,9 @@ class Runner::Feedback : public processing::SearchFeedback {
 Runner::Runner() {
   poll_.setInterval(100);
   connect(&poll_, &QTimer::timeout, this, [this] {
+    const int count = feedback_->bestCount;
     emit progressed({task_ ? task_->progress() : feedback_->progress(), feedback_->heard().step,
-                     feedback_->bestCount()});
+                     count < 0 ? std::nullopt : std::optional(count)});
   });
 }
 
@@ -108,7 +109,8 @@ void Runner::finish(bool succeeded, const QVariantMap& values) {
   poll_.stop();
   emit ended();
   if (feedback.isCanceled()) return;
-  if (succeeded) return deliver({values, feedback.heard().warnings, feedback.context});
+  if (succeeded)
+    return deliver({feedback.outcome, values, feedback.heard().warnings, feedback.context});
   emit failed(feedback.heard().error);
 }
 
@@ -118,7 +120,7 @@ void Runner::cancel() {
 }
 
 void Runner::stopAndKeepBest() {
-  if (feedback_) feedback_->stopAndKeepBest();
+  if (feedback_) feedback_->keepBest = true;
 }
 
 }  // namespace stationlayout::gui

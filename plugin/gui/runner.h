@@ -12,6 +12,10 @@
 
 class QgsProcessingAlgRunnerTask;
 
+namespace stationlayout::algorithms {
+struct Outcome;
+}
+
 namespace stationlayout::gui {
 
 struct RunProgress {
@@ -22,6 +26,8 @@ struct RunProgress {
 };
 
 struct RunResult {
+  const algorithms::Outcome& outcome;
+  /// Where each output is.
   QVariantMap values;
   QStringList warnings;
   /// Holds the temporary layers.

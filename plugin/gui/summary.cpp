@@ -1,131 +1,119 @@
 #include "gui/summary.h"
 
-#include <QCoreApplication>
-#include <QStringList>
 #include <cmath>
 
-#include "export/text.h"
-#include "processing/messages.h"
-#include "engine/audit/findings.h"
+#include "engine/geometry/shapes.h"
+#include "maps/features.h"
 
 namespace stationlayout::gui {
 namespace {
 
-struct Summary {
-  Q_DECLARE_TR_FUNCTIONS(stationlayout::gui::Summary)
-};
-
-template <typename Enum>
-bool names(const QVariant& field, Enum value) {
-  return field.toString().toStdString() == engine::nameOf(value);
-}
-
-/// English has no catalogue of plural forms, so its singular is a string of its own.
-QString counted(int count, const QString& one, const QString& many) {
-  return count == 1 ? one : many.arg(exports::number(count));
-}
+using namespace engine;
 
 /// Rounded down, so that only complete cover reads 100%.
-QString shareInWords(const QVariant& percent) {
-  return Summary::tr("%1%").arg(exports::number(std::floor(percent.toDouble() * 10) / 10, 1));
+std::string shareInWords(double percent) {
+  return tr("%1%", number(std::floor(percent * 10) / 10, 1));
 }
 
-QString countInWords(const QVariantMap& figures) {
-  const int count = figures["STATION_COUNT"].toInt();
-  QString stations = figures["EXISTING_COUNT"].toInt() == 0
-                         ? stationsInWords(count)
-                         : counted(count, Summary::tr("1 new station"),
-                                   Summary::tr("%1 new stations", nullptr, count));
-  const QVariant bound = figures["LOWER_BOUND"];
-  if (bound.isNull() || count == 0) return stations;
-  if (bound.toInt() == count) return Summary::tr("%1 (optimal)").arg(stations);
-  return Summary::tr("%1 (no layout can have fewer than %2)")
-      .arg(stations, exports::number(bound.toDouble()));
+std::string countInWords(const Tally& tally) {
+  const int count = tally.newStations;
+  std::string stations = tally.existingStations == 0 ? stationsText(count)
+                         : count == 1                ? tr("1 new station")
+                                                     : tr("%1 new stations", number(count));
+  if (!tally.lowerBound || count == 0) return stations;
+  if (tally.lowerBound == count) return tr("%1 (optimal)", stations);
+  return tr("%1 (no layout can have fewer than %2)", stations, number(*tally.lowerBound));
 }
 
-QString reasonInWords(const QVariant& reason) {
-  using enum engine::Gap::Reason;
-  if (names(reason, unreachable)) return Summary::tr("unreachable");
-  if (names(reason, fringe)) return Summary::tr("beside unreachable ground");
-  if (names(reason, tooFewStations)) return Summary::tr("in range of too few stations");
-  if (names(reason, tooFewCanReach)) return Summary::tr("too few stations can reach it");
-  if (names(reason, budget)) return Summary::tr("left out by the budget or the share");
-  return Summary::tr("no station in range");
+std::string inWords(Gap::Reason reason) {
+  using enum Gap::Reason;
+  if (reason == unreachable) return tr("unreachable");
+  if (reason == fringe) return tr("beside unreachable ground");
+  if (reason == tooFewStations) return tr("in range of too few stations");
+  if (reason == tooFewCanReach) return tr("too few stations can reach it");
+  if (reason == budget) return tr("left out by the budget or the share");
+  return tr("no station in range");
 }
 
-QString faultInWords(const QVariantMap& violation) {
-  using enum engine::Violation::Kind;
-  const QVariant kind = violation["kind"];
-  const double distance = violation["distance_m"].toDouble();
-  const QString shortfall = processing::lengthInWords(violation["short_m"].toDouble());
-  const QString building = violation["building"].toString();
-  if (names(kind, setback) && distance < 0) return Summary::tr("inside building %1").arg(building);
-  if (names(kind, setback)) {
-    return Summary::tr("%1 too near building %2").arg(shortfall, building);
-  }
-  if (names(kind, outsideArea)) return Summary::tr("%1 outside the area").arg(shortfall);
-  if (names(kind, noGo)) return Summary::tr("on no-go ground");
-  if (names(kind, courtyard)) return Summary::tr("in a courtyard");
-  if (names(kind, separation)) {
-    return Summary::tr("%1 too near station %2").arg(shortfall, violation["other"].toString());
-  }
-  return Summary::tr("too many stations overlap");
+std::string inWords(const Violation& violation) {
+  using enum Violation::Kind;
+  const Violation::Kind kind = violation.kind;
+  const std::string shortfall = metresUp(violation.shortfall);
+  if (kind == setback && violation.distance < 0)
+    return tr("inside building %1", *violation.feature);
+  if (kind == setback) return tr("%1 too near building %2", shortfall, *violation.feature);
+  if (kind == outsideArea) return tr("%1 outside the area", shortfall);
+  if (kind == noGo) return tr("on no-go ground");
+  if (kind == courtyard) return tr("in a courtyard");
+  if (kind == separation) return tr("%1 too near station %2", shortfall, *violation.otherStation);
+  return tr("too many stations overlap");
 }
 
 }  // namespace
 
-QString summaryOf(const QVariantMap& figures) {
-  QStringList parts{countInWords(figures)};
-  if (const int existing = figures["EXISTING_COUNT"].toInt(); existing > 0) {
-    parts << Summary::tr("%1 existing", nullptr, existing).arg(exports::number(existing));
+Tally tallyOf(const Findings& findings) {
+  const Figures& figures = findings.figures;
+  return {figures.newStations,
+          figures.existingStations,
+          static_cast<int>(findings.gaps.size()),
+          static_cast<int>(findings.violations.size()),
+          figures.coveredPercent,
+          figures.demandPercent};
+}
+
+QString summaryOf(const Tally& tally) {
+  Words parts{countInWords(tally)};
+  if (tally.existingStations > 0)
+    parts.push_back(tr("%1 existing", number(tally.existingStations)));
+  if (tally.totalCost) parts.push_back(tr("total cost %1", number(*tally.totalCost, 2)));
+  parts.push_back(tr("%1 covered", shareInWords(tally.coveredPercent)));
+  if (tally.demandPercent)
+    parts.push_back(tr("%1 of the demand", shareInWords(*tally.demandPercent)));
+  return QString::fromStdString(join(parts, tr(", ")));
+}
+
+QString faultsInWords(const Tally& tally) {
+  Words parts;
+  if (tally.violations > 0) {
+    parts.push_back(tally.violations == 1 ? tr("1 violation")
+                                          : tr("%1 violations", number(tally.violations)));
   }
-  if (const QVariant cost = figures["TOTAL_COST"]; !cost.isNull()) {
-    parts << Summary::tr("total cost %1").arg(exports::number(cost.toDouble(), 2));
+  if (tally.gaps > 0)
+    parts.push_back(tally.gaps == 1 ? tr("1 gap") : tr("%1 gaps", number(tally.gaps)));
+  return QString::fromStdString(parts.empty() ? tr("No gaps, no violations")
+                                              : join(parts, tr(", ")));
+}
+
+QString verdictOf(const FeasibilityResult& preview) {
+  const std::optional<double> range = neededRangeOf(preview.survey, *preview.scene);
+  return QString::fromStdString(
+      preview.survey.feasible ? tr("All of the area can be covered")
+      : range
+          ? tr("Some ground is unreachable. A range of %1 would reach all of it.", metresUp(*range))
+          : tr("Some ground is unreachable"));
+}
+
+QList<Fault> faultsOf(std::span<const Violation> violations, std::span<const Gap> gaps,
+                      const QgsCoordinateReferenceSystem& crs) {
+  constexpr int kMostListed = 500;
+  QList<Fault> faults;
+  const auto add = [&](bool isViolation, const std::string& text, const auto& shape) {
+    faults.append({isViolation,
+                   QString::fromStdString(text),
+                   {maps::featureOf({toWkb(shape)}, {}).geometry(), crs}});
+  };
+  for (const Violation& violation : violations) {
+    if (faults.size() == kMostListed) break;
+    add(true, tr("Station %1: %2", violation.station, inWords(violation)), violation.position);
   }
-  parts << Summary::tr("%1 covered").arg(shareInWords(figures["COVERED_PERCENT"]));
-  if (const QVariant demand = figures["DEMAND_PERCENT"]; !demand.isNull()) {
-    parts << Summary::tr("%1 of the demand").arg(shareInWords(demand));
+  for (const bool excused : {false, true}) {
+    int listed = 0;
+    for (const Gap& gap : gaps) {
+      if (isExcused(gap.reason) != excused || ++listed > kMostListed) continue;
+      add(false, tr("Gap of %1: %2", areaText(gap.area), inWords(gap.reason)), gap.outline);
+    }
   }
-  return parts.join(Summary::tr(", "));
-}
-
-QString verdictOf(const QVariantMap& figures) {
-  if (figures["FEASIBLE"].toBool()) return Summary::tr("All of the area can be covered");
-  const QVariant range = figures["NEEDED_RANGE"];
-  if (range.isNull()) return Summary::tr("Some ground is unreachable");
-  return Summary::tr("Some ground is unreachable. A range of %1 would reach all of it.")
-      .arg(processing::lengthInWords(range.toDouble()));
-}
-
-QString stationsInWords(int count) {
-  return counted(count, Summary::tr("1 station"), Summary::tr("%1 stations", nullptr, count));
-}
-
-QString faultsInWords(const QVariantMap& figures) {
-  const int gaps = figures["GAP_COUNT"].toInt();
-  const int violations = figures["VIOLATION_COUNT"].toInt();
-  QStringList parts;
-  if (violations > 0) {
-    parts << counted(violations, Summary::tr("1 violation"),
-                     Summary::tr("%1 violations", nullptr, violations));
-  }
-  if (gaps > 0) parts << counted(gaps, Summary::tr("1 gap"), Summary::tr("%1 gaps", nullptr, gaps));
-  return parts.isEmpty() ? Summary::tr("No gaps, no violations") : parts.join(Summary::tr(", "));
-}
-
-bool isExcused(const QString& reason) {
-  using enum engine::Gap::Reason;
-  return !names(reason, uncovered) && !names(reason, tooFewStations);
-}
-
-QString describeGap(const QVariantMap& gap) {
-  return Summary::tr("Gap of %1: %2")
-      .arg(exports::areaText(gap["area_m2"].toDouble()), reasonInWords(gap["reason"]));
-}
-
-QString describeViolation(const QVariantMap& violation) {
-  return Summary::tr("Station %1: %2")
-      .arg(violation["station"].toString(), faultInWords(violation));
+  return faults;
 }
 
 }  // namespace stationlayout::gui

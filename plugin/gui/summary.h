@@ -1,29 +1,49 @@
-// A layout's figures, and the sentences that the dock makes of them.
+// What the dock says of a layout or a preview.
 #pragma once
 
+#include <qgsreferencedgeometry.h>
+
+#include <QList>
 #include <QString>
-#include <QVariantMap>
+#include <optional>
+#include <span>
+
+#include "engine/jobs/jobs.h"
 
 namespace stationlayout::gui {
 
-/// `figures` are named as the outputs of `place` and `audit`, with EXISTING_COUNT and GAP_COUNT:
+/// A layout in figures. Saved with the project.
+struct Tally {
+  int newStations = 0;
+  int existingStations = 0;
+  int gaps = 0;
+  int violations = 0;
+  double coveredPercent = 0;
+  std::optional<double> demandPercent;
+  std::optional<int> lowerBound;
+  /// Only where the stations have types.
+  std::optional<double> totalCost;
+};
+
+/// Without a bound or a cost.
+Tally tallyOf(const engine::Findings& findings);
+
 /// “108 stations (no layout can have fewer than 84), 99.8% covered”.
-QString summaryOf(const QVariantMap& figures);
-
-/// From the outputs of `feasibility`.
-QString verdictOf(const QVariantMap& figures);
-
-/// "1 station", "1,200 stations".
-QString stationsInWords(int count);
-
+QString summaryOf(const Tally& tally);
 /// "3 gaps, 1 violation".
-QString faultsInWords(const QVariantMap& figures);
+QString faultsInWords(const Tally& tally);
+QString verdictOf(const engine::FeasibilityResult& preview);
 
-/// Whether a gap of this `reason` is no fault of the layout's.
-bool isExcused(const QString& reason);
+/// A violation or a gap, as a line of the dock's list.
+struct Fault {
+  bool isViolation = false;
+  QString text;
+  /// In a metric CRS.
+  QgsReferencedGeometry place;
+};
 
-/// Each takes a feature's attributes by field name.
-QString describeGap(const QVariantMap& gap);
-QString describeViolation(const QVariantMap& violation);
+/// Violations first, then the gaps that a station would close, then the rest. Cut off if many.
+QList<Fault> faultsOf(std::span<const engine::Violation> violations,
+                      std::span<const engine::Gap> gaps, const QgsCoordinateReferenceSystem& crs);
 
 }  // namespace stationlayout::gui

@@ -1,17 +1,49 @@
 #include "processing/algorithm.h"
 
 #include <qgsexception.h>
-#include <qgsprocessingfeedback.h>
-#include <qgsstyle.h>
 
-#include "processing/messages.h"
+#include <algorithm>
+
+#include "maps/features.h"
+#include "maps/sheets.h"
+#include "processing/arguments.h"
+#include "processing/definitions.h"
+#include "processing/feedback.h"
+#include "processing/sinks.h"
 
 namespace stationlayout::processing {
+
+QStringList Algorithm::tags() const {
+  QStringList tags;
+  for (const std::string& tag : described_.tags) tags << QString::fromStdString(tag);
+  return tags;
+}
+
+compat::AlgorithmFlags Algorithm::flags() const {
+  // QGIS's layouts, which draw the sheets, work only on the main thread.
+  const bool prints = std::ranges::any_of(described_.parameters, &algorithms::Parameter::needsQgis);
+  return prints ? QgsProcessingAlgorithm::flags() | compat::kNoThreading
+                : QgsProcessingAlgorithm::flags();
+}
+
+void Algorithm::initAlgorithm(const QVariantMap& /*configuration*/) {
+  for (const algorithms::Parameter& parameter : described_.parameters)
+    addParameter(definitionOf(parameter).release());
+  for (const algorithms::Figure& figure : described_.figures) {
+    const QString name = QString::fromStdString(figure.name);
+    const QString title = QString::fromStdString(figure.title);
+    if (figure.isFlag) {
+      addOutput(new QgsProcessingOutputBoolean(name, title));
+    } else {
+      addOutput(new QgsProcessingOutputNumber(name, title));
+    }
+  }
+}
 
 bool Algorithm::checkParameterValues(const QVariantMap& parameters, QgsProcessingContext& context,
                                      QString* message) const {
   try {
-    Inputs::check(*this, parameters, context);
+    valuesOf(described_, *this, parameters, context);
     return true;
   } catch (...) {
     if (message) *message = explainCurrentException();
@@ -19,15 +51,10 @@ bool Algorithm::checkParameterValues(const QVariantMap& parameters, QgsProcessin
   }
 }
 
-void Algorithm::add(Parameter parameter) { addParameter(parameter.release()); }
-
 bool Algorithm::prepareAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
                                  QgsProcessingFeedback* /*feedback*/) {
   try {
-    // A package's styles are made on a worker thread. QGIS 3.40 loads its style library on first
-    // use, and crashes now and then if that happens off the main thread.
-    if (parameters.value("PACKAGE").isValid()) QgsStyle::defaultStyle();
-    inputs_.emplace(*this, parameters, context);
+    arguments_ = argumentsOf(described_, *this, parameters, context);
   } catch (...) {
     // Thrown from here, the message would reach only the log, and not the caller.
     failureToPrepare_ = std::current_exception();
@@ -42,12 +69,18 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap& parameters,
   try {
     if (failureToPrepare_) std::rethrow_exception(failureToPrepare_);
     QgsProcessingFeedback unheard(false);
-    Monitor monitor(feedback ? *feedback : unheard);
-    for (const QString& note : inputs_->notes()) monitor.inform(note);
-    Outputs outputs(*this, parameters, context, *inputs_, monitor);
-    QVariantMap results = execute(*inputs_, monitor, outputs);
-    results.insert(outputs.commit());
-    monitor.feedback().setProgress(100);
+    FeedbackMonitor monitor(feedback ? *feedback : unheard);
+    const Sinks sinks{described_, *this, parameters, context};
+    arguments_.destinations = sinks.destinations();
+    const algorithms::Host host{maps::writePdf, std::bind_front(&Sinks::write, &sinks)};
+    algorithms::Outcome outcome = algorithms::Call(described_, arguments_, monitor, host).run();
+
+    QVariantMap results;
+    for (const auto& [name, value] : outcome.values) {
+      results[QString::fromStdString(name)] = maps::variantOf(value, engine::Column::Type::integer);
+    }
+    sinks.styleWhenLoaded(results);
+    if (auto* run = dynamic_cast<RunFeedback*>(feedback)) run->outcome = std::move(outcome);
     return results;
   } catch (...) {
     throw QgsProcessingException(explainCurrentException());

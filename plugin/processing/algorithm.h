@@ -1,39 +1,40 @@
-// What all of the plugin's algorithms have in common.
-//
-// A subclass states its metadata, adds its parameters in `initAlgorithm`, and works in `execute`.
-// It may throw anything: the user gets a `QgsProcessingException`, and no output is touched.
+// A described algorithm as Processing's. Whatever it throws, the user gets a
+// `QgsProcessingException`, and no output is touched.
 #pragma once
 
 #include <qgsprocessingalgorithm.h>
 
 #include <exception>
-#include <optional>
 
-#include "processing/inputs.h"
-#include "processing/monitor.h"
-#include "processing/outputs.h"
-#include "processing/parameters.h"
+#include "algorithms/arguments.h"
+#include "maps/qgis_compat.h"
 
 namespace stationlayout::processing {
 
 class Algorithm : public QgsProcessingAlgorithm {
  public:
+  explicit Algorithm(algorithms::Algorithm described) : described_(std::move(described)) {}
+
+  QString name() const override { return QString::fromStdString(described_.id); }
+  QString displayName() const override { return QString::fromStdString(described_.title); }
+  QString shortDescription() const override { return QString::fromStdString(described_.summary); }
+  QString shortHelpString() const override { return QString::fromStdString(described_.help); }
+  QStringList tags() const override;
+  compat::AlgorithmFlags flags() const override;
   bool checkParameterValues(const QVariantMap& parameters, QgsProcessingContext& context,
-                            QString* message) const final;
+                            QString* message) const override;
 
- protected:
-  /// Returns the values. Whatever it gave to `outputs` is put in place after it has returned.
-  virtual QVariantMap execute(const Inputs& inputs, Monitor& monitor, Outputs& outputs) = 0;
-
-  void add(Parameter parameter);
+  void initAlgorithm(const QVariantMap& configuration) override;
 
  private:
+  QgsProcessingAlgorithm* createInstance() const override { return new Algorithm(described_); }
   bool prepareAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
-                        QgsProcessingFeedback* feedback) final;
+                        QgsProcessingFeedback* feedback) override;
   QVariantMap processAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
-                               QgsProcessingFeedback* feedback) final;
+                               QgsProcessingFeedback* feedback) override;
 
-  std::optional<Inputs> inputs_;
+  algorithms::Algorithm described_;
+  algorithms::Arguments arguments_;
   std::exception_ptr failureToPrepare_;
 };
 

@@ -1,43 +1,39 @@
-// The audit of a layout that is being edited: the site is read once, and judged many times.
+// The engine's live check, on Processing's parameters.
 //
-//   LiveAudit audit(placeParameters, context);                            // main thread
-//   audit.prepare(feedback);                                              // any thread
-//   InputLayer snapshot("STATIONS", *layer);                              // main thread
-//   engine::Findings findings = audit.check(snapshot, feedback);            // any thread
-//   exports::tableOf(LayerKind::gaps, {audit.scene(), findings});
+//   LiveAudit audit(placeParameters, context);                // main thread
+//   LayerSource snapshot("STATIONS", *layer);                 // main thread
+//   audit.prepare(feedback);                                  // any thread, once
+//   engine::AuditResult result = audit.check(snapshot, {}, feedback);
+//
+// What the members throw, `explainCurrentException` puts into words.
 #pragma once
 
 #include <QVariantMap>
-#include <memory>
+#include <optional>
 
-#include "processing/input_layer.h"
-#include "engine/audit/findings.h"
-#include "engine/input/scene.h"
+#include "algorithms/call.h"
 
 class QgsProcessingContext;
 class QgsProcessingFeedback;
 
 namespace stationlayout::processing {
 
-/// Every member throws `QgsProcessingException` and nothing else, also when cancelled.
 class LiveAudit {
  public:
   /// Takes the parameters of `place`, and passes over any other. Opens the layers, and needs
   /// neither them nor the context afterwards.
-  LiveAudit(const QVariantMap& parameters, QgsProcessingContext& context);
-  ~LiveAudit();
+  LiveAudit(QVariantMap parameters, QgsProcessingContext& context);
 
-  /// Reads, projects and indexes the site, and finds its unreachable ground. Call it once, first.
   void prepare(QgsProcessingFeedback& feedback);
-  const engine::Scene& scene() const;
-
-  /// Judges exactly these stations, in any CRS: EXISTING is not added to them. One without
-  /// `range_m` or `setback_m` takes RANGE or SETBACK. `StationRecord::source` is the feature's id.
-  engine::Findings check(const InputLayer& stations, QgsProcessingFeedback& feedback) const;
+  /// Also writes the report of what it finds, if `report` names a file.
+  engine::AuditResult check(const engine::Source& stations, const QString& report,
+                            QgsProcessingFeedback& feedback) const;
 
  private:
-  struct State;
-  std::unique_ptr<State> state_;
+  engine::PlaceRequest request_;
+  std::vector<formats::Parameter> parameters_;
+  engine::Words warnings_;
+  std::optional<engine::LiveCheck> check_;
 };
 
 }  // namespace stationlayout::processing

@@ -12,10 +12,10 @@
 #include "engine/audit/region.h"
 #include "engine/audit/shares.h"
 #include "engine/audit/siting.h"
-#include "engine/geometry/geos.h"
-#include "engine/input/crs.h"
-#include "engine/geometry/shapes.h"
 #include "engine/base/tasks.h"
+#include "engine/geometry/geos.h"
+#include "engine/geometry/shapes.h"
+#include "engine/input/crs.h"
 
 namespace stationlayout::engine {
 namespace {

@@ -18,7 +18,8 @@ Polygon coverageOf(const StationRecord& station, const Scene& scene) {
 }
 
 Polygon hazardOf(const StationRecord& station, const Scene& scene) {
-  return zoneAround(station.position, scene.crs.mapSetback(station.setback), hazardShapeOf(scene.site));
+  return zoneAround(station.position, scene.crs.mapSetback(station.setback),
+                    hazardShapeOf(scene.site));
 }
 
 std::string_view nameOf(Gap::Reason reason) {

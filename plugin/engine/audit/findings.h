@@ -1,6 +1,7 @@
 // What an audit finds: the rows of the output layers, and the figures.
 //
-// Points and polygons are in the scene's metric CRS. Lengths and areas are on the ground, in metres.
+// Points and polygons are in the scene's metric CRS. Lengths and areas are on the ground, in
+// metres.
 #pragma once
 
 #include <optional>

@@ -3,9 +3,9 @@
 
 #include <vector>
 
+#include "engine/base/tasks.h"
 #include "engine/geometry/geos.h"
 #include "engine/geometry/planar.h"
-#include "engine/base/tasks.h"
 
 namespace stationlayout::engine {
 

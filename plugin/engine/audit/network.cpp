@@ -165,7 +165,8 @@ double Network::demandShare() const {
   std::vector<double> shares(demand.size());
   tasks_.forEach(demand.size(), 64, [&](std::size_t i) {
     std::vector<Zone> near;
-    for (const std::size_t zone : index_.meeting(boxOf(demand[i].place))) near.push_back(zones_[zone]);
+    for (const std::size_t zone : index_.meeting(boxOf(demand[i].place)))
+      near.push_back(zones_[zone]);
     shares[i] = coveredShareOf(demand[i].place, near, scene_.site.redundancy, tasks_);
   });
   double covered = 0;

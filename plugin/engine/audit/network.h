@@ -8,8 +8,8 @@
 #include "engine/audit/auditor.h"
 #include "engine/audit/region.h"
 #include "engine/audit/zone.h"
-#include "engine/geometry/box_index.h"
 #include "engine/base/tasks.h"
+#include "engine/geometry/box_index.h"
 
 namespace stationlayout::engine {
 

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
+#include "engine/base/tasks.h"
 #include "engine/geometry/box_index.h"
 #include "engine/geometry/planar.h"
-#include "engine/base/tasks.h"
 
 namespace stationlayout::engine {
 

@@ -29,8 +29,10 @@ class Building {
         zones_(zones),
         required_(required),
         tasks_(tasks),
-        demandIndex_(demand.size(), [&](std::size_t i) { return boxOf(demand[i].place); }, tasks),
-        zoneIndex_(zones.size(), [this](std::size_t i) { return windowOf(i); }, tasks),
+        demandIndex_(
+            demand.size(), [&](std::size_t i) { return boxOf(demand[i].place); }, tasks),
+        zoneIndex_(
+            zones.size(), [this](std::size_t i) { return windowOf(i); }, tasks),
         isBuilt_(zones.size()) {}
 
   /// The weight that the zone would cover if it counted `times`.

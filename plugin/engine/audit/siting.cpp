@@ -54,7 +54,8 @@ std::vector<Violation> Siting::setbackViolations(const StationRecord& station) c
   for (const std::size_t i : footprints_.meeting(hazard)) {
     const Footprint& footprint = scene_.site.footprints[i];
     const double required = setbackFrom(footprint, station);
-    const double found = signedDistance(station.position, footprint.outline, hazardShapeOf(scene_.site));
+    const double found =
+        signedDistance(station.position, footprint.outline, hazardShapeOf(scene_.site));
     if (found >= required - kTolerance) continue;
     violations.push_back({.kind = Violation::Kind::setback,
                           .feature = scene_.footprintIds[i],

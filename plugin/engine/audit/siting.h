@@ -4,11 +4,11 @@
 #include <optional>
 #include <vector>
 
-#include "engine/audit/region.h"
 #include "engine/audit/findings.h"
+#include "engine/audit/region.h"
+#include "engine/base/tasks.h"
 #include "engine/geometry/box_index.h"
 #include "engine/input/scene.h"
-#include "engine/base/tasks.h"
 
 namespace stationlayout::engine {
 

@@ -25,7 +25,8 @@ std::vector<Stop> stopsOf(std::vector<StationRow> rows, const MetricCrs& crs) {
     Stop& stop = stops.emplace_back(Stop{std::move(rows[stops.size()]), place});
     if (stop.status.empty()) stop.status = "new";
     const LonLat stated = stop.statedPlace.value_or(place);
-    const bool isUnmoved = std::hypot(stated.lon - place.lon, stated.lat - place.lat) <= kUnmovedDegrees;
+    const bool isUnmoved =
+        std::hypot(stated.lon - place.lon, stated.lat - place.lat) <= kUnmovedDegrees;
     if (!isUnmoved) stop.clearance.reset();
   }
   return stops;
@@ -63,8 +64,7 @@ void measureClearances(std::vector<Stop>& stops, const Scene& scene, const Contr
   buildingsOnly->site.area.clear();
   std::vector<StationRecord> records(stops.size());
   std::ranges::transform(stops, records.begin(), recordOf);
-  const Findings findings =
-      Auditor(buildingsOnly, control).judge(std::move(records), {}, control);
+  const Findings findings = Auditor(buildingsOnly, control).judge(std::move(records), {}, control);
   for (std::size_t i = 0; i < stops.size(); ++i)
     stops[i].clearance = findings.stations[i].clearance;
 }
@@ -82,14 +82,18 @@ void addWarnings(const std::vector<Stop>& stops, const FieldOptions& options, Wo
     tooNear.push_back(tooNear.size() < kMostNamed ? stop.name : "…");
   }
   if (count > 0) {
-    warnings.push_back(tr("Stations nearer to a building than their setback: %1 (%2). Check the layout before the teams set out.", number(count), join(tooNear)));
+    warnings.push_back(
+        tr("Stations nearer to a building than their setback: %1 (%2). Check the layout before the "
+           "teams set out.",
+           number(count), join(tooNear)));
   }
   if (!stops.front().setback) {
-    warnings.push_back(tr("No hazard rings are drawn, as no station has a setback_m. Give SETBACK to draw them."));
+    warnings.push_back(
+        tr("No hazard rings are drawn, as no station has a setback_m. Give SETBACK to draw them."));
   }
   if (std::cmp_greater(options.teams, stops.size())) {
-    warnings.push_back(
-        tr("There are more teams (%1) than stations (%2), so some teams get none.", number(options.teams), number(stops.size())));
+    warnings.push_back(tr("There are more teams (%1) than stations (%2), so some teams get none.",
+                          number(options.teams), number(stops.size())));
   }
 }
 
@@ -131,7 +135,8 @@ FieldPlan planVisits(std::shared_ptr<const Scene> scene, const Attributes& attri
   if (!read.badLength.empty()) warnings.push_back(read.badLength);
   std::vector<Stop> stops = stopsOf(std::move(read.rows), scene->crs);
   if (const int repeats = giveOutNames(stops); repeats > 0) {
-    warnings.push_back(tr("Stations that repeat another's name got their number added to it: %1.", repeats));
+    warnings.push_back(
+        tr("Stations that repeat another's name got their number added to it: %1.", repeats));
   }
   fillInSetbacks(stops, options.setback);
   if (!scene->site.footprints.empty()) measureClearances(stops, *scene, control);
@@ -147,14 +152,15 @@ Polygon hazardZoneOf(const Stop& stop, const FieldPlan& plan) {
 Words describe(const Stop& stop, const FieldPlan& plan) {
   const Team& team = plan.teams[stop.team - 1];
   Words lines = {tr("Station %1. %2, stop %3 of %4", stop.number, team.name, number(stop.order),
-                                number(team.stops.size())),
-                       tr("Status: %1", stop.status)};
+                    number(team.stops.size())),
+                 tr("Status: %1", stop.status)};
   if (!stop.type.empty()) lines.push_back(tr("Type: %1", stop.type));
   if (stop.range) lines.push_back(tr("Range: %1", metres(*stop.range)));
   if (stop.setback) lines.push_back(tr("Setback: %1", metres(*stop.setback)));
   if (stop.clearance) {
     const std::string clearance = metres(*stop.clearance);
-    lines.push_back(isTooNear(stop) ? tr("Nearest building: %1, TOO NEAR", clearance) : tr("Nearest building: %1", clearance));
+    lines.push_back(isTooNear(stop) ? tr("Nearest building: %1, TOO NEAR", clearance)
+                                    : tr("Nearest building: %1", clearance));
   }
   return lines;
 }
@@ -163,10 +169,8 @@ std::string describeNextStop(const Stop& stop, const FieldPlan& plan) {
   const Team& team = plan.teams[stop.team - 1];
   if (std::cmp_equal(stop.order, team.stops.size())) return tr("This is the last stop.");
   const Stop& next = team.stops[stop.order];
-  const Words directions = {tr("north"), tr("north-east"),
-                                  tr("east"),  tr("south-east"),
-                                  tr("south"), tr("south-west"),
-                                  tr("west"),  tr("north-west")};
+  const Words directions = {tr("north"), tr("north-east"), tr("east"), tr("south-east"),
+                            tr("south"), tr("south-west"), tr("west"), tr("north-west")};
   const double east = std::remainder(next.place.lon - stop.place.lon, 360) *
                       std::cos(stop.place.lat * std::numbers::pi / 180);
   const long eighths =
@@ -174,7 +178,7 @@ std::string describeNextStop(const Stop& stop, const FieldPlan& plan) {
   const double distance =
       std::hypot(next.position.x - stop.position.x, next.position.y - stop.position.y);
   return tr("Next: station %1, %2 to the %3", next.number, metres(std::round(distance)),
-           directions[static_cast<int>(eighths + 8) % 8]);
+            directions[static_cast<int>(eighths + 8) % 8]);
 }
 
 }  // namespace stationlayout::engine

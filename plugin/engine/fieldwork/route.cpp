@@ -18,8 +18,6 @@ constexpr double kLeastGain = 1e-6;
 
 using Neighbours = std::vector<std::vector<int>>;
 
-
-
 /// For each point its nearest ones, the nearest first, by a sweep along the longer axis.
 Neighbours nearestNeighbours(std::span<const Point> points, const Control& control) {
   Box bounds;

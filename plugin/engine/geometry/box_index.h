@@ -6,9 +6,9 @@
 #include <memory>
 #include <vector>
 
+#include "engine/base/tasks.h"
 #include "engine/geometry/geos.h"
 #include "engine/geometry/planar.h"
-#include "engine/base/tasks.h"
 
 namespace stationlayout::engine {
 

@@ -7,9 +7,9 @@
 #include <span>
 #include <vector>
 
+#include "engine/base/tasks.h"
 #include "engine/geometry/disjoint_sets.h"
 #include "engine/geometry/shapes.h"
-#include "engine/base/tasks.h"
 
 namespace stationlayout::engine {
 namespace {

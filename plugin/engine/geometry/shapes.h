@@ -9,7 +9,8 @@
 
 namespace stationlayout::engine {
 
-/// A disc or a square; without rings if `radius` is 0. A disc's polygon lies inside the true circle.
+/// A disc or a square; without rings if `radius` is 0. A disc's polygon lies inside the true
+/// circle.
 Polygon zoneAround(Point centre, double radius, Shape shape);
 
 /// Valid polygons, one for each group of cells that share sides. The cost follows the outline, not

@@ -111,7 +111,8 @@ MetricCrs bestCrs(const Location& site, const Crs& own, Role layer) {
 
 }  // namespace
 
-MetricCrs chooseMetricCrs(const Location& site, const Crs& own, const std::string& named, Role layer) {
+MetricCrs chooseMetricCrs(const Location& site, const Crs& own, const std::string& named,
+                          Role layer) {
   if (named.empty()) return bestCrs(site, own, layer);
   const std::optional<Crs> crs = Crs::read(named);
   BadInput::Facts facts{.layer = layer, .crs = named};

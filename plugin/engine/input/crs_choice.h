@@ -3,9 +3,9 @@
 
 #include <string>
 
-#include "engine/input/metric_crs.h"
 #include "engine/input/crs.h"
 #include "engine/input/location.h"
+#include "engine/input/metric_crs.h"
 #include "engine/input/notice.h"
 
 namespace stationlayout::engine {
@@ -14,6 +14,7 @@ namespace stationlayout::engine {
 /// to 0.1% of `own`, the site's UTM zone and a local projection; the last also serves up to 1%.
 ///
 /// Throws `BadInput`, which blames `layer` for a site that is too large.
-MetricCrs chooseMetricCrs(const Location& site, const Crs& own, const std::string& named, Role layer);
+MetricCrs chooseMetricCrs(const Location& site, const Crs& own, const std::string& named,
+                          Role layer);
 
 }  // namespace stationlayout::engine

@@ -70,7 +70,8 @@ std::string namesOf(const std::vector<Listed>& layers) {
 bool suits(const LayerWanted& wanted, OGRwkbGeometryType type) {
   if (wanted.takes(GeometryKind::table)) return true;
   const auto isA = [&](OGRwkbGeometryType one, OGRwkbGeometryType many) {
-    return OGR_GT_IsSubClassOf(wkbFlatten(type), one) || OGR_GT_IsSubClassOf(wkbFlatten(type), many);
+    return OGR_GT_IsSubClassOf(wkbFlatten(type), one) ||
+           OGR_GT_IsSubClassOf(wkbFlatten(type), many);
   };
   if (isA(wkbPoint, wkbMultiPoint)) return wanted.takes(GeometryKind::point);
   if (isA(wkbCurve, wkbMultiCurve)) return wanted.takes(GeometryKind::line);

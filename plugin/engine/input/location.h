@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/input/metric_crs.h"
 #include "engine/base/tasks.h"
+#include "engine/input/metric_crs.h"
 
 namespace stationlayout::engine {
 

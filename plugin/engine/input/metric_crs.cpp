@@ -9,8 +9,7 @@ namespace stationlayout::engine {
 
 std::vector<LonLat> toLonLat(const MetricCrs& crs, std::span<const Point> points) {
   if (points.empty()) return {};
-  const Transform toDegrees =
-      Transform::between(Crs::read(crs.wkt).value(), Crs::wgs84()).value();
+  const Transform toDegrees = Transform::between(Crs::read(crs.wkt).value(), Crs::wgs84()).value();
   std::vector<LonLat> places;
   places.reserve(points.size());
   for (const Point point : points) {

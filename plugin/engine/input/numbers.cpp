@@ -39,8 +39,9 @@ WrittenNumber::WrittenNumber(const std::string& text) {
 
 std::optional<double> WrittenNumber::with(char decimalMark) const {
   const std::string groupMark = fmt::format("[{} '’]", decimalMark == '.' ? ',' : '.');
-  const Pattern form(fmt::format(R"(^[+-]?([1-9]\d{{0,2}}({}\d{{3}})+|\d*)([{}]\d*)?([eE][+-]?\d+)?$)",
-                                 groupMark, decimalMark));
+  const Pattern form(
+      fmt::format(R"(^[+-]?([1-9]\d{{0,2}}({}\d{{3}})+|\d*)([{}]\d*)?([eE][+-]?\d+)?$)", groupMark,
+                  decimalMark));
   if (!form.isIn(text_)) return {};
   std::string digits = Pattern(groupMark).replaced(text_, "");
   std::ranges::replace(digits, ',', '.');

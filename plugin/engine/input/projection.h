@@ -3,9 +3,9 @@
 
 #include <vector>
 
+#include "engine/base/tasks.h"
 #include "engine/input/crs.h"
 #include "engine/input/layer.h"
-#include "engine/base/tasks.h"
 
 namespace stationlayout::engine {
 

@@ -4,13 +4,13 @@
 #include <iterator>
 #include <utility>
 
+#include "engine/base/tasks.h"
 #include "engine/geometry/planar.h"
+#include "engine/input/crs_choice.h"
 #include "engine/input/location.h"
 #include "engine/input/merging.h"
-#include "engine/input/crs_choice.h"
 #include "engine/input/projection.h"
 #include "engine/input/repair.h"
-#include "engine/base/tasks.h"
 
 namespace stationlayout::engine {
 namespace {

@@ -11,8 +11,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/input/metric_crs.h"
 #include "engine/input/layer.h"
+#include "engine/input/metric_crs.h"
 #include "engine/input/notice.h"
 #include "stationlayout/control.h"
 #include "stationlayout/site.h"
@@ -84,8 +84,8 @@ inline Shape hazardShapeOf(const Site& site) { return site.hazardShape.value_or(
 
 /// Chooses the metric CRS, then projects and repairs every layer. Throws `BadInput` or `Cancelled`.
 ///
-/// Given an area, the metric CRS depends on the buildings' CRS but not on their features: a scene with
-/// an empty buildings layer is enough for `validate` to refuse a site before it is read.
+/// Given an area, the metric CRS depends on the buildings' CRS but not on their features: a scene
+/// with an empty buildings layer is enough for `validate` to refuse a site before it is read.
 Scene prepare(Inputs inputs, const Rules& rules, const Control& control = {});
 
 /// The points of another layer of stations, in the scene's metric CRS. Throws `BadInput`.

@@ -122,7 +122,8 @@ Layer readLayer(const Source& source, Role role, Source::Query query, Monitor& m
     refuseTooMany(source, ++count);
     if (count % 64 != 0) return;
     monitor.throwIfCancelled();
-    if (role == Role::buildings) monitor.setProgress(1.0 * count / std::max(count, source.featureCount));
+    if (role == Role::buildings)
+      monitor.setProgress(1.0 * count / std::max(count, source.featureCount));
   });
   if (!weightless.empty()) {
     monitor.warn(tr("DEMAND: features with no weight count as 0: %1 (feature ids %2).",

@@ -38,7 +38,8 @@ std::optional<std::string> asDate(const Value& value) {
   static const Pattern form(R"(^([0-9]{4})-([0-9]{2})-([0-9]{2})(?![0-9]))");
   const Words parts = form.find(textOf(value));
   if (parts.empty()) return {};
-  const auto date = std::chrono::year(std::stoi(parts[1])) / std::stoi(parts[2]) / std::stoi(parts[3]);
+  const auto date =
+      std::chrono::year(std::stoi(parts[1])) / std::stoi(parts[2]) / std::stoi(parts[3]);
   return date.ok() ? std::optional(parts[0]) : std::nullopt;
 }
 
@@ -150,7 +151,8 @@ StationRows readStations(std::span<const Spot> spots, const Attributes& attribut
     }
   }
   if (const int repeats = giveOutNumbers(read.rows); repeats > 0) {
-    read.warnings.push_back(tr("Stations that repeat another's number got a new one: %1.", repeats));
+    read.warnings.push_back(
+        tr("Stations that repeat another's number got a new one: %1.", repeats));
   }
   return read;
 }

@@ -82,8 +82,8 @@ class Sheet {
 
   StationTypes read() const {
     if (typeRows_.empty() || std::ssize(typeRows_) > Limits::stationTypes) {
-      throw Refusal(
-          tr("STATION_TYPES has %1 rows of types. Give from 1 to %2.", typeRows_.size(), Limits::stationTypes));
+      throw Refusal(tr("STATION_TYPES has %1 rows of types. Give from 1 to %2.", typeRows_.size(),
+                       Limits::stationTypes));
     }
     StationTypes table;
     for (const int row : typeRows_) {
@@ -91,8 +91,7 @@ class Sheet {
       const std::string name = wordsIn(cell(row, kName));
       if (name.empty()) refuse(row, tr("the name is empty. Give each type a name."));
       if (std::ranges::count(table.names, name) > 0) {
-        refuse(row,
-               tr("“%1” is there twice. Give each type a name of its own.", name));
+        refuse(row, tr("“%1” is there twice. Give each type a name of its own.", name));
       }
       table.names.push_back(name);
     }
@@ -104,7 +103,9 @@ class Sheet {
  private:
   void checkHeading() const {
     if (!heading_.missing().empty()) {
-      refuse(heading_.row, tr("the heading lacks %1. The table needs the columns name, range, setback and cost, with distances in metres.", join(heading_.missing())));
+      refuse(heading_.row, tr("the heading lacks %1. The table needs the columns name, range, "
+                              "setback and cost, with distances in metres.",
+                              join(heading_.missing())));
     }
     for (const char* name : kColumnNames) {
       if (std::ranges::count(heading_.titles, name) == 1) continue;
@@ -113,7 +114,8 @@ class Sheet {
   }
 
   Value cell(int row, Field column) const {
-    const auto index = std::ranges::find(heading_.titles, kColumnNames[column]) - heading_.titles.begin();
+    const auto index =
+        std::ranges::find(heading_.titles, kColumnNames[column]) - heading_.titles.begin();
     return index < std::ssize(rows_[row]) ? rows_[row][index] : Value();
   }
 
@@ -134,7 +136,8 @@ class Sheet {
       refuse(row, tr("the %1 is empty. Give a number, or delete the row.", kColumnNames[column]));
     }
     if (!withPoint && !withComma) {
-      refuse(row, tr("the %1 “%2” is not a number. Write it like 12 or 12.5.", kColumnNames[column], text));
+      refuse(row, tr("the %1 “%2” is not a number. Write it like 12 or 12.5.", kColumnNames[column],
+                     text));
     }
     if (!withPoint || !withComma) return withPoint ? *withPoint : *withComma;
     if (!isText(cell(row, column)) || withPoint == withComma) return *withPoint;
@@ -142,22 +145,26 @@ class Sheet {
     if (marks_.empty() && usualMark_ && text.find(*usualMark_) != std::string::npos) {
       return *number.with(*usualMark_);
     }
-    refuse(row, tr("the %1 “%2” could be %3 or %4. Write it without a separator of thousands, or with one more decimal.", kColumnNames[column], text, *withPoint,
-                         *withComma));
+    refuse(row, tr("the %1 “%2” could be %3 or %4. Write it without a separator of thousands, or "
+                   "with one more decimal.",
+                   kColumnNames[column], text, *withPoint, *withComma));
   }
 
   StationType typeAt(int row) const {
     std::size_t titled = heading_.titles.size();
     while (heading_.titles[titled - 1].empty()) --titled;
-    if (!std::ranges::all_of(std::span(rows_[row]).subspan(std::min(titled, rows_[row].size())), isBlank)) {
-      refuse(row, tr("it has more cells than the heading. If a cell holds a comma, put it in quotes, or save the file with semicolons."));
+    if (!std::ranges::all_of(std::span(rows_[row]).subspan(std::min(titled, rows_[row].size())),
+                             isBlank)) {
+      refuse(row, tr("it has more cells than the heading. If a cell holds a comma, put it in "
+                     "quotes, or save the file with semicolons."));
     }
     const StationType type{numberAt(row, kRange), numberAt(row, kSetback), numberAt(row, kCost)};
     if (type.setback < 0 || type.setback >= type.range) {
-      refuse(row, tr("the setback is %1 and the range %2. The setback must be 0 or more, and below the range.", type.setback, type.range));
+      refuse(row, tr("the setback is %1 and the range %2. The setback must be 0 or more, and below "
+                     "the range.",
+                     type.setback, type.range));
     }
-    if (type.cost <= 0)
-      refuse(row, tr("the cost is %1. It must be above 0.", type.cost));
+    if (type.cost <= 0) refuse(row, tr("the cost is %1. It must be above 0.", type.cost));
     return type;
   }
 
@@ -172,7 +179,10 @@ std::string contentOf(const std::string& path) {
   constexpr vsi_l_offset kMostBytes = 4 << 20;
   VSIStatBufL status;
   if (VSIStatL(path.c_str(), &status) == 0 && std::cmp_greater(status.st_size, kMostBytes)) {
-    throw Refusal(tr("STATION_TYPES: %1 is too large for a table of at most %2 types. Check that it is the right file.", path, Limits::stationTypes));
+    throw Refusal(
+        tr("STATION_TYPES: %1 is too large for a table of at most %2 types. Check that it is the "
+           "right file.",
+           path, Limits::stationTypes));
   }
   GByte* bytes = nullptr;
   vsi_l_offset size = 0;
@@ -194,7 +204,10 @@ StationTypes readTextFile(const std::string& path) {
   StationTypes table = sheet.read();
   for (std::size_t i = 0; decoded.guessed && i < table.names.size(); ++i) {
     if (isAscii(table.names[i])) continue;
-    table.warnings.push_back(tr("STATION_TYPES, row %1: the file does not say its code page, and the name was read as “%2”. If that is wrong, save it as UTF-8.", sheet.typeRows()[i] + 1, table.names[i]));
+    table.warnings.push_back(
+        tr("STATION_TYPES, row %1: the file does not say its code page, and the name was read as "
+           "“%2”. If that is wrong, save it as UTF-8.",
+           sheet.typeRows()[i] + 1, table.names[i]));
   }
   return table;
 }
@@ -205,7 +218,8 @@ StationTypes readStationTypes(const Source& table) {
   if (table.isTextTable) return readTextFile(table.file);
   Rows rows(1);
   for (const Column& column : table.columns) rows.front().emplace_back(column.name);
-  table.read({.wantsAttributes = true}, [&](Source::Record& row) { rows.push_back(row.attributes); });
+  table.read({.wantsAttributes = true},
+             [&](Source::Record& row) { rows.push_back(row.attributes); });
   return Sheet(std::move(rows), {}).read();
 }
 

@@ -42,7 +42,8 @@ void warnOfStationsOffCandidates(const Site& site, const Findings& findings, Mon
     if (!onOne && !station.existing) numbers.push_back(station.number);
   }
   if (numbers.empty()) return;
-  monitor.warn(tr("Stations that stand on none of the CANDIDATES: %1 (numbers %2).", numbers.size(), listOf(numbers)));
+  monitor.warn(tr("Stations that stand on none of the CANDIDATES: %1 (numbers %2).", numbers.size(),
+                  listOf(numbers)));
 }
 
 }  // namespace
@@ -61,10 +62,12 @@ AuditResult audit(const AuditRequest& request, Monitor& monitor) {
   monitor.beginStep(tr("Auditing the layout"), 90);
   std::optional<Survey> survey;
   if (request.site.resolution) survey = surveyOf(scene, monitor);
-  AuditResult result = SiteAudit(loaded, {.maxOverlap = request.maxOverlap}, std::move(survey), monitor)
-                           .judge(std::move(stations), request.wantsShares, monitor);
+  AuditResult result =
+      SiteAudit(loaded, {.maxOverlap = request.maxOverlap}, std::move(survey), monitor)
+          .judge(std::move(stations), request.wantsShares, monitor);
   const Findings& findings = result.findings;
-  monitor.inform(tr("Stations: %1. Violations: %2.", findings.stations.size(), findings.violations.size()));
+  monitor.inform(
+      tr("Stations: %1. Violations: %2.", findings.stations.size(), findings.violations.size()));
   describeFindings(findings, monitor);
   warnOfStationsOffCandidates(scene.site, findings, monitor);
   return result;
@@ -81,7 +84,8 @@ AuditResult LiveCheck::check(const Source& stations, bool wantsShares, Monitor& 
   Attributes attributes;
   Layer layer = readLayer(stations, Role::stations, {}, monitor, &attributes);
   StationRows read = readStations(spotsOf(std::move(layer), *loaded_.scene), attributes);
-  return audit_->judge(recordsOf(read, request_, loaded_, GivenSizes::standIn), wantsShares, monitor);
+  return audit_->judge(recordsOf(read, request_, loaded_, GivenSizes::standIn), wantsShares,
+                       monitor);
 }
 
 }  // namespace stationlayout::engine

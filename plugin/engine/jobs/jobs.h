@@ -2,7 +2,8 @@
 // the live check and the program all end up here.
 //
 //   Monitor quiet;
-//   PlaceResult result = place({.site = {.buildings = houses, .range = 100, .setback = 10}}, quiet);
+//   PlaceResult result = place({.site = {.buildings = houses, .range = 100, .setback = 10}},
+//   quiet);
 //
 // A job writes nothing, and leaves the last few percent of the progress bar to whoever does. What
 // it throws, `explainCurrentException` puts into words.

@@ -15,7 +15,9 @@ void checkOptions(const PlaceRequest& request, Monitor& monitor) {
   const Options& options = request.options;
   if (options.targetShare == 0.0) throw Refusal(tr("TARGET_PERCENT is 0. Give more than 0."));
   if (request.site.demand && !asksForPartialCover(options)) {
-    throw Refusal(tr("DEMAND is what MAX_STATIONS or TARGET_PERCENT counts, and has no meaning alone. Give one of them, or leave DEMAND out to cover the whole area."));
+    throw Refusal(
+        tr("DEMAND is what MAX_STATIONS or TARGET_PERCENT counts, and has no meaning alone. Give "
+           "one of them, or leave DEMAND out to cover the whole area."));
   }
   for (const auto& [name, isSet] : {std::pair("EFFORT", options.effort != Options{}.effort),
                                     {"SEED", options.seed != Options{}.seed}}) {
@@ -32,7 +34,10 @@ void warnOfOwnRanges(const SiteRequest& request, const LoadedSite& loaded, Monit
   if (!request.existingRange.empty()) return;
   const StationRows existing = existingOf(loaded);
   if (existing.badLength.empty() && std::ranges::none_of(existing.rows, differs)) return;
-  monitor.warn(tr("EXISTING has a field range_m with other values than RANGE, but each station counts with %1 m. To use the field, give EXISTING_RANGE=range_m.", range));
+  monitor.warn(
+      tr("EXISTING has a field range_m with other values than RANGE, but each station counts with "
+         "%1 m. To use the field, give EXISTING_RANGE=range_m.",
+         range));
 }
 
 std::vector<StationRecord> recordsOf(const Layout& layout, const LoadedSite& loaded) {
@@ -54,7 +59,10 @@ std::vector<StationRecord> recordsOf(const Layout& layout, const LoadedSite& loa
 void warnOfMissedTarget(const Figures& figures, const Options& options, Monitor& monitor) {
   const double reached = figures.demandPercent.value_or(figures.coveredPercent);
   if (!options.targetShare || reached >= 100 * *options.targetShare - 1e-9) return;
-  monitor.warn(tr("TARGET_PERCENT was not reached: the layout covers %1. The rest is out of range of the permitted positions, or in the fringe of such ground.", percent(reached)));
+  monitor.warn(
+      tr("TARGET_PERCENT was not reached: the layout covers %1. The rest is out of range of the "
+         "permitted positions, or in the fringe of such ground.",
+         percent(reached)));
 }
 
 }  // namespace

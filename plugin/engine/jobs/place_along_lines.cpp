@@ -7,11 +7,15 @@ namespace stationlayout::engine {
 namespace {
 
 void describe(const LineFindings& findings, double range, Monitor& monitor) {
-  monitor.inform(tr("Stations: %1 on %2 of line. Each line has the fewest that cover it.", findings.chainages.size(), metres(findings.length)));
+  monitor.inform(tr("Stations: %1 on %2 of line. Each line has the fewest that cover it.",
+                    findings.chainages.size(), metres(findings.length)));
   if (findings.gaps.empty()) return;
   const LineGap& longest = findings.gaps.front();
-  monitor.warn(tr("%1 of line cannot be covered: no permitted position is within %2 along it. Gaps: %3, the longest at %4, on feature %5 from chainage %6 (see GAPS).",
-         metres(findings.uncoveredLength), metres(range), findings.gaps.size(), placeText(longest.middle), longest.line, metres(longest.from)));
+  monitor.warn(
+      tr("%1 of line cannot be covered: no permitted position is within %2 along it. Gaps: %3, the "
+         "longest at %4, on feature %5 from chainage %6 (see GAPS).",
+         metres(findings.uncoveredLength), metres(range), findings.gaps.size(),
+         placeText(longest.middle), longest.line, metres(longest.from)));
 }
 
 }  // namespace
@@ -21,7 +25,8 @@ AlongLinesResult placeAlongLines(const SiteRequest& request, Monitor& monitor) {
 
   monitor.beginStep(tr("Placing and auditing stations"), 90);
   LineFindings findings;
-  workOn(*loaded.scene, monitor, [&](const Control& control) { findings = coverLines(loaded.scene, control); });
+  workOn(*loaded.scene, monitor,
+         [&](const Control& control) { findings = coverLines(loaded.scene, control); });
   refuseBreach(findings.audit);
   loaded.forgetUnknownClearances(findings.audit.stations);
   describe(findings, loaded.scene->rules.types.front().range, monitor);

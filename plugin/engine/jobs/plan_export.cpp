@@ -11,11 +11,13 @@ FieldPlan planExport(const ExportRequest& request, Monitor& monitor) {
   monitor.beginStep(tr("Forming the teams"), 25);
   FieldPlan plan;
   monitor.work([&](const Control& control) {
-    plan = planVisits(loaded.scene, loaded.stations, {request.teams, request.site.setback}, control);
+    plan =
+        planVisits(loaded.scene, loaded.stations, {request.teams, request.site.setback}, control);
   });
   for (const std::string& warning : plan.warnings) monitor.warn(warning);
   for (const Team& team : plan.teams) {
-    monitor.inform(tr("%1: %2, %3 km in straight lines.", team.name, stationsText(team.stops.size()), number(team.routeLength() / 1000, 1)));
+    monitor.inform(tr("%1: %2, %3 km in straight lines.", team.name,
+                      stationsText(team.stops.size()), number(team.routeLength() / 1000, 1)));
   }
   return plan;
 }

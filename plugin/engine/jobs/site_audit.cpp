@@ -17,7 +17,8 @@ AuditResult SiteAudit::judge(std::vector<StationRecord> stations, bool wantsShar
   AuditResult result{loaded_.scene};
   monitor.work([&](const Control& control) {
     result.findings = auditor_->judge(std::move(stations), options, control);
-    if (wantsShares) result.shares = auditor_->sharesWhileBuilding(result.findings.stations, control);
+    if (wantsShares)
+      result.shares = auditor_->sharesWhileBuilding(result.findings.stations, control);
   });
   loaded_.forgetUnknownClearances(result.findings.stations);
   return result;

@@ -33,7 +33,9 @@ class SiteAudit {
   std::optional<Auditor> auditor_;
 };
 
-inline bool asksForPartialCover(const Options& goal) { return goal.maxStations || goal.targetShare; }
+inline bool asksForPartialCover(const Options& goal) {
+  return goal.maxStations || goal.targetShare;
+}
 
 Survey surveyOf(const Scene& scene, Monitor& monitor);
 

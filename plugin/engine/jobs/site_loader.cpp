@@ -12,7 +12,8 @@ namespace stationlayout::engine {
 namespace {
 
 void refuseMeaningless(const SiteRequest& request) {
-  const auto need = [](bool isGiven, const char* option, const SharedSource& layer, const char* name) {
+  const auto need = [](bool isGiven, const char* option, const SharedSource& layer,
+                       const char* name) {
     if (!isGiven || layer) return;
     throw Refusal(tr("%1 has no meaning without %2. Give both, or neither.", option, name));
   };
@@ -21,7 +22,8 @@ void refuseMeaningless(const SiteRequest& request) {
   need(!request.existingRange.empty(), "EXISTING_RANGE", request.existing, "EXISTING");
   need(!request.demandWeight.empty(), "DEMAND_WEIGHT", request.demand, "DEMAND");
   if (request.separation != Rules{}.separation && request.redundancy == 1) {
-    throw Refusal(tr("SEPARATION applies only with a REDUNDANCY above 1. Raise that, or leave SEPARATION out."));
+    throw Refusal(tr(
+        "SEPARATION applies only with a REDUNDANCY above 1. Raise that, or leave SEPARATION out."));
   }
   if (request.area && request.extent) {
     throw Refusal(tr("AREA and EXTENT both say what to cover. Give only one of them."));
@@ -33,17 +35,22 @@ void refuseMeaningless(const SiteRequest& request) {
 
 StationTypes typesOf(const SiteRequest& request) {
   const StationType usual;
-  const StationType single{request.range.value_or(usual.range), request.setback.value_or(usual.setback)};
+  const StationType single{request.range.value_or(usual.range),
+                           request.setback.value_or(usual.setback)};
   if (request.stationTypes) {
     StationTypes table = readStationTypes(*request.stationTypes);
     if (single.setback != usual.setback || (single.range != usual.range && !request.existing)) {
-      table.warnings.push_back(tr("STATION_TYPES gives the range and the setback of each type, in place of RANGE and SETBACK."));
+      table.warnings.push_back(
+          tr("STATION_TYPES gives the range and the setback of each type, in place of RANGE and "
+             "SETBACK."));
     }
     return table;
   }
   if (single.range == 0) throw Refusal(tr("RANGE is 0. Give more than 0."));
   if (request.range && request.setback && single.setback >= single.range) {
-    throw Refusal(tr("SETBACK (%1 m) must be below RANGE (%2 m). Lower the setback, or raise the range.", single.setback, single.range));
+    throw Refusal(
+        tr("SETBACK (%1 m) must be below RANGE (%2 m). Lower the setback, or raise the range.",
+           single.setback, single.range));
   }
   return {.types = {single}};
 }
@@ -106,7 +113,9 @@ std::optional<Box> windowOn(const SiteRequest& request, const Scene& outline) {
 void describe(const Scene& scene, const SiteRequest& request, Monitor& monitor) {
   for (const Warning& warning : scene.warnings) monitor.warn(explain(warning));
   if (request.buildings && scene.site.footprints.empty()) {
-    monitor.warn(tr("BUILDINGS has no footprint in or near the area, so the ground counts as open. Check the layer, its filter and its CRS."));
+    monitor.warn(
+        tr("BUILDINGS has no footprint in or near the area, so the ground counts as open. Check "
+           "the layer, its filter and its CRS."));
   }
   monitor.inform(tr("Metric CRS: %1.", crsText(scene.crs)));
   monitor.inform(request.buildings ? tr("Footprints: %1.", scene.site.footprints.size())
@@ -127,8 +136,9 @@ LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPerc
   refuseMeaningless(request);
   StationTypes types = typesOf(request);
   for (const std::string& warning : types.warnings) monitor.warn(warning);
-  const Rules rules{request.shape,           types.types,        request.range,      request.resolution,
-                    request.avoidCourtyards, request.redundancy, request.separation, request.metricCrs};
+  const Rules rules{
+      request.shape,           types.types,        request.range,      request.resolution,
+      request.avoidCourtyards, request.redundancy, request.separation, request.metricCrs};
   LoadedSite loaded{.typeNames = std::move(types.names)};
 
   const auto read = [&](const SharedSource& source, Role role, const Source::Query& query = {},
@@ -163,7 +173,8 @@ LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPerc
   }
   layers.buildings = read(request.buildings, Role::buildings, footprints);
   layers.noGo = read(request.noGo, Role::noGo);
-  layers.demand = read(request.demand, Role::demand, {.formula = {"DEMAND_WEIGHT", request.demandWeight}});
+  layers.demand =
+      read(request.demand, Role::demand, {.formula = {"DEMAND_WEIGHT", request.demandWeight}});
 
   monitor.beginStep(tr("Projecting and repairing"), endPercent);
   project(std::move(layers));

@@ -33,10 +33,15 @@ class Size {
 
   void report(const char* field, const char* parameter, Words& warnings) const {
     if (overruled_ > 0) {
-      warnings.push_back(tr("STATIONS: stations whose %1 differs from %2 were judged by %2: %3. Leave %2 empty to judge each by its own.", field, parameter, overruled_));
+      warnings.push_back(
+          tr("STATIONS: stations whose %1 differs from %2 were judged by %2: %3. Leave %2 empty to "
+             "judge each by its own.",
+             field, parameter, overruled_));
     }
     if (assumed_ > 0) {
-      warnings.push_back(tr("STATIONS: stations with no %1 were judged by %4 m: %3. Give %2 to choose another value.", field, parameter, assumed_, usual_));
+      warnings.push_back(tr(
+          "STATIONS: stations with no %1 were judged by %4 m: %3. Give %2 to choose another value.",
+          field, parameter, assumed_, usual_));
     }
   }
 
@@ -62,9 +67,10 @@ std::vector<StationRecord> recordsOf(StationRows& read, const SiteRequest& reque
   for (const StationRow& row : read.rows) {
     const bool existing = lowerCase(row.status) == "existing";
     const auto named = std::ranges::find(loaded.typeNames, row.type);
-    const StationType type = named != loaded.typeNames.end()
-                                 ? types[named - loaded.typeNames.begin()]
-                                 : StationType{range.of(row, overrule && !existing), setback.of(row, overrule)};
+    const StationType type =
+        named != loaded.typeNames.end()
+            ? types[named - loaded.typeNames.begin()]
+            : StationType{range.of(row, overrule && !existing), setback.of(row, overrule)};
     stations.push_back({row.number, row.name, row.type, existing, row.position, type.range,
                         type.setback, row.feature});
   }

@@ -18,11 +18,14 @@ void describeCandidates(const Scene& scene, const Survey& survey, Monitor& monit
   ids.reserve(survey.unusableCandidates.size());
   for (const std::size_t index : survey.unusableCandidates)
     ids.push_back(scene.candidateIds[index]);
-  monitor.warn(tr("CANDIDATES: %1 of %2 are too near a building, on no-go ground or outside the area, and were left out (feature ids %3).", ids.size(), scene.site.candidates->size(), listOf(ids)));
+  monitor.warn(
+      tr("CANDIDATES: %1 of %2 are too near a building, on no-go ground or outside the area, and "
+         "were left out (feature ids %3).",
+         ids.size(), scene.site.candidates->size(), listOf(ids)));
 }
 
 std::string explainUnreachable(const Scene& scene, const Survey& survey,
-                           std::span<const Gap> unreachable) {
+                               std::span<const Gap> unreachable) {
   double area = 0;
   for (const Gap& gap : unreachable) area += gap.area;
   const double range = std::ranges::max(scene.rules.types, {}, &StationType::range).range;
@@ -30,14 +33,19 @@ std::string explainUnreachable(const Scene& scene, const Survey& survey,
   Words sentences{
       scene.rules.redundancy == 1
           ? tr("%1 cannot be covered: no permitted position is within %2 m.", areaText(area), range)
-          : tr("%1 cannot be covered as often as REDUNDANCY asks: too few permitted positions are within %2 m.", areaText(area), range),
-      unreachable.size() == 1
-          ? tr("This unreachable ground is at %1.", place)
-          : tr("This unreachable ground is in %1 places, the largest at %2.", unreachable.size(), place)};
+          : tr("%1 cannot be covered as often as REDUNDANCY asks: too few permitted positions are "
+               "within %2 m.",
+               areaText(area), range),
+      unreachable.size() == 1 ? tr("This unreachable ground is at %1.", place)
+                              : tr("This unreachable ground is in %1 places, the largest at %2.",
+                                   unreachable.size(), place)};
   if (survey.neededRange) {
-    sentences.push_back(tr("A range of %1 would reach all of it (NEEDED_RANGE).", metresUp(scene.crs.groundRange(*survey.neededRange))));
+    sentences.push_back(tr("A range of %1 would reach all of it (NEEDED_RANGE).",
+                           metresUp(scene.crs.groundRange(*survey.neededRange))));
   } else if (scene.rules.redundancy == 1) {
-    sentences.push_back(tr("There is no legal position at all. Lower the setback, widen the area, or give a finer RESOLUTION or other CANDIDATES."));
+    sentences.push_back(
+        tr("There is no legal position at all. Lower the setback, widen the area, or give a finer "
+           "RESOLUTION or other CANDIDATES."));
   }
   return join(sentences, " ");
 }
@@ -46,7 +54,8 @@ std::string explainUnreachable(const Scene& scene, const Survey& survey,
 
 std::vector<Gap> describeSurvey(const Scene& scene, const Survey& survey, Monitor& monitor) {
   std::vector<Gap> unreachable;
-  monitor.work([&](const Control& control) { unreachable = unreachableGround(scene, survey, control); });
+  monitor.work(
+      [&](const Control& control) { unreachable = unreachableGround(scene, survey, control); });
   monitor.inform(tr("Resolution: %1 m.", survey.resolution));
   describeCandidates(scene, survey, monitor);
   if (!unreachable.empty()) monitor.warn(explainUnreachable(scene, survey, unreachable));
@@ -64,7 +73,8 @@ void describeLayout(const Scene& scene, const Layout& layout, Monitor& monitor) 
   } else if (*layout.lowerBound == count && !hasCosts) {
     monitor.inform(tr("New stations: %1, which is optimal.", count));
   } else {
-    monitor.inform(tr("New stations: %1 (no layout can have fewer than %2).", count, *layout.lowerBound));
+    monitor.inform(
+        tr("New stations: %1 (no layout can have fewer than %2).", count, *layout.lowerBound));
   }
   if (hasCosts) monitor.inform(tr("Total cost: %1.", plain(layout.totalCost, 12)));
 }
@@ -72,40 +82,41 @@ void describeLayout(const Scene& scene, const Layout& layout, Monitor& monitor) 
 void describeGuarantee(Method method, const Guarantee& guarantee, Monitor& monitor) {
   if (method != Method::search && !guarantee.ofDiscreteOptimum && !guarantee.ofOptimum) {
     monitor.inform(
-        tr("Guarantee: no ratio is proven for circles. The method covered the area with their inscribed squares."));
+        tr("Guarantee: no ratio is proven for circles. The method covered the area with their "
+           "inscribed squares."));
   }
   if (guarantee.ofDiscreteOptimum) {
-    monitor.inform(tr("Guarantee: at most %1 times the best count on the paper's candidate positions (the discrete optimum).", plain(*guarantee.ofDiscreteOptimum, 4)));
+    monitor.inform(
+        tr("Guarantee: at most %1 times the best count on the paper's candidate positions (the "
+           "discrete optimum).",
+           plain(*guarantee.ofDiscreteOptimum, 4)));
   }
   if (guarantee.ofOptimum) {
-    monitor.inform(tr("Guarantee: at most %1 times the best count on the same keep-out.", plain(*guarantee.ofOptimum, 4)));
+    monitor.inform(tr("Guarantee: at most %1 times the best count on the same keep-out.",
+                      plain(*guarantee.ofOptimum, 4)));
   }
 }
 
 void describeFindings(const Findings& findings, Monitor& monitor) {
   const Figures& figures = findings.figures;
-  monitor.inform(
-      findings.gaps.empty()
-          ? tr("All of the area (%1) is covered.", areaText(figures.area))
-          : tr("%1 of the area is covered. Gaps: %2, with %3 in all, the largest at %4.", percent(figures.coveredPercent),
-                     findings.gaps.size(),
-                     areaText(figures.uncoveredArea),
-                     placeText(findings.gaps.front().place)));
+  monitor.inform(findings.gaps.empty()
+                     ? tr("All of the area (%1) is covered.", areaText(figures.area))
+                     : tr("%1 of the area is covered. Gaps: %2, with %3 in all, the largest at %4.",
+                          percent(figures.coveredPercent), findings.gaps.size(),
+                          areaText(figures.uncoveredArea), placeText(findings.gaps.front().place)));
   if (figures.demandPercent) {
-    monitor.inform(
-        tr("%1 of the demand is covered.", percent(*figures.demandPercent)));
+    monitor.inform(tr("%1 of the demand is covered.", percent(*figures.demandPercent)));
   }
   constexpr std::size_t kMostLogged = 10;
   const std::span<const Violation> violations = findings.violations;
   for (const auto& violation : violations.first(std::min(violations.size(), kMostLogged))) {
-    monitor.warn(
-        violation.tolerated
-            ? tr("%1 It is an existing station, and still counts.", explain(violation))
-            : explain(violation));
+    monitor.warn(violation.tolerated
+                     ? tr("%1 It is an existing station, and still counts.", explain(violation))
+                     : explain(violation));
   }
   if (violations.size() > kMostLogged) {
-    monitor.warn(
-        tr("Further violations: %1. The violations layer and the report list all.", violations.size() - kMostLogged));
+    monitor.warn(tr("Further violations: %1. The violations layer and the report list all.",
+                    violations.size() - kMostLogged));
   }
 }
 

@@ -116,11 +116,14 @@ void addGaps(std::vector<CoveredLine>& lines, const MetricCrs& crs, LineFindings
 void validateLines(const Scene& scene) {
   const double length = lengthOfLines(scene);
   if (length == 0) {
-    throw Refusal(tr("The lines have no length. Give LINES whose vertices are not all in one place."));
+    throw Refusal(
+        tr("The lines have no length. Give LINES whose vertices are not all in one place."));
   }
   const double leastRange = length / (2 * Limits::stations);
   if (scene.site.types[0].range < leastRange) {
-    throw Refusal(tr("The lines would take too many stations. A RANGE of %1 m would fit, or fewer lines.", std::ceil(scene.crs.groundRange(leastRange))));
+    throw Refusal(
+        tr("The lines would take too many stations. A RANGE of %1 m would fit, or fewer lines.",
+           std::ceil(scene.crs.groundRange(leastRange))));
   }
 }
 

@@ -40,7 +40,6 @@ void validateLines(const Scene& scene);
 
 /// Throws `Refusal` or `Cancelled`, and fails rather than leave out ground that is in no gap. The
 /// caller checks that the audit found no violation.
-LineFindings coverLines(const std::shared_ptr<const Scene>& scene,
-                             const Control& control = {});
+LineFindings coverLines(const std::shared_ptr<const Scene>& scene, const Control& control = {});
 
 }  // namespace stationlayout::engine

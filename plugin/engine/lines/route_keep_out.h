@@ -4,9 +4,9 @@
 
 #include <vector>
 
+#include "engine/base/tasks.h"
 #include "engine/geometry/box_index.h"
 #include "engine/lines/route.h"
-#include "engine/base/tasks.h"
 #include "stationlayout/line.h"
 #include "stationlayout/site.h"
 

@@ -1,0 +1,62 @@
+#include "formats/stored_faults.h"
+
+#include "engine/input/numbers.h"
+#include "engine/input/wkb_reader.h"
+
+namespace stationlayout::formats {
+namespace {
+
+using namespace engine;
+
+struct StoredRow {
+  const Source& layer;
+  const Source::Record& record;
+  Polygon shape;
+
+  Value operator[](const char* name) const {
+    const auto column = findColumn(layer.columns, name);
+    return column ? record.attributes[*column] : Value();
+  }
+  double number(const char* name) const { return numberOf((*this)[name]).value_or(0); }
+
+  /// The enumerator up to `last` that the field names, or else the first.
+  template <class Enum>
+  Enum named(const char* name, Enum last) const {
+    int index = static_cast<int>(last);
+    while (index > 0 && nameOf(static_cast<Enum>(index)) != textOf((*this)[name])) --index;
+    return static_cast<Enum>(index);
+  }
+};
+
+template <class Make>
+auto readAll(const Source& layer, const Make& make) {
+  std::vector<std::invoke_result_t<Make, StoredRow>> all;
+  layer.read({.wantsAttributes = true}, [&](const Source::Record& record) {
+    std::vector<Part> parts;
+    if (!record.wkb.empty()) readWkb(record.wkb, false, parts);
+    if (!parts.empty()) all.push_back(make(StoredRow{layer, record, parts.front().shape}));
+  });
+  return all;
+}
+
+}  // namespace
+
+std::vector<Gap> readGaps(const Source& layer) {
+  return readAll(layer, [](const StoredRow& row) {
+    return Gap{row.shape, row.number("area_m2"), row.named("reason", Gap::Reason::budget)};
+  });
+}
+
+std::vector<Violation> readViolations(const Source& layer) {
+  return readAll(layer, [](const StoredRow& row) {
+    return Violation{.kind = row.named("kind", Violation::Kind::overlap),
+                     .station = static_cast<int>(row.number("station")),
+                     .position = row.shape.rings[0][0],
+                     .feature = static_cast<FeatureId>(row.number("building")),
+                     .otherStation = static_cast<int>(row.number("other")),
+                     .distance = row.number("distance_m"),
+                     .shortfall = row.number("short_m")};
+  });
+}
+
+}  // namespace stationlayout::formats

@@ -1,0 +1,15 @@
+// The gaps and violations of a saved package, read back for a project that is opened again.
+#pragma once
+
+#include <vector>
+
+#include "engine/audit/findings.h"
+#include "engine/input/source.h"
+
+namespace stationlayout::formats {
+
+/// Each takes the layer that `tableOf` made. They throw `Refusal`.
+std::vector<engine::Gap> readGaps(const engine::Source& layer);
+std::vector<engine::Violation> readViolations(const engine::Source& layer);
+
+}  // namespace stationlayout::formats

@@ -1,6 +1,0 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
-add_library(stationlayout_gui STATIC ${sources} icons/stationlayout_icons.qrc)
-set_target_properties(stationlayout_gui PROPERTIES AUTOMOC ON AUTORCC ON)
-target_include_directories(stationlayout_gui PUBLIC ..)
-target_link_libraries(stationlayout_gui PRIVATE stationlayout_processing QGIS::Gui)
-stationlayout_optimise_lightly(stationlayout_gui)
