@@ -1,6 +1,8 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+add_custom_target(test_programs)
+
 # One GoogleTest program from a folder's sources. Its tests carry the CTest label `label`.
 function(stationlayout_add_tests name label folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -11,6 +13,7 @@ function(stationlayout_add_tests name label folder)
   target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}
                              ${PROJECT_SOURCE_DIR}/solver/src)
   target_link_libraries(${name} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+  add_dependencies(test_programs ${name})
   stationlayout_optimise_lightly(${name})
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                        PROPERTIES LABELS ${label})
@@ -19,11 +22,12 @@ endfunction()
 foreach(part grid search paper bounds)
   stationlayout_add_tests(${part}_tests solver solver/${part} StationLayout::solver)
 endforeach()
-if(STATIONLAYOUT_PLUGIN)
+if(TARGET stationlayout_jobs)
   find_package(GDAL REQUIRED)
   find_package(SQLite3 REQUIRED)
-  stationlayout_add_tests(site_tests site site stationlayout_site GDAL::GDAL)
-  stationlayout_add_tests(formats_tests formats formats stationlayout_formats GDAL::GDAL SQLite::SQLite3)
+  stationlayout_add_tests(engine_tests engine engine stationlayout_jobs GDAL::GDAL)
+  stationlayout_add_tests(formats_tests formats formats stationlayout_formats GDAL::GDAL
+                          SQLite::SQLite3)
 endif()
 
 add_subdirectory(bench)
@@ -32,6 +36,7 @@ add_executable(planted_race shipping/planted_race.cpp)
 target_include_directories(planted_race PRIVATE ${PROJECT_SOURCE_DIR}/solver/src)
 target_link_libraries(planted_race PRIVATE StationLayout::solver)
 if(STATIONLAYOUT_SANITIZE MATCHES thread)
+  add_dependencies(test_programs planted_race)
   add_test(NAME ThreadSanitizer.CatchesAPlantedRace COMMAND planted_race)
   set_tests_properties(ThreadSanitizer.CatchesAPlantedRace PROPERTIES
                        LABELS solver PASS_REGULAR_EXPRESSION "ThreadSanitizer: data race")

@@ -1,4 +1,4 @@
-"""Times runs of the real qgis_process, and keeps what they gave."""
+"""Times runs of the real qgis_process and of the program, and keeps what they gave."""
 
 import hashlib
 import json
@@ -112,12 +112,12 @@ class Bench:
         (self.scratch / "row").mkdir(exist_ok=True)
         return Path(tempfile.mkdtemp(dir=self.scratch / "row"))
 
-    def timed(self, algorithm, **parameters):
+    def timed(self, algorithm, runner=QgisProcess, **parameters):
         """The run's numeric outputs, with the whole process's time and peak memory."""
         folder = self.folder()
         with open(folder / "out", "w") as out, open(folder / "err", "w") as err:
             start = time.perf_counter()
-            process = subprocess.Popen(QgisProcess.command(algorithm, parameters), stdout=out,
+            process = subprocess.Popen(runner.command(algorithm, parameters), stdout=out,
                                        stderr=err, env=self.profile.environment)
             _, status, usage = os.wait4(process.pid, 0)
             seconds = time.perf_counter() - start

@@ -9,7 +9,7 @@ from shapely import affinity
 from shapely.geometry import MultiPolygon, Point, box
 
 import peers
-from harness import BUILD, PyQgis
+from harness import BUILD, Program, PyQgis
 from inputs import Case
 from measure import apart, in_turns
 from sites import point, read_layer, rectangle, write_layer
@@ -64,6 +64,12 @@ def tokyo(bench):
         "balanced, 1 thread": partial(bench.place, case, EFFORT="balanced", THREADS=1),
     })
     yield "nine", lambda: bench.place(bench.inputs.nine_tokyos(), EFFORT="fast", THREADS=2)
+
+
+def program(bench):
+    """the program against the plugin, on Helsinki"""
+    run = partial(bench.place, bench.inputs.case("helsinki"), EFFORT="fast")
+    yield from in_turns({"plugin": run, "program": partial(run, runner=Program)})
 
 
 def areas(bench):
@@ -161,5 +167,5 @@ def options(bench):
     yield "STATION_TYPES", with_types
 
 
-SECTIONS = {"cases": cases, "tokyo": tokyo, "options": options, "peers": against_peers,
-            "paper": paper, "areas": areas, "records": records}
+SECTIONS = {"cases": cases, "tokyo": tokyo, "program": program, "options": options,
+            "peers": against_peers, "paper": paper, "areas": areas, "records": records}

@@ -54,6 +54,12 @@ def tokyo(results, _inputs):
             yield [title, *cells, f"{row['peak_gb']:.2f} GB", yes(row["ok"]) if "ok" in row else ""]
 
 
+def program(results, _inputs):
+    yield ["Run", *OUTCOME, "Peak memory", "Checked"]
+    for name, row in measured(results, "program").items():
+        yield [f"the {name}", *outcome(row), f"{row['peak_gb']:.2f} GB", yes(row["ok"])]
+
+
 def records(results, _inputs):
     yield ["Area", "Record counts met", "Missed (record: found)"]
     for shape, title in (("unit_square", "square"), ("unit_disc", "disc")):

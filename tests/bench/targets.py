@@ -133,6 +133,12 @@ def other_rules(results, inputs):
         ratios = {name: rows[name]["seconds"] / rows[plain]["seconds"] for name in names}
         return worst(ratios, limit, times)
 
+    def program_against_plugin():
+        program, plugin = (measured(results, "program")[name] for name in ("program", "plugin"))
+        share = program["seconds"] / plugin["seconds"]
+        same = program["layout"] == plugin["layout"]
+        return f"{times(share)}, {'identical' if same else 'different'}", share <= 0.5 and same
+
     def all_hold(verdicts):
         if not verdicts:
             raise KeyError("no rows")
@@ -143,6 +149,7 @@ def other_rules(results, inputs):
     bounded = [row["LOWER_BOUND"] <= row["STATION_COUNT"] for row in runs if row.get("LOWER_BOUND")]
 
     return {
+        "the program, `fast`: half the plugin's time, same layout": program_against_plugin,
         "covering records at 1.005 times the radius": records_met,
         "thin or scattered area, any range: twice the square's time": partial(
             slowest, areas, ["strip", "scattered", "short range", "long range"], "square", 2),

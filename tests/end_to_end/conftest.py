@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import ROOT, Profile, PyQgis, QgisProcess
+from harness import ROOT, Profile, Program, PyQgis, QgisProcess
 from sites import extent, town, write_layer
 
 
@@ -20,6 +20,11 @@ def profile(tmp_path_factory):
 @pytest.fixture(scope="session")
 def qgis_process(profile):
     return QgisProcess(profile)
+
+
+@pytest.fixture(scope="session")
+def program():
+    return Program()
 
 
 @pytest.fixture(scope="session")

@@ -99,6 +99,20 @@ class QgisProcess:
         return Result(True, answer["results"], "", log.get("warning", []), "\n".join(lines))
 
 
+class Program(QgisProcess):
+    """`program("place", RANGE=100)` runs the program `stationlayout`, with no QGIS."""
+
+    PATH = BUILD / "plugins" / "stationlayout" / "bin" / "stationlayout"
+
+    def __init__(self):
+        self.environment = {"LC_ALL": "C.UTF-8"}
+
+    @staticmethod
+    def command(algorithm, parameters, as_json=True):
+        words = [f"{name}={value}" for name, value in parameters.items() if value is not None]
+        return [str(Program.PATH), algorithm, *words, *(["--json"] if as_json else [])]
+
+
 class PyQgis:
     """`pyqgis("place", RANGE=100)` goes through `processing.run`, and costs no start-up."""
 

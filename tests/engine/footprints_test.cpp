@@ -191,14 +191,25 @@ TEST(Curves, MayJoinStraightWalls) {
   EXPECT_THAT(scene.warnings, IsEmpty());
 }
 
-TEST(Wkb, MayBeBigEndianAndExtended) {
+TEST(Wkb, MayBeBigEndianWithTheOldFlagForHeights) {
   Layer layer(Role::stations, kPlainCrs);
-  std::vector<unsigned char> wkb{0, 0xA0, 0, 0, 1, 0, 0, 0x10, 0xE6};
+  std::vector<unsigned char> wkb{0, 0x80, 0, 0, 1};
   for (const unsigned char second : {0x00, 0x08, 0x10}) {
     wkb.insert(wkb.end(), {0x40, second, 0, 0, 0, 0, 0, 0});
   }
   layer.add(1, wkb);
   EXPECT_THAT(layer.parts.at(0).shape.rings.at(0), ElementsAre(Point{2, 3}));
+}
+
+TEST(Wkb, KeepsAnUnclosedRingAndSaysSo) {
+  std::vector<unsigned char> wkb = toWkb(rectangle(0, 0, 10, 10));
+  constexpr std::size_t kCountOfVertices = 9;
+  --wkb[kCountOfVertices];
+  wkb.resize(wkb.size() - sizeof(Point));
+  Layer layer(Role::buildings, kPlainCrs);
+  layer.add(1, wkb);
+  EXPECT_EQ(layer.parts.at(0).shape.rings, rectangle(0, 0, 10, 10).rings);
+  EXPECT_TRUE(layer.features.at(0).damaged);
 }
 
 TEST(Wkb, CutShortIsRefusedByFeature) {

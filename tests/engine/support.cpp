@@ -2,6 +2,7 @@
 
 #include <ogr_api.h>
 
+#include <algorithm>
 #include <numbers>
 #include <stdexcept>
 #include <utility>
@@ -61,6 +62,12 @@ std::vector<StationRecord> stationsAt(const std::vector<Point>& positions, doubl
                         .setback = setback});
   }
   return stations;
+}
+
+std::vector<StationRecord> recordsOf(const Scene& scene, const Layout& layout) {
+  std::vector<Point> positions(layout.stations.size());
+  std::ranges::transform(layout.stations, positions.begin(), &Station::position);
+  return stationsAt(positions, scene.rules.types[0].range, scene.rules.types[0].setback);
 }
 
 std::optional<Warning> warningOf(const Scene& scene, Warning::Kind kind) {

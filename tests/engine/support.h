@@ -1,4 +1,4 @@
-// Made-up layers and scenes. GDAL writes the WKB, so the reader is tested against another program.
+// Made-up layers and scenes. 
 #pragma once
 
 #include <functional>
@@ -34,6 +34,9 @@ Auditor auditorOf(Inputs inputs, const Rules& rules = {});
 /// New stations, numbered from 1.
 std::vector<StationRecord> stationsAt(const std::vector<Point>& positions, double range,
                                       double setback = 0);
+
+/// The stations of a layout, of the scene's first type.
+std::vector<StationRecord> recordsOf(const Scene& scene, const Layout& layout);
 
 /// The warning of that kind, if the scene has one.
 std::optional<Warning> warningOf(const Scene& scene, Warning::Kind kind);
