@@ -146,7 +146,8 @@ TEST_F(OutputsTest, EachFormatReadsBackWithItsValuesAndCrs) {
     EXPECT_EQ(row.at("name"), "Töölö");
     EXPECT_EQ(std::stod(row.at("height")), -2.5);
     EXPECT_EQ(std::stod(row.at("serial")), 1099511627776);
-    EXPECT_EQ(row.at("built"), "2024/05/17");
+    // FlatGeobuf has no date without a time.
+    EXPECT_EQ(row.at("built"), ending == ".fgb" ? "2024/05/17 00:00:00" : "2024/05/17");
     EXPECT_EQ(row.at("wkt"), "POINT (385001 6671002)");
     EXPECT_FALSE(row.contains("notes"));
     EXPECT_STREQ(openDataset(file)->GetLayer(0)->GetSpatialRef()->GetAuthorityCode(nullptr),

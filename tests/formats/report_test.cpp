@@ -44,8 +44,9 @@ TEST_F(ReportTest, PlotsOnlyTheSharesThatItIsGiven) {
 }
 
 TEST_F(ReportTest, ManyBuildingsBecomeOnePictureTheRightWayUp) {
-  // They overlap, which must not cancel them out.
-  scene.site.footprints.assign(40000, {.outline = rectangle(0, 100, 200, 200)});
+  scene.site.footprints.assign(60000, {.outline = rectangle(0, 0, 0.1, 0.1)});
+  // These two overlap, which must not cancel them out.
+  scene.site.footprints.resize(60002, {.outline = rectangle(0, 100, 200, 200)});
   const std::string html = page();
   const std::size_t begin = html.find("base64,") + 7;
   std::string png = html.substr(begin, html.find('"', begin) - begin);
