@@ -1,6 +1,7 @@
 // What an audit finds: the rows of the output layers, and the figures.
 //
-// Points and polygons are in the scene's metric CRS. Lengths and areas are on the ground, in metres.
+// Points and polygons are in the scene's metric CRS. Lengths and areas are on the ground, in
+// metres.
 #pragma once
 
 #include <optional>
@@ -94,6 +95,14 @@ struct Findings {
   std::vector<Violation> violations;
   Figures figures;
 };
+
+/// Whether a layout may leave such a gap.
+inline bool isExcused(Gap::Reason reason) {
+  return reason != Gap::Reason::uncovered && reason != Gap::Reason::tooFewStations;
+}
+
+/// Whether the layout is safe and covers all required ground: only of such does a bound speak.
+bool isSafeAndComplete(const Findings& findings);
 
 /// The ground in a station's range.
 Polygon coverageOf(const StationRecord& station, const Scene& scene);
