@@ -1,6 +1,7 @@
 #include "formats/staging/layer_files.h"
 
 #include "engine/base/refusal.h"
+#include "engine/base/unicode.h"
 #include "formats/staging/gdal.h"
 #include "formats/text.h"
 
@@ -45,6 +46,17 @@ void defuseFormulas(Table& table) {
   }
 }
 
+/// A shapefile holds them as text, which QGIS writes as "2024/05/17 10:11:12.500".
+void respellTimes(Table& table) {
+  static const engine::Pattern iso(R"(^(\d+)-(\d+)-(\d+)T([\d:.]+).*)");
+  for (std::size_t i = 0; i < table.columns.size(); ++i) {
+    if (table.columns[i].type != engine::Column::Type::dateTime) continue;
+    for (Row& row : table.rows) {
+      row.values[i] = textOrNull(iso.replaced(engine::textOf(row.values[i]), "$1/$2/$3 $4"));
+    }
+  }
+}
+
 }  // namespace
 
 void checkLayerFormat(const std::string& path) { driverFor(path); }
@@ -56,6 +68,7 @@ void writeLayerFiles(std::list<StagedFile>& files, Table table, const engine::Me
   const std::string mainName = utf8Of(path.filename());
   GDALDriver& driver = driverFor(main.destination());
   if (endingOf(mainName) == ".csv") defuseFormulas(table);
+  if (endingOf(mainName) == ".shp") respellTimes(table);
 
   const MemoryFolder folder;
   const GdalErrors errors(main.destination());
