@@ -20,6 +20,11 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off
                       -fno-math-errno)
 endif()
+if(MSVC)
+  # The sources are UTF-8, and QGIS's headers use M_PI.
+  add_compile_options(/utf-8)
+  add_compile_definitions(_USE_MATH_DEFINES NOMINMAX)
+endif()
 
 if(STATIONLAYOUT_SANITIZE)
   add_compile_options(-fsanitize=${STATIONLAYOUT_SANITIZE} -fno-sanitize-recover=all -O2 -g1

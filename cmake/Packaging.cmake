@@ -2,12 +2,19 @@
 # `cpack` wraps it as a .deb and as a zip for "Install from ZIP".
 find_package(QGIS REQUIRED)
 
+# The loader reads this, so as not to open a library that was built for another QGIS.
+file(CONFIGURE OUTPUT plugins/stationlayout/built_for.txt
+     CONTENT "QGIS ${QGIS_VERSION} on Qt ${QGIS_QT_MAJOR}\n")
+
+install(TARGETS stationlayout_program
+        RUNTIME DESTINATION stationlayout/bin COMPONENT plugin EXCLUDE_FROM_ALL)
 install(TARGETS stationlayout
         LIBRARY DESTINATION stationlayout COMPONENT plugin EXCLUDE_FROM_ALL
         RUNTIME DESTINATION stationlayout COMPONENT plugin EXCLUDE_FROM_ALL)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/plugins/stationlayout"
         DESTINATION . COMPONENT plugin EXCLUDE_FROM_ALL
         PATTERN "libstationlayout.*" EXCLUDE
+        PATTERN bin EXCLUDE
         PATTERN __pycache__ EXCLUDE)
 install(FILES LICENSE DESTINATION stationlayout COMPONENT plugin EXCLUDE_FROM_ALL)
 
@@ -31,8 +38,7 @@ if(qgis_package_version)
   set(CPACK_DEBIAN_PACKAGE_NAME qgis-plugin-stationlayout)
   set(CPACK_DEBIAN_PACKAGE_RELEASE "1+qgis${QGIS_VERSION}")
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
-  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "qgis (= ${qgis_package_version}), python3-qgis, qgis-providers")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "qgis, python3-qgis, python3-gdal, qgis-providers")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
   set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA "${CMAKE_CURRENT_LIST_DIR}/debian/prerm")
   set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)

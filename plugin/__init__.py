@@ -1,16 +1,25 @@
-"""Loads the Station Layout library: qgis_process starts only plugins written in Python."""
+"""Loads the Station Layout library: qgis_process starts only plugins written in Python.
+
+The library fits only the very QGIS that it was built for. In any other, fallback.py offers the same
+algorithms through the program.
+"""
 
 import ctypes
 import sys
 from pathlib import Path
 from typing import Optional
 
-from qgis.core import Qgis, QgsApplication
+from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsProcessingException
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QCoreApplication, QObject, QTranslator
+from qgis.PyQt.QtCore import QT_VERSION, QCoreApplication, QObject, QTranslator
 
 FOLDER = Path(__file__).parent
 LIBRARY_SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+PROVIDER_ID = "stationlayout"
+
+
+def tr(text: str) -> str:
+    return str(QCoreApplication.translate("StationLayout", text))
 
 
 def install_translation() -> None:
@@ -21,29 +30,28 @@ def install_translation() -> None:
 
 
 def load_library() -> ctypes.CDLL:
-    """Opens the library, which works only with the very version of QGIS that it was built for."""
-    try:
-        library = ctypes.CDLL(str(FOLDER / f"libstationlayout{LIBRARY_SUFFIX}"))
-        built_for = library.stationlayout_qgis_version()
-        if built_for != Qgis.QGIS_VERSION_INT:
-            raise OSError(f"built for QGIS version number {built_for}")
-    except OSError as error:
-        message = QCoreApplication.translate(
-            "StationLayout",
-            "Station Layout was not built for this QGIS ({version}). To rebuild it, run "
-            "scripts/install in its source folder, or install the package made for this version. "
-            "Then restart QGIS. ({reason})",
-        )
-        raise ImportError(message.format(version=Qgis.QGIS_VERSION, reason=error)) from None
+    """Raises OSError. Merely opening another QGIS's library may load a second QGIS or Qt."""
+    built_for = (FOLDER / "built_for.txt").read_text(encoding="utf-8").strip()
+    if built_for != f"QGIS {Qgis.version().partition('-')[0]} on Qt {QT_VERSION >> 16}":
+        raise OSError(tr("it was built for {qgis}").format(qgis=built_for))
+    library = ctypes.CDLL(str(FOLDER / f"libstationlayout{LIBRARY_SUFFIX}"))
+    if library.stationlayout_qgis_version() != Qgis.versionInt():
+        raise OSError(tr("its last build did not finish"))
     library.stationlayout_start_gui.argtypes = [ctypes.c_void_p]
     return library
 
 
+def how_to_rebuild(reason: OSError) -> str:
+    return tr(
+        "Station Layout does not fit QGIS {version} ({reason}). To rebuild it, run scripts/install "
+        "in its source folder, or install the package made for this version. Then restart QGIS."
+    ).format(version=Qgis.version(), reason=reason)
+
+
 class Plugin:
-    def __init__(self, iface: Optional[QObject]) -> None:
+    def __init__(self, iface: Optional[QObject], library: ctypes.CDLL) -> None:
         self.iface = iface
-        install_translation()
-        self.library = load_library()
+        self.library = library
 
     def initProcessing(self) -> None:
         self.library.stationlayout_register_provider()
@@ -58,5 +66,50 @@ class Plugin:
         self.library.stationlayout_stop_gui()
 
 
-def classFactory(iface: Optional[QObject]) -> Plugin:
-    return Plugin(iface)
+class PluginWithoutDock:
+    """Registers the fallback's provider and shows the notice, each once in a run of QGIS."""
+
+    def __init__(self, iface: Optional[QObject], provider: Optional[QObject], notice: str) -> None:
+        self.iface = iface
+        self.provider = provider
+        self.notice = notice
+
+    def initProcessing(self) -> None:
+        registry = QgsApplication.processingRegistry()
+        if self.provider is not None:
+            if registry.providerById(PROVIDER_ID) is not None:
+                return
+            registry.addProvider(self.provider)
+        QgsMessageLog.logMessage(self.notice, "Station Layout", Qgis.MessageLevel.Warning, False)
+        if self.iface is not None:
+            self.iface.messageBar().pushMessage(
+                tr("No dock"), self.notice, Qgis.MessageLevel.Warning, 0)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+
+    def unload(self) -> None:
+        """The provider stays, as the library's does."""
+
+
+def classFactory(iface: Optional[QObject]) -> object:
+    install_translation()
+    try:
+        library = load_library()
+    except OSError as reason:
+        return fall_back(iface, how_to_rebuild(reason))
+    if hasattr(QgsApplication.processingRegistry().providerById(PROVIDER_ID), "description"):
+        # Installed over a running fallback, whose algorithms the dock cannot use.
+        return PluginWithoutDock(iface, None, tr("Restart QGIS to get Station Layout's dock back."))
+    return Plugin(iface, library)
+
+
+def fall_back(iface: Optional[QObject], remedy: str) -> PluginWithoutDock:
+    from . import fallback, fallback_program
+
+    try:
+        provider = fallback.Provider(fallback_program.describe())
+    except QgsProcessingException as failure:
+        raise ImportError(f"{remedy} {failure}") from None
+    notice = tr("{remedy} Until then, its algorithms still work in the Processing Toolbox.")
+    return PluginWithoutDock(iface, provider, notice.format(remedy=remedy))

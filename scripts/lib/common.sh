@@ -32,10 +32,12 @@ expect_no_arguments() {
 
 # Prints the packages of the named lists in packages.txt.
 packages_for() {
-  local list
+  local list name
   for list in "$@"; do
     sed -n "s/#.*//; s/^$list: *//p" "$checkout/scripts/lib/packages.txt"
-  done | xargs -n 1
+  done | xargs -n 1 | while read -r name; do
+    if [[ $name == @* ]]; then packages_for "${name#@}"; else echo "$name"; fi
+  done
 }
 
 # Installs what is missing of the named lists. With nothing missing it needs no privileges.
@@ -85,13 +87,18 @@ build_plugin() {
   exec 3>"$build/scripts.lock"
   flock 3
   echo "Building the plugin. The first build takes a few minutes."
-  configure -DSTATIONLAYOUT_PLUGIN=ON
+  configure -DSTATIONLAYOUT_PLUGIN=ON -DSTATIONLAYOUT_PROGRAM=ON
   cmake --build "$build" --target stationlayout
 }
 
 # Takes options for CTest.
 run_ctest() {
   ctest --test-dir "$build" --parallel "$cores" --output-on-failure --no-tests=error "$@"
+}
+
+# Prints QGIS3 or QGIS4, which names the folder and the file of QGIS's settings.
+qgis_settings_name() {
+  sed -E 's/^QGIS ([0-9]+).*/QGIS\1/' "$build/plugins/stationlayout/built_for.txt"
 }
 
 # Installs and enables the built plugin in the QGIS profile at the given path.
@@ -105,12 +112,13 @@ install_plugin() {
   mv "$staging/stationlayout" "$plugins"
   rmdir "$staging"
 
-  python3 - "$1/QGIS/QGIS3.ini" <<'PYTHON'
+  python3 - "$1/QGIS/$(qgis_settings_name).ini" <<'PYTHON'
 import sys
-from PyQt5.QtCore import QSettings
-settings = QSettings(sys.argv[1], QSettings.IniFormat)
+from qgis.PyQt.QtCore import QSettings
+settings = QSettings(sys.argv[1], QSettings.Format.IniFormat)
 settings.setValue("PythonPlugins/stationlayout", True)
 settings.sync()
-sys.exit(f"{sys.argv[1]} could not be written." if settings.status() else 0)
+if settings.status() != QSettings.Status.NoError:
+    sys.exit(f"{sys.argv[1]} could not be written.")
 PYTHON
 }

@@ -59,13 +59,13 @@ def open_layers(package: str) -> dict[str, QgsVectorLayer]:
 
 
 def write(painter: QPainter, box: QRect, text: str, size: int, colour: QColor = INK,
-          align: Any = Qt.AlignLeft, bold: bool = False) -> None:
+          align: Any = Qt.AlignmentFlag.AlignLeft, bold: bool = False) -> None:
     font = QFont("DejaVu Sans")
     font.setPixelSize(size)
     font.setBold(bold)
     painter.setFont(font)
     painter.setPen(colour)
-    painter.drawText(box, int(align | Qt.AlignVCenter), text)
+    painter.drawText(box, align | Qt.AlignmentFlag.AlignVCenter, text)
 
 
 def draw_map(painter: QPainter, frame: QRect, layers: list[QgsVectorLayer],
@@ -79,7 +79,7 @@ def draw_map(painter: QPainter, frame: QRect, layers: list[QgsVectorLayer],
     settings.setBackgroundColor(GROUND)
     settings.expressionContext().appendScope(QgsExpressionContextUtils.mapSettingsScope(settings))
 
-    image = QImage(frame.size(), QImage.Format_ARGB32_Premultiplied)
+    image = QImage(frame.size(), QImage.Format.Format_ARGB32_Premultiplied)
     image.setDotsPerMeterX(round(DPI / 0.0254))
     image.setDotsPerMeterY(round(DPI / 0.0254))
     map_painter = QPainter(image)
@@ -96,7 +96,8 @@ def draw_scale_bar(painter: QPainter, frame: QRect, settings: QgsMapSettings, me
     plate = QRect(frame.left() + 12, frame.bottom() - 52, length + 20, 42)
     painter.fillRect(plate, QColor(255, 255, 255, 225))
     painter.fillRect(QRect(plate.left() + 10, plate.bottom() - 10, length, 4), INK)
-    write(painter, plate.adjusted(0, 0, 0, -12), f"{metres} m", 18, align=Qt.AlignHCenter)
+    write(painter, plate.adjusted(0, 0, 0, -12), f"{metres} m", 18,
+          align=Qt.AlignmentFlag.AlignHCenter)
 
 
 def draw_legend(painter: QPainter, layers: dict[str, QgsVectorLayer]) -> None:
@@ -113,7 +114,7 @@ def outline_close_up(painter: QPainter, overview: QgsMapSettings, extent: QgsRec
     def pixel(x: float, y: float) -> QPointF:
         return overview.mapToPixel().transform(x, y).toQPointF() + OVERVIEW.topLeft()
 
-    painter.setPen(QPen(INK, 2, Qt.DashLine))
+    painter.setPen(QPen(INK, 2, Qt.PenStyle.DashLine))
     painter.drawRect(QRectF(pixel(extent.xMinimum(), extent.yMaximum()),
                             pixel(extent.xMaximum(), extent.yMinimum())))
 
@@ -128,8 +129,8 @@ def close_up_extent(layers: dict[str, QgsVectorLayer]) -> QgsRectangle:
 
 def draw(package: str, title: str, subtitle: str, path: str) -> None:
     layers = open_layers(package)
-    image = QImage(WIDTH, HEIGHT, QImage.Format_RGB32)
-    image.fill(Qt.white)
+    image = QImage(WIDTH, HEIGHT, QImage.Format.Format_RGB32)
+    image.fill(Qt.GlobalColor.white)
     painter = QPainter(image)
     write(painter, QRect(24, 14, WIDTH, 46), title, 32, bold=True)
     write(painter, QRect(24, 60, WIDTH, 32), subtitle, 21, PALE_INK)
@@ -146,7 +147,7 @@ def draw(package: str, title: str, subtitle: str, path: str) -> None:
 
     draw_legend(painter, layers)
     write(painter, FOOTER, "Astana. Map data © OpenStreetMap contributors", 18, PALE_INK,
-          Qt.AlignRight)
+          Qt.AlignmentFlag.AlignRight)
     painter.end()
     if not image.save(path):
         sys.exit(f"{path} could not be written. Check the folder's permissions and free space.")

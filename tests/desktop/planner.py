@@ -52,6 +52,7 @@ class Planner:
         self.canvas = self.iface.mapCanvas()
         self.project = QgsProject.instance()
         self.window.setGeometry(0, 0, 1400, 900)
+        self.earlier_messages = [item.text() for item in self.iface.messageBar().items()]
         self.new_project()
         self.wait_for_tasks()
         self.project.setPresetHomePath(str(folder))

@@ -1,23 +1,27 @@
 """The .deb and the zip, each installed by its real installer with the source out of reach."""
 
+import json
 import os
 import re
 import shutil
 import subprocess
 import zipfile
+from pathlib import Path
 
 import pytest
 
+from fallback_support import OTHER_PACKAGES
 from harness import OFFLINE_SETTINGS, ROOT
 from shipping_support import MAIN_JOB, User
 
-PLUGIN_FILES = {"__init__.py", "metadata.txt", "libstationlayout.so", "LICENSE"}
+PLUGIN_FILES = {"metadata.txt", "built_for.txt", "libstationlayout.so", "bin/stationlayout",
+                "LICENSE", *(file.name for file in ROOT.glob("plugin/*.py"))}
 SYSTEM_FOLDER = "/usr/share/qgis/python/plugins/stationlayout"
 
 # dpkg writes to these layers, which vanish with the script's private mounts.
 OVERLAY_SYSTEM = """
 mkdir layers; mount -t tmpfs none layers; cd layers
-for folder in /usr/share/qgis /var/lib/dpkg; do
+for folder in /usr/bin /usr/share /var/lib/dpkg; do
   mkdir -p ".$folder/upper" ".$folder/work"
   mount -t overlay none -o "lowerdir=$folder,upperdir=.$folder/upper,workdir=.$folder/work" $folder
 done
@@ -45,18 +49,27 @@ def output_of(*command):
 
 @pytest.fixture(scope="module")
 def packages(tmp_path_factory):
+    if OTHER_PACKAGES:
+        return {package.suffix: package for package in Path(OTHER_PACKAGES).iterdir()}
     packer = User(tmp_path_factory.mktemp("packages"))
     packer.run('STATIONLAYOUT_BUILD=$BUILD "$CHECKOUT/scripts/package" out')
     return {package.suffix: package for package in (packer.home / "out").iterdir()}
 
 
-def test_deb_depends_on_the_exact_qgis_and_on_its_libraries(packages):
+def test_deb_depends_on_its_libraries_and_on_no_version_of_qgis_or_qt(packages):
     depends = output_of("dpkg-deb", "--field", packages[".deb"], "Depends").strip().split(", ")
-    version = output_of("dpkg-query", "--show", "--showformat=${Version}", "qgis")
-    assert f"qgis (= {version})" in depends
-    release = re.search(r"\d+\.\d+\.\d+", version).group()
+    assert [package for package in depends if re.search("qgis|qt", package)] == [
+        "qgis", "python3-qgis", "qgis-providers"]
+    for library in ("libtbb", "libgdal"):
+        assert any(package.startswith(library) for package in depends)
+
+
+def test_names_give_the_qgis_that_the_packages_were_built_for(packages):
+    with zipfile.ZipFile(packages[".zip"]) as archive:
+        release = archive.read("stationlayout/built_for.txt").decode().split()[1]
     assert all(f"qgis{release}" in package.name for package in packages.values())
-    assert any(package.startswith("libtbb") for package in depends)
+    installed = output_of("dpkg-query", "--show", "--showformat=${Version}", "qgis")
+    assert (release == re.search(r"\d+\.\d+\.\d+", installed).group()) == (not OTHER_PACKAGES)
 
 
 @pytest.mark.skipif(os.geteuid() != 0, reason="dpkg needs root")
@@ -64,13 +77,17 @@ def test_deb_runs_the_main_job_and_leaves_nothing_when_removed(packages, tmp_pat
     user = User(tmp_path)
     user.run_without_source(OVERLAY_SYSTEM + f"""
         dpkg --log=/dev/null --install "$DEB"
-        ls {SYSTEM_FOLDER} >installed
+        find {SYSTEM_FOLDER} -type f -printf '%P\\n' >installed
+        grep -q GPL-2 /usr/share/doc/qgis-plugin-stationlayout/copyright
+        stationlayout feasibility BUILDINGS=sample_data/buildings.gpkg --json >program.json
         ./qgis-process plugins enable stationlayout
         {MAIN_JOB}
         dpkg --log=/dev/null --remove qgis-plugin-stationlayout
         test ! -e {SYSTEM_FOLDER}
+        test ! -L /usr/bin/stationlayout
         """, DEB=packages[".deb"])
     assert set((user.home / "installed").read_text().split()) == PLUGIN_FILES
+    assert "FEASIBLE" in json.loads((user.home / "program.json").read_text())["results"]
     user.check_main_job()
 
 

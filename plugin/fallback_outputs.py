@@ -1,0 +1,145 @@
+"""Tells the program where to write, and hands what it wrote to QGIS.
+
+The program writes files itself, all or nothing. A layer in memory or on a server, and one that is
+appended to, goes through a scratch file.
+"""
+
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsDataSourceUri, QgsFeatureSink, QgsMapLayer, QgsProcessing, QgsProcessingAlgorithm,
+    QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback,
+    QgsProcessingLayerPostProcessorInterface, QgsProcessingOutputLayerDefinition,
+    QgsProcessingUtils,
+)
+from qgis.PyQt.QtXml import QDomDocument
+
+from . import tr
+from .fallback_program import Description, failure, run
+from .fallback_source import open_file
+
+
+class Styler(QgsProcessingLayerPostProcessorInterface):
+    def __init__(self, qml: str) -> None:
+        super().__init__()
+        self.qml = qml
+
+    def postProcessLayer(self, layer: QgsMapLayer, context: QgsProcessingContext,
+                         feedback: QgsProcessingFeedback) -> None:
+        document = QDomDocument()
+        document.setContent(self.qml)
+        layer.importNamedStyle(document)
+
+
+def place_of(destination: str) -> tuple[str, str]:
+    """The file of a sink, and the table if one is named. Both are empty if it is no file."""
+    if destination.startswith("ogr:"):
+        uri = QgsDataSourceUri(destination[4:])
+        return (uri.database(), uri.table()) if uri.database() else (destination[4:], "")
+    if destination == QgsProcessing.TEMPORARY_OUTPUT or re.match(r"\w{3,}:", destination):
+        return "", ""
+    path, _, table = destination.partition("|layername=")
+    return path if Path(path).suffix or os.path.isdir(path) else path + ".gpkg", table
+
+
+def overwrites(output: str, original: str) -> bool:
+    stem, ending = os.path.splitext(output)
+    is_part_of_shapefile = ending.lower() in (".dbf", ".shx", ".prj", ".cpg")
+    return os.path.exists(original) and any(
+        os.path.exists(path) and os.path.samefile(path, original)
+        for path in ([output, stem + ".shp"] if is_part_of_shapefile else [output]))
+
+
+class Output:
+    def __init__(self, parameter: Description, request: QgsProcessingOutputLayerDefinition,
+                 place: tuple[str, str], scratch: str) -> None:
+        self.parameter, self.request, self.scratch = parameter, request, scratch
+        self.path, self.table = place
+
+    def text(self) -> str:
+        return self.scratch or self.path + (f"|layername={self.table}" if self.table else "")
+
+
+class Outputs:
+    def __init__(self, algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any],
+                 context: QgsProcessingContext, scratch: Path) -> None:
+        self.algorithm, self.parameters, self.context = algorithm, parameters, context
+        self.outputs: dict[str, Output] = {}
+        for parameter in algorithm.description["parameters"]:
+            name = parameter["name"]
+            request = parameters.get(name)
+            if parameter["type"] not in ("sink", "file") or not request:
+                continue
+            if not isinstance(request, QgsProcessingOutputLayerDefinition):
+                request = QgsProcessingOutputLayerDefinition(request)
+            destination, _ = request.sink.valueAsString(context.expressionContext())
+            if not destination:
+                continue
+            if parameter.get("needs_qgis"):
+                raise failure(tr(
+                    "{name} needs Station Layout's library, which does not fit this QGIS. Leave it "
+                    "out, or run scripts/install in the source folder and restart QGIS."
+                ), name=name)
+            if parameter["type"] == "file":
+                path = algorithm.parameterAsFileOutput({name: destination}, name, context)
+                self.outputs[name] = Output(parameter, request, (path, ""), "")
+                continue
+            path, table = place_of(destination)
+            is_spatialite = destination.startswith("ogr:") and path.endswith(".sqlite")
+            if request.useRemapping():
+                table = table or Path(path).stem
+            is_left_to_qgis = not path or is_spatialite or request.useRemapping()
+            through = str(scratch / f"{name.lower()}_output.gpkg") if is_left_to_qgis else ""
+            self.outputs[name] = Output(parameter, request, (path, table), through)
+
+    def refuse_to_overwrite(self, files: dict[str, tuple[str, str]]) -> None:
+        """The program checks too, but cannot see behind a copy or a scratch file."""
+        for name, output in self.outputs.items():
+            for source, (path, table) in files.items():
+                are_apart = table and output.table and table.lower() != output.table.lower()
+                if overwrites(output.path, path) and not are_apart:
+                    raise failure(tr("{name} would overwrite the input {source} ({path}). Choose "
+                                     "another file."), name=name, source=source, path=path)
+
+    def arguments(self) -> list[str]:
+        return [f"{name}={output.text()}" for name, output in self.outputs.items()]
+
+    def deliver(self, results: dict[str, Any]) -> dict[str, Any]:
+        for name, output in self.outputs.items():
+            if output.parameter["type"] != "sink":
+                continue
+            written = results[name]
+            if output.scratch:
+                results[name] = self.send_to_provider(name, written)
+            if output.request.destinationProject and not output.request.useRemapping():
+                qml = run(["--style", written, "--layer", output.parameter["layer"]])
+                self.style_when_loaded(output, results[name], qml)
+        return results
+
+    def send_to_provider(self, name: str, written: str) -> str:
+        layer = open_file(written)
+        # The scratch file's own key is no part of the result.
+        fields, (key,) = layer.fields(), layer.primaryKeyAttributes()
+        fields.remove(key)
+        sink, destination = self.algorithm.parameterAsSink(
+            self.parameters, name, self.context, fields, layer.wkbType(), layer.crs())
+        if sink is None:
+            raise QgsProcessingException(self.algorithm.invalidSinkError(self.parameters, name))
+        features = list(layer.getFeatures())
+        for feature in features:
+            feature.deleteAttribute(key)
+        if not (sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert) and sink.flushBuffer()):
+            raise QgsProcessingException(
+                self.algorithm.writeFeatureError(sink, self.parameters, name))
+        return str(destination)
+
+    def style_when_loaded(self, output: Output, source: str, qml: str) -> None:
+        if not self.context.willLoadLayerOnCompletion(source):
+            self.context.addLayerToLoadOnCompletion(source, QgsProcessingContext.LayerDetails(
+                output.request.destinationName or output.parameter["title"],
+                output.request.destinationProject, output.parameter["name"],
+                QgsProcessingUtils.LayerHint.Vector))
+        self.context.layerToLoadOnCompletionDetails(source).setPostProcessor(Styler(qml))
