@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 from typing import Optional
 
+from qgis import utils
 from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsProcessingException
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QT_VERSION, QCoreApplication, QObject, QTranslator
@@ -80,6 +81,8 @@ class PluginWithoutDock:
             if registry.providerById(PROVIDER_ID) is not None:
                 return
             registry.addProvider(self.provider)
+            # The registry keeps only its C++ half, and this module is dropped on unloading.
+            utils.stationlayout_fallback = self.provider
         QgsMessageLog.logMessage(self.notice, "Station Layout", Qgis.MessageLevel.Warning, False)
         if self.iface is not None:
             self.iface.messageBar().pushMessage(
@@ -98,7 +101,7 @@ def classFactory(iface: Optional[QObject]) -> object:
         library = load_library()
     except OSError as reason:
         return fall_back(iface, how_to_rebuild(reason))
-    if hasattr(QgsApplication.processingRegistry().providerById(PROVIDER_ID), "description"):
+    if hasattr(utils, "stationlayout_fallback"):
         # Installed over a running fallback, whose algorithms the dock cannot use.
         return PluginWithoutDock(iface, None, tr("Restart QGIS to get Station Layout's dock back."))
     return Plugin(iface, library)

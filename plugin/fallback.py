@@ -4,7 +4,7 @@ import json
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Callable, Optional
 
 from qgis.core import (
     QgsProcessing, QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback,
@@ -49,7 +49,7 @@ def definition_of(parameter: Description) -> QgsProcessingParameterDefinition:
     name, title, parent = parameter["name"], parameter["title"], parameter.get("parent")
     types = [LAYER_TYPES[geometry] for geometry in parameter.get("geometries", [])]
     proposed = parameter.get("proposed", False)
-    makers = {
+    makers: dict[str, Callable[[], QgsProcessingParameterDefinition]] = {
         "source": lambda: QgsProcessingParameterFeatureSource(name, title, types),
         "extent": lambda: QgsProcessingParameterExtent(name, title),
         "crs": lambda: QgsProcessingParameterCrs(name, title),

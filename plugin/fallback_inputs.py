@@ -4,7 +4,7 @@ What only QGIS understands is resolved here. All else goes on as text, for the p
 """
 
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any
 
 from qgis.core import (
     NULL, QgsCoordinateReferenceSystem, QgsProcessingAlgorithm, QgsProcessingContext,
@@ -54,6 +54,7 @@ class Inputs:
         self.copies: dict[str, LayerCopy] = {}
         self.sources: dict[str, Source] = {}
         self.metric_crs = self.extent_crs = QgsCoordinateReferenceSystem()
+        self.has_extent = False
 
         described = {each["name"]: each for each in algorithm.description["parameters"]}
         for name in parameters.keys() - described.keys():
@@ -90,6 +91,7 @@ class Inputs:
         elif kind == "source":
             self.sources[name] = Source(name, parameter["geometries"], value, self.context)
         elif kind == "extent":
+            self.has_extent = True
             self.texts[name] = self.extent_text(definition, value)
         elif kind == "crs":
             self.metric_crs = QgsProcessingParameters.parameterAsCrs(
@@ -127,27 +129,30 @@ class Inputs:
     def resolve_datum_shifts(self) -> None:
         """The program knows only PROJ's usual shifts, so QGIS applies those that the project chose.
 
-        A layer goes to the first CRS before its own to which the project has chosen a way.
+        A layer goes to the first of these CRSs that is its own, or that it has a chosen shift to:
+        the metric one, the extent's, the project's, and those of the layers before it.
         """
-        shifts = self.context.transformContext()
+        shifts, project = self.context.transformContext(), self.context.project()
         if not shifts.coordinateOperations():
             return
-
-        def is_chosen(a: QgsCoordinateReferenceSystem, b: QgsCoordinateReferenceSystem) -> bool:
-            return bool(shifts.calculateCoordinateOperation(a, b))
-
-        if is_chosen(self.extent_crs, self.metric_crs):
+        if shifts.calculateCoordinateOperation(self.extent_crs, self.metric_crs):
             raise failure(tr("The extent is in {crs}, from which the project sets a datum "
                              "transformation. That cannot be applied to an extent. Give it in "
                              "{metric}."),
                           crs=self.extent_crs.description(), metric=self.metric_crs.description())
-        earlier = [self.metric_crs, self.extent_crs]
+        targets = [self.metric_crs, self.extent_crs, *([project.crs()] if project else [])]
         for source in self.sources.values():
             own = source.layer().crs()
-            target: Optional[QgsCoordinateReferenceSystem] = next(
-                (crs for crs in earlier if is_chosen(own, crs)), None)
+            target = next((crs for crs in targets
+                           if crs == own or shifts.calculateCoordinateOperation(own, crs)), own)
+            targets.append(target)
+            if target == own:
+                continue
+            if self.has_extent and not self.extent_crs.isValid():
+                raise failure(tr("The project sets a datum transformation for {name}, so the "
+                                 "extent must end in its CRS, such as [EPSG:32635]."),
+                              name=source.name)
             source.target_crs = target
-            earlier.append(own if target is None else target)
 
     def arguments(self, scratch: Path, feedback: QgsProcessingFeedback) -> list[str]:
         for name, copy in self.copies.items():

@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingLayerPostProcessorInterface, QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
 )
+from qgis.PyQt import sip
 from qgis.PyQt.QtXml import QDomDocument
 
 from . import tr
@@ -23,9 +24,13 @@ from .fallback_source import open_file
 
 
 class Styler(QgsProcessingLayerPostProcessorInterface):
+    # A context keeps only the C++ half of each.
+    alive: list["Styler"] = []
+
     def __init__(self, qml: str) -> None:
         super().__init__()
         self.qml = qml
+        Styler.alive = [each for each in Styler.alive if not sip.isdeleted(each)] + [self]
 
     def postProcessLayer(self, layer: QgsMapLayer, context: QgsProcessingContext,
                          feedback: QgsProcessingFeedback) -> None:

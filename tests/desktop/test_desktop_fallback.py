@@ -1,22 +1,15 @@
 """The desktop, started with a library that was built for another QGIS."""
 
-import os
+import pytest
+from qgis import utils
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QPushButton
 
 from desktop_session import Session, in_desktop
-
-if "DESKTOP_PIPE" in os.environ:
-    import processing
-    from qgis import utils
-    from qgis.core import QgsApplication
-    from qgis.PyQt.QtCore import QTimer
-    from qgis.PyQt.QtWidgets import QPushButton
-
-    from planner import wait_until
-    from sites import town
-
-import pytest
-
 from fallback_support import REMEDY, outdate
+from planner import wait_until
+from sites import town
 
 
 @pytest.fixture(scope="module")
@@ -42,6 +35,8 @@ def test_the_message_bar_says_once_how_to_get_the_dock_back(planner):
 
 @in_desktop
 def test_the_toolbox_dialog_runs_in_the_background_and_loads_styled_layers(planner):
+    import processing
+
     buildings = planner.load_shapes("buildings", town())
     buildings.startEditing()
     buildings.deleteFeature(6)

@@ -5,7 +5,9 @@ import signal
 import subprocess
 
 import pytest
+from shapely import wkt
 from shapely.affinity import translate
+from shapely.geometry import MultiPolygon
 
 from fallback_support import outdate
 from harness import LAUNCHER, TIMEOUT, Profile, PyQgis, QgisProcess
@@ -151,9 +153,33 @@ result = run("audit", **job)
 """
     result = fallback.script(code, as_run=True, job=job)
     assert [row["building"] for row in read_layer(result["VIOLATIONS"])] == [3]
-    assert "STATIONS: the project's datum transformation" in result.log
+    assert "the project's datum transformation" in result.log
     job.update(EXTENT=extent(0, 0, 400, 400), METRIC_CRS="EPSG:3067")
     assert "cannot be applied to an extent" in fallback.script(code, as_run=True, job=job).error
+
+
+def test_layout_is_safe_where_the_project_draws_the_buildings(fallback, tmp_path):
+    """Pulkovo 1942, with a shift to WGS 84 that is far from PROJ's own."""
+    job = {"BUILDINGS": write_layer(tmp_path / "town.gpkg", town(), 4284, given_in=32635),
+           "RANGE": 100, "SETBACK": 20, "EFFORT": "fast", "STATIONS": tmp_path / "out.gpkg"}
+    code = """
+project, layer = QgsProject.instance(), QgsVectorLayer(job["BUILDINGS"])
+project.setCrs(QgsCoordinateReferenceSystem("EPSG:32635"))
+shifts = QgsCoordinateTransformContext()
+shifts.addCoordinateOperation(layer.crs(), project.crs(), "+proj=pipeline +step +proj=unitconvert "
+    "+xy_in=deg +xy_out=rad +step +proj=utm +zone=35 +ellps=krass")
+project.setTransformContext(shifts)
+request = QgsFeatureRequest().setDestinationCrs(project.crs(), shifts)
+result = run("place", **job), [each.geometry().asWkt() for each in layer.getFeatures(request)]
+"""
+    result, drawn = fallback.script(code, job=job)
+    assert result["ok"], result["error"]
+    drawn = MultiPolygon([wkt.loads(text) for text in drawn])
+    assert drawn.centroid.distance(SQUARE.centroid) > 50
+    stations = positions(job["STATIONS"], crs=32635)
+    assert_safe_and_complete(stations, [drawn], drawn.envelope, 100, 20)
+    result, _ = fallback.script(code, job={**job, "EXTENT": "24.92,24.94,60.16,60.17"})
+    assert "the extent must end in its CRS" in result["error"]
 
 
 def test_crs_assigned_in_the_project_counts(fallback, site, tmp_path):
@@ -209,10 +235,11 @@ result = run("place", feedback, **job), progress
 def test_cancelling_ends_the_program_and_keeps_earlier_outputs(fallback, tmp_path):
     earlier = write_layer(tmp_path / "out.gpkg", [point(1, 1)]).read_bytes()
     result, children = fallback.script("""
-import os
+import os, pathlib
+children = pathlib.Path(f"/proc/self/task/{os.getpid()}/children")
 feedback = Feedback()
 feedback.progressChanged.connect(lambda percent: percent > 5 and feedback.cancel())
-result = run("place", feedback, **job), open(f"/proc/self/task/{os.getpid()}/children").read()
+result = run("place", feedback, **job), children.read_text()
 """, job={**LONG_RUN, "STATIONS": tmp_path / "out.gpkg"})
     assert "cancelled" in result["error"] and children == ""
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [earlier]

@@ -34,6 +34,7 @@ def rename_a_library_that_it_needs(file, name):
 def test_library_for_another_qgis_is_not_opened_and_the_remedy_is_given_once(tmp_path):
     runner = PyQgis(outdate(Profile(tmp_path)))
     mapped, providers, notices = runner.script("""
+from pathlib import Path
 import stationlayout
 QgsApplication.processingRegistry().removeProvider("stationlayout")
 notices = []
@@ -44,7 +45,7 @@ for _ in range(2):
     plugin.initGui()
     plugin.unload()
 providers = [provider.id() for provider in QgsApplication.processingRegistry().providers()]
-result = open("/proc/self/maps").read(), providers, notices
+result = Path("/proc/self/maps").read_text(), providers, notices
 QgsApplication.messageLog().messageReceived.disconnect()
 """)
     runner.close()
