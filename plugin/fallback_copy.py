@@ -22,6 +22,11 @@ if Qgis.versionInt() >= 33800:
 else:
     ID_TYPE, TEXT_TYPE = QVariant.LongLong, QVariant.String
 
+# The program would take a GeoPackage's key for one of the user's fields. This view hides it.
+VIEW = """<OGRVRTDataSource><OGRVRTLayer name="{name}">
+<SrcDataSource relativeToVRT="1">{name}.gpkg</SrcDataSource>
+</OGRVRTLayer></OGRVRTDataSource>"""
+
 
 class LayerCopy:
     """A snapshot that outlives the layer, for any thread to write. It keeps feature ids."""
@@ -152,4 +157,5 @@ class LayerCopy:
             raise failure(tr("{name} cannot be copied to {path} ({reason}). Free some space there, "
                              "or save the layer as a file."),
                           name=self.name, path=path, reason=error)
-        return str(path)
+        path.with_suffix(".vrt").write_text(VIEW.format(name=path.stem), encoding="utf-8")
+        return str(path.with_suffix(".vrt"))

@@ -26,6 +26,10 @@ def open_file(source: str) -> QgsVectorLayer:
     return QgsVectorLayer(source, Path(source).stem, "ogr", options)
 
 
+def options_of(source: str) -> set[str]:
+    return {option.partition("=")[0] for option in source.split("|")[1:]}
+
+
 def unused_name(name: str, fields: QgsFields) -> str:
     return name if fields.lookupField(name) < 0 else unused_name(name + "_", fields)
 
@@ -53,7 +57,7 @@ class Source:
             self.opened = QgsProcessingUtils.mapLayerFromString(
                 self.text, context, not is_file, QgsProcessingUtils.LayerHint.Vector)
             if is_file and self.opened is None:
-                self.is_plain = True
+                self.is_plain = options_of(self.text) <= {"layername", "layerid", "subset"}
                 return
         if self.opened is None or not self.opened.isValid():
             source = self.text if self.opened is None else self.opened.source()
@@ -71,7 +75,7 @@ class Source:
             # QGIS misreads many tables that spreadsheets save, and the program does not.
             self.text = self.place()[0]
             return True
-        options = {option.partition("=")[0] for option in layer.source().split("|")[1:]}
+        options = options_of(layer.source())
         if layer.providerType() != "ogr" or options - {"layername"}:
             return False
         fresh = open_file(layer.source())

@@ -133,7 +133,7 @@ def test_expression_gives_the_plugins_layout_and_is_recorded_as_typed(pyqgis, fa
     assert_safe_and_complete(stations, [town()[5]], SQUARE, 100, 100 / 3)
     report = (tmp_path / "r.html").read_text()
     assert expression.replace(">", "&gt;") in report and "town.gpkg" in report
-    assert "BUILDINGS.gpkg" not in report
+    assert "BUILDINGS.vrt" not in report
 
 
 def test_datum_transformation_of_the_project_is_applied(fallback, tmp_path):
