@@ -2,20 +2,20 @@
 
 #include <utility>
 
-#include "grid/reach.h"
-#include "grid/requirement.h"
+#include "bounds/proven_bound.h"
+#include "model/need.h"
+#include "model/unreachable.h"
 #include "paper/methods.h"
-#include "parallel.h"
-#include "proven_bound.h"
+#include "run/parallel.h"
 #include "search/search.h"
 
 namespace stationlayout {
 namespace {
 
-std::vector<std::size_t> unusableCandidates(const Site& site, const Terrain& terrain) {
+std::vector<std::size_t> unusableCandidates(const Site& site, const SiteRaster& raster) {
   std::vector<bool> usable(site.candidates ? site.candidates->size() : 0);
-  for (const Footing& footing : terrain.footings) {
-    for (const std::size_t index : footing.candidates) usable[index] = true;
+  for (const LegalGround& legal : raster.legal) {
+    for (const std::size_t index : legal.candidates) usable[index] = true;
   }
   std::vector<std::size_t> unusable;
   for (std::size_t index = 0; index < usable.size(); ++index) {
@@ -24,61 +24,60 @@ std::vector<std::size_t> unusableCandidates(const Site& site, const Terrain& ter
   return unusable;
 }
 
-Survey surveyOf(const Supply& supply, const Requirement& requirement, Watch& watch) {
-  const Terrain& terrain = supply.terrain;
-  CellSet keepOut = terrain.footings.front().keepOut;
-  for (std::size_t type = 1; type < terrain.footings.size(); ++type) {
-    keepOut = keepOut.intersectedWith(terrain.footings[type].keepOut);
+Survey surveyOf(const SiteModel& model, const Need& need, Watch& watch) {
+  const SiteRaster& raster = model.raster;
+  CellSet keepOut = raster.legal.front().keepOut;
+  for (std::size_t type = 1; type < raster.legal.size(); ++type) {
+    keepOut = keepOut.intersectedWith(raster.legal[type].keepOut);
   }
-  std::optional<double> needed = neededRange(supply, watch);
+  std::optional<double> needed = neededRange(model, watch);
   // It is rounded up, but a range that was just found to be enough is known to be.
-  if (needed && requirement.unreachable().empty() && supply.site.types.size() == 1) {
-    needed = std::min(*needed, supply.site.types.front().range);
+  if (needed && need.unreachable().empty() && model.site.types.size() == 1) {
+    needed = std::min(*needed, model.site.types.front().range);
   }
-  return {.resolution = terrain.grid.cellSize,
-          .feasible = requirement.unreachable().empty() && requirement.underReached().empty(),
+  return {.resolution = raster.grid.cellSize,
+          .feasible = need.unreachable().empty() && need.underReached().empty(),
           .neededRange = needed,
-          .keepOut = keepOut.toRaster(terrain.grid),
-          .unreachable = requirement.unreachable().toRaster(requirement.grid()),
-          .underReached = requirement.underReached().toRaster(requirement.grid()),
-          .unusableCandidates = unusableCandidates(supply.site, terrain)};
+          .keepOut = keepOut.toRaster(raster.grid),
+          .unreachable = need.unreachable().toRaster(need.grid()),
+          .underReached = need.underReached().toRaster(need.grid()),
+          .unusableCandidates = unusableCandidates(model.site, raster)};
 }
 
-void linkToCandidates(const Supply& supply, std::vector<Station>& stations) {
+void linkToCandidates(const SiteModel& model, std::vector<Station>& stations) {
   for (Station& station : stations) {
-    supply.positions[station.type].forEachCandidateIn({station.position, station.position},
-                                                      [&](int index, Point) {
-                                                        if (!station.candidate)
-                                                          station.candidate = index;
-                                                      });
+    model.positions[station.type].forEachCandidateIn({station.position, station.position},
+                                                     [&](int index, Point) {
+                                                       if (!station.candidate)
+                                                         station.candidate = index;
+                                                     });
   }
 }
 
 Layout layOut(const Site& site, const Options& options, Watch& watch) {
-  const Terrain terrain = makeTerrain(site, watch);
+  const SiteRaster raster = rasterizeSite(site, watch);
   watch.report(0.02);
-  const Supply supply(site, terrain);
-  Requirement requirement(supply, watch);
+  const SiteModel model(site, raster);
+  Need need(model, watch);
   watch.report(0.04);
 
   Layout layout;
   if (options.method == Method::search) {
-    layout = search::findLayout(supply, requirement, options, watch);
+    layout = search::findLayout(model, need, options, watch);
   } else {
-    paper::Cover cover = paper::cover(site, options, terrain, watch);
-    layout.stations = std::move(cover.stations);
-    layout.guarantee = cover.guarantee;
-    layout.lowerBound =
-        provenBound(supply, requirement, layout.stations.size(), options.effort, watch);
+    paper::MethodResult result = paper::runMethod(site, options, raster, watch);
+    layout.stations = std::move(result.stations);
+    layout.guarantee = result.guarantee;
+    layout.lowerBound = provenBound(model, need, layout.stations.size(), options.effort, watch);
   }
 
-  linkToCandidates(supply, layout.stations);
+  linkToCandidates(model, layout.stations);
   std::ranges::stable_sort(layout.stations, {}, [](const Station& station) {
     return std::pair(-station.position.y, station.position.x);
   });
   for (const Station& station : layout.stations) layout.totalCost += site.types[station.type].cost;
   layout.endedEarly = watch.stopped();
-  layout.survey = surveyOf(supply, requirement, watch);
+  layout.survey = surveyOf(model, need, watch);
   watch.report(1, static_cast<int>(layout.stations.size()));
   return layout;
 }
@@ -90,12 +89,12 @@ Survey survey(const Site& site, const Control& control) {
   Watch watch(control);
   Survey result;
   withThreads(control.threads, [&] {
-    const Terrain terrain = makeTerrain(site, watch);
+    const SiteRaster raster = rasterizeSite(site, watch);
     watch.report(0.4);
-    const Supply supply(site, terrain);
-    const Requirement requirement(supply, watch);
+    const SiteModel model(site, raster);
+    const Need need(model, watch);
     watch.report(0.8);
-    result = surveyOf(supply, requirement, watch);
+    result = surveyOf(model, need, watch);
     watch.report(1);
   });
   return result;

@@ -1,7 +1,7 @@
-#include <array>
 #include <cmath>
 
-#include "grid/supply.h"
+#include "model/resolution.h"
+#include "model/site_model.h"
 #include "paper/methods.h"
 #include "stationlayout/solve.h"
 
@@ -21,30 +21,6 @@ bool isNonNegative(double value) { return std::isfinite(value) && value >= 0; }
 bool hasFiniteVertices(const Polygon& polygon) {
   return std::ranges::all_of(polygon.rings,
                              [](const Ring& ring) { return std::ranges::all_of(ring, isFinite); });
-}
-
-enum class Rounding { down, up };
-
-/// To 1, 2 or 5 times a power of ten.
-double roundNumber(double value, Rounding rounding) {
-  constexpr std::array kSteps = {1.0, 2.0, 5.0, 10.0};
-  const double exponent = std::floor(std::log10(value));
-  const auto scaled = [&](double step) {
-    return exponent >= 0 ? step * std::pow(10, exponent) : step / std::pow(10, -exponent);
-  };
-  double below = scaled(1);
-  for (const double step : kSteps) {
-    if (rounding == Rounding::up && scaled(step) >= value) return scaled(step);
-    if (scaled(step) <= value) below = scaled(step);
-  }
-  return below;
-}
-
-/// The finest resolution at which the area stays within `Limits`.
-double finestResolution(const Site& site) {
-  const Box bounds = boundsOf(site.area);
-  return std::max(std::sqrt(areaOf(site.area) / Limits::cells),
-                  std::max(bounds.width(), bounds.height()) / Limits::cellsAcross);
 }
 
 /// Roughly what open ground of this area and outline takes.
@@ -76,7 +52,7 @@ void validateNumbers(const Site& site) {
 void validateGeometry(const Site& site) {
   const char* const notFinite = "A coordinate is not a number. Repair the geometry.";
   require(std::ranges::all_of(site.area, hasFiniteVertices), notFinite);
-  require(areaOf(site.area) > 0, "The area is empty. Give polygons that enclose some ground.");
+  require(areaOf(site.area) > 0, "The area is empty. Give polygons that enclose some area.");
   require(std::ranges::all_of(site.noGo, hasFiniteVertices), notFinite);
   require(!site.candidates || std::ranges::all_of(*site.candidates, isFinite), notFinite);
   for (const Footprint& footprint : site.footprints) {
@@ -125,20 +101,6 @@ void validateSize(const Site& site) {
 }
 
 }  // namespace
-
-double defaultResolution(const Site& site) {
-  const double width = 2 * areaOf(site.area) / perimeterOf(site.area);
-  double wanted = std::min(shortestRange(site) / 100, width / 8);
-  // With a range of kilometres, it is still the streets that decide where a station can stand.
-  if (!site.footprints.empty()) {
-    constexpr double kStreetCell = 2;
-    constexpr double kAffordableCells = 2e8;
-    wanted =
-        std::min(wanted, std::max(kStreetCell, std::sqrt(areaOf(site.area) / kAffordableCells)));
-  }
-  return std::max(roundNumber(wanted, Rounding::down),
-                  roundNumber(finestResolution(site), Rounding::up));
-}
 
 void validate(const Site& site, const Options& options) {
   validateNumbers(site);

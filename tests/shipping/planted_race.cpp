@@ -1,7 +1,7 @@
 // Races on purpose, to show that ThreadSanitizer sees through `parallelFor`.
 #include <cstddef>
 
-#include "parallel.h"
+#include "run/parallel.h"
 
 int main() {
   std::size_t sum = 0;

@@ -47,15 +47,16 @@ Ring convexHull(const Patch& patch) {
 }
 
 /// What the proof needs to know of a convex polygon around the patch.
-struct Frame {
+struct Enclosure {
   /// The Voronoi cells of n stations, cut to the frame, have at most 6n + `extraSides` sides.
   double extraSides = -6;
   /// The length of the patch's outline that is not on the frame's.
   double innerOutline = 0;
 };
 
-Frame measureFrame(const Ring& corners, const Patch& patch, const Needs& needs, Watch& watch) {
-  Frame frame{.innerOutline = perimeterOf(patch.polygons)};
+Enclosure measureEnclosure(const Ring& corners, const Patch& patch, const LeastNeed& needs,
+                           Watch& watch) {
+  Enclosure enclosure{.innerOutline = perimeterOf(patch.polygons)};
   forEachEdge(Polygon{{corners}}, [&](Point start, Point end) {
     watch.throwIfCancelled();
     const double tolerance = kTolerance * length(Shape::circle, end - start);
@@ -67,30 +68,30 @@ Frame measureFrame(const Ring& corners, const Patch& patch, const Needs& needs, 
       forEachEdge(polygon, [&](Point from, Point to) {
         if (!isOnSide(from) || !isOnSide(to)) return;
         onSide.walk(from, to);
-        frame.innerOutline -= length(Shape::circle, to - from);
+        enclosure.innerOutline -= length(Shape::circle, to - from);
       });
     }
-    frame.extraSides += 2 - std::max(1, onSide.points());
+    enclosure.extraSides += 2 - std::max(1, onSide.points());
   });
   // An edge of a sliver can lie on two sides at once.
-  frame.innerOutline = std::max(0.0, frame.innerOutline);
-  return frame;
+  enclosure.innerOutline = std::max(0.0, enclosure.innerOutline);
+  return enclosure;
 }
 
 /// The tangent at `angle` lies above sin(θ) / 2, the most area of a triangle with angle θ at the
 /// station. Each angle gives a bound; π/3 is the best for a large patch, and 0 gives the area
 /// bound.
-double stationsByTangent(double angle, const Frame& frame, const Extent& required, double reach,
-                         const std::vector<ExistingStation>& existing) {
+double stationsByTangent(double angle, const Enclosure& enclosure, const Extent& required,
+                         double range, const std::vector<ExistingStation>& existing) {
   const double perRadian = std::cos(angle) / 2;
   const double perSide = std::sin(angle) / 2 - angle * perRadian;
   const double perOutline = 0.5 - perRadian;
   const double perStation = 6 * perSide + 2 * pi * perRadian;
 
-  double ground = required.area / (reach * reach) - perSide * frame.extraSides -
-                  perOutline * (required.outline + frame.innerOutline) / reach;
+  double ground = required.area / (range * range) - perSide * enclosure.extraSides -
+                  perOutline * (required.outline + enclosure.innerOutline) / range;
   for (const ExistingStation& station : existing) {
-    const double radius = station.range / reach;
+    const double radius = station.range / range;
     const double asHole = pi * radius * (radius + 2 * perOutline);
     ground -= radius <= 1 ? std::min(asHole, perStation) : asHole;
   }
@@ -99,7 +100,7 @@ double stationsByTangent(double angle, const Frame& frame, const Extent& require
 
 }  // namespace
 
-int areaBound(const Patch& patch, const Needs& needs) {
+int areaBound(const Patch& patch, const LeastNeed& needs) {
   const Problem& problem = needs.problem();
   const auto areaIn = [&](const CellSet& cells) {
     return extentWithin(cells, problem.waivedGrid, patch.box).area;
@@ -111,20 +112,20 @@ int areaBound(const Patch& patch, const Needs& needs) {
   double ground = area - areaIn(problem.waived);
   ground += (problem.site.redundancy - 1) * std::max(0.0, area - areaIn(problem.partlyWaived));
   for (const ExistingStation& station : needs.existing()) ground -= zone(station.range);
-  return roundedUp(ground / zone(patch.reach));
+  return roundedUp(ground / zone(patch.range));
 }
 
-int hexagonBound(const Patch& patch, const Needs& needs, Watch& watch) {
+int hexagonBound(const Patch& patch, const LeastNeed& needs, Watch& watch) {
   const Problem& problem = needs.problem();
   const Extent waived = extentWithin(problem.waived, problem.waivedGrid, patch.box);
   const Extent required{areaOf(patch.polygons) - waived.area, waived.outline};
   double best = 0;
   for (const Ring& corners : std::array{cornersOf(patch.box), convexHull(patch)}) {
     if (corners.size() < 3 || corners.size() > kMostCorners) continue;
-    const Frame frame = measureFrame(corners, patch, needs, watch);
+    const Enclosure enclosure = measureEnclosure(corners, patch, needs, watch);
     for (int i = 1; i <= kTangents; ++i) {
-      best = std::max(best, stationsByTangent(pi / 2 * i / kTangents, frame, required, patch.reach,
-                                              needs.existing()));
+      best = std::max(best, stationsByTangent(pi / 2 * i / kTangents, enclosure, required,
+                                              patch.range, needs.existing()));
     }
   }
   // The proof takes one station for granted, so it cannot tell 1 from 0.

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "bounds/vector_loops.h"
-#include "parallel.h"
+#include "run/parallel.h"
 
 namespace stationlayout::bounds {
 namespace {
@@ -41,8 +41,8 @@ Field<std::int32_t> heaviestLoads(const SetCover& cover, const Field<std::int32_
   Field<std::int32_t> heaviest(weights.size());
   parallelFor(weights.size(), [&](std::size_t tile) {
     watch.throwIfCancelled();
-    const std::vector<std::uint8_t> open = cover.openParts(cover.tiling().place(tile), parts);
-    const StencilSums sums(cover.tiling().around(tile, weights), stencils.front().radius);
+    const std::vector<std::uint8_t> open = cover.openParts(cover.tileSet().place(tile), parts);
+    const StencilSums sums(cover.tileSet().around(tile, weights), stencils.front().radius);
     Tile<std::int32_t> loads;
     for (int part = 0; part < parts * parts; ++part) {
       sums.sumUnder(stencils[part], loads);
@@ -65,7 +65,7 @@ void certify(const SetCover& cover, Field<float>& weights, int parts, Watch& wat
   const Stencil cellsInRange = cover.stencilOf(kWholeCell).mirrored();
   parallelFor(weights.size(), [&](std::size_t tile) {
     watch.throwIfCancelled();
-    const auto heaviest = largestUnder(cellsInRange, cover.tiling().around(tile, loads));
+    const auto heaviest = largestUnder(cellsInRange, cover.tileSet().around(tile, loads));
     for (int cell = 0; cell < kTileCells; ++cell) {
       const std::int32_t weight = integers[tile][cell];
       const double share = 1.0 * weight / std::max({heaviest[cell], weight, 1});

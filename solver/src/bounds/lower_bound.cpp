@@ -8,11 +8,11 @@
 
 #include "bounds/area.h"
 #include "bounds/certificate.h"
-#include "bounds/needs.h"
+#include "bounds/least_need.h"
 #include "bounds/packing.h"
 #include "bounds/patch.h"
 #include "bounds/weights.h"
-#include "parallel.h"
+#include "run/parallel.h"
 
 namespace stationlayout::bounds {
 namespace {
@@ -24,27 +24,27 @@ struct Level {
 };
 
 /// Only tells whether the real levels could beat the other bounds.
-constexpr Level kScout{8, 100};
+constexpr Level kTrialLevel{8, 100};
 /// `fast` takes the first, `balanced` two, and `thorough` all.
 constexpr std::array<Level, 3> kLevels{{{28, 160}, {40, 400}, {64, 800}}};
 /// About 250 MB.
 constexpr std::size_t kMostTiles = 2048;
 
 /// A patch, and what is known of it so far.
-struct Tally {
+struct PatchBound {
   const Patch* patch = nullptr;
   int bound = 0;
   /// A hopeful guess at the set-cover bound on an endlessly fine lattice.
-  double promise = kInfinity;
+  double estimate = kInfinity;
 };
 
-int totalOf(std::span<const Tally> patches) {
+int totalOf(std::span<const PatchBound> patches) {
   int total = 0;
-  for (const Tally& patch : patches) total += patch.bound;
+  for (const PatchBound& patch : patches) total += patch.bound;
   return total;
 }
 
-int quickBound(const Patch& patch, const Needs& needs, Watch& watch) {
+int quickBound(const Patch& patch, const LeastNeed& needs, Watch& watch) {
   const int bound = std::max(areaBound(patch, needs), packingBound(patch, needs, watch));
   return patch.shape == Shape::circle ? std::max(bound, hexagonBound(patch, needs, watch)) : bound;
 }
@@ -54,37 +54,39 @@ double shortfall(Shape shape, Level level) {
   return 1 + (shape == Shape::circle ? 1.5 : 0.5) / level.steps;
 }
 
-bool isWorthTrying(const Tally& known, Level level) {
+bool isWorthTrying(const PatchBound& known, Level level) {
   const Patch& patch = *known.patch;
   const bool anyStationCoversAll =
-      length(patch.shape, patch.box.max - patch.box.min) <= patch.reach;
+      length(patch.shape, patch.box.max - patch.box.min) <= patch.range;
   return !anyStationCoversAll && SetCover::tilesFor(patch, level.steps) <= kMostTiles &&
-         known.promise / shortfall(patch.shape, level) > known.bound;
+         known.estimate / shortfall(patch.shape, level) > known.bound;
 }
 
 CellSet candidateCells(const Problem& problem) {
   std::vector<CellRun> runs;
-  for (const std::size_t index : problem.terrain.footings.front().candidates) {
+  for (const std::size_t index : problem.raster.legal.front().candidates) {
     const Point cell = problem.waivedGrid.toCells((*problem.site.candidates)[index]);
     runs.push_back({floorToCell(cell.y), floorToCell(cell.x), floorToCell(cell.x) + 1});
   }
   return CellSet(std::move(runs));
 }
 
-void scout(Tally& known, const Needs& needs, const Standing& standing, Watch& watch) {
+void makeEstimate(PatchBound& known, const LeastNeed& needs, const PossiblePositions& positions,
+                  Watch& watch) {
   if (!isWorthTrying(known, kLevels.front())) return;
-  const SetCover cover(*known.patch, needs, standing, kScout.steps, watch);
-  const auto weights = findWeights(cover, kScout.rounds, watch);
-  known.promise = weights ? cover.worth(*weights) * shortfall(cover.shape(), kScout) : 0;
+  const SetCover cover(*known.patch, needs, positions, kTrialLevel.steps, watch);
+  const auto weights = findWeights(cover, kTrialLevel.rounds, watch);
+  known.estimate = weights ? cover.worth(*weights) * shortfall(cover.shape(), kTrialLevel) : 0;
 }
 
-/// Requires a `standing` that holds every safe position.
-void raise(Tally& known, Level level, const Needs& needs, const Standing& standing, Watch& watch) {
+/// Requires a `positions` that holds every safe position.
+void raise(PatchBound& known, Level level, const LeastNeed& needs,
+           const PossiblePositions& positions, Watch& watch) {
   if (!isWorthTrying(known, level) || watch.shouldStop()) return;
-  const SetCover cover(*known.patch, needs, standing, level.steps, watch);
+  const SetCover cover(*known.patch, needs, positions, level.steps, watch);
   auto weights = findWeights(cover, level.rounds, watch);
   if (!weights) return;
-  known.promise = cover.worth(*weights) * shortfall(cover.shape(), level);
+  known.estimate = cover.worth(*weights) * shortfall(cover.shape(), level);
   // The lattice is exact for squares, so that parts of a cell would tell nothing new.
   const int parts = cover.shape() == Shape::circle ? 4 : 1;
   for (int pass = 0; pass < 2 && !watch.shouldStop(); ++pass) {
@@ -93,21 +95,22 @@ void raise(Tally& known, Level level, const Needs& needs, const Standing& standi
   }
 }
 
-void raiseBySetCover(std::vector<Tally>& patches, const Needs& needs, int knownCount,
+void raiseBySetCover(std::vector<PatchBound>& patches, const LeastNeed& needs, int knownCount,
                      std::span<const Level> levels, Watch& watch) {
   const Problem& problem = needs.problem();
   const bool onCandidates = problem.site.candidates.has_value();
-  const Grid grid = onCandidates ? problem.waivedGrid : problem.terrain.grid;
+  const Grid grid = onCandidates ? problem.waivedGrid : problem.raster.grid;
   CellSet possible = onCandidates ? candidateCells(problem) : CellSet();
 
   // Finding every safe position takes a pass over all footprints, which the scout can spare.
-  const Standing legal{grid, onCandidates ? possible : problem.terrain.footings.front().legal};
-  parallelFor(patches.size(), [&](std::size_t i) { scout(patches[i], needs, legal, watch); });
-  const auto hasHope = [&](const Tally& known) {
+  const PossiblePositions legal{grid, onCandidates ? possible : problem.raster.legal.front().cells};
+  parallelFor(patches.size(),
+              [&](std::size_t i) { makeEstimate(patches[i], needs, legal, watch); });
+  const auto hasHope = [&](const PatchBound& known) {
     return std::ranges::any_of(levels, [&](Level level) { return isWorthTrying(known, level); });
   };
   if (std::ranges::none_of(patches, hasHope) || watch.shouldStop()) return;
-  if (!onCandidates) possible = possiblySafeCells(problem.site, problem.terrain, watch);
+  if (!onCandidates) possible = possiblySafeCells(problem.site, problem.raster, watch);
 
   for (const Level level : levels) {
     if (totalOf(patches) >= knownCount) return;
@@ -119,9 +122,9 @@ void raiseBySetCover(std::vector<Tally>& patches, const Needs& needs, int knownC
 }  // namespace
 
 int lowerBound(const Problem& problem, int knownCount, Effort effort, Watch& watch) {
-  const Needs needs(problem);
+  const LeastNeed needs(problem);
   const std::vector<Patch> parts = splitIntoPatches(problem.site, watch);
-  std::vector<Tally> patches(parts.size());
+  std::vector<PatchBound> patches(parts.size());
   parallelFor(parts.size(), [&](std::size_t i) {
     patches[i] = {&parts[i], quickBound(parts[i], needs.within(parts[i].box), watch)};
   });

@@ -1,17 +1,17 @@
 // A count of new stations below which no safe layout covers the required ground.
 #pragma once
 
-#include "grid/cell_set.h"
-#include "grid/terrain.h"
+#include "model/site_raster.h"
+#include "raster/cell_set.h"
+#include "run/watch.h"
 #include "stationlayout/solve.h"
-#include "watch.h"
 
 namespace stationlayout::bounds {
 
 /// Requires a site with one station type.
 struct Problem {
   const Site& site;
-  const Terrain& terrain;
+  const SiteRaster& raster;
   /// Has the terrain's origin, and cells of at most 1/200 of the range.
   Grid waivedGrid;
   /// Holds all unreachable ground and all of its fringe. Each point of the area outside these cells

@@ -34,7 +34,7 @@ void walkOutline(Packing& packing, const Patch& patch, Watch& watch) {
 }  // namespace
 
 double Packing::offer(Point point) {
-  const double spacing = 2 * patch_.reach;
+  const double spacing = 2 * patch_.range;
   const Point cell = Grid{patch_.box.min, spacing + kSlack}.toCells(point);
   const CellIndex column = floorToCell(cell.x);
   const CellIndex row = floorToCell(cell.y);
@@ -57,12 +57,12 @@ void Packing::walk(Point from, Point to) {
   const double span = length(patch_.shape, to - from);
   for (double along = 0; along < span;) {
     const double barred = offer(from + along / span * (to - from));
-    along += std::max(barred + kTolerance, patch_.reach / kStepsAlongEdge);
+    along += std::max(barred + kTolerance, patch_.range / kStepsAlongEdge);
   }
   offer(to);
 }
 
-int packingBound(const Patch& patch, const Needs& needs, Watch& watch) {
+int packingBound(const Patch& patch, const LeastNeed& needs, Watch& watch) {
   const Grid lattice = latticeOver(patch, kLatticeSteps);
   const CellSet points = pointsInside(patch, lattice);
 

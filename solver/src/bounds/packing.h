@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <unordered_map>
 
-#include "bounds/needs.h"
+#include "bounds/least_need.h"
 #include "bounds/patch.h"
 
 namespace stationlayout::bounds {
@@ -12,7 +12,7 @@ namespace stationlayout::bounds {
 /// Required points, picked greedily so that any two are more than two ranges apart.
 class Packing {
  public:
-  Packing(const Patch& patch, const Needs& needs) : patch_(patch), needs_(needs) {}
+  Packing(const Patch& patch, const LeastNeed& needs) : patch_(patch), needs_(needs) {}
 
   /// Picks what it can on a segment that lies in the patch, from `from` onwards.
   void walk(Point from, Point to);
@@ -25,13 +25,13 @@ class Packing {
 
  private:
   const Patch& patch_;
-  const Needs& needs_;
+  const LeastNeed& needs_;
   /// By the cell that holds them, in a grid two ranges wide.
   std::unordered_multimap<std::int64_t, Point> picked_;
   int stations_ = 0;
 };
 
 /// Exact for squares on an open rectangle, and nearly so on a thin strip.
-int packingBound(const Patch& patch, const Needs& needs, Watch& watch);
+int packingBound(const Patch& patch, const LeastNeed& needs, Watch& watch);
 
 }  // namespace stationlayout::bounds

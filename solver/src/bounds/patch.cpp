@@ -39,14 +39,14 @@ std::vector<std::size_t> chain(const std::vector<Box>& boxes, Shape shape, doubl
 }  // namespace
 
 std::vector<Patch> splitIntoPatches(const Site& site, Watch& watch) {
-  const double reach = site.types.front().range + kSlack;
+  const double range = site.types.front().range + kSlack;
   const Box whole = boundsOf(site.area);
   std::vector<Box> boxes(site.area.size());
   std::ranges::transform(site.area, boxes.begin(), [](const Polygon& p) { return boundsOf(p); });
   const auto longerAxis = whole.width() > whole.height() ? &Point::x : &Point::y;
-  const auto leader = chain(boxes, site.shape, reach + kSlack, longerAxis, watch);
+  const auto leader = chain(boxes, site.shape, range + kSlack, longerAxis, watch);
 
-  std::vector<Patch> patches(site.area.size(), Patch{.shape = site.shape, .reach = reach});
+  std::vector<Patch> patches(site.area.size(), Patch{.shape = site.shape, .range = range});
   for (std::size_t i = 0; i < site.area.size(); ++i) {
     if (areaOf(site.area[i]) <= 0) continue;
     Patch& patch = patches[leader[i]];
@@ -59,7 +59,7 @@ std::vector<Patch> splitIntoPatches(const Site& site, Watch& watch) {
 }
 
 Grid latticeOver(const Patch& patch, int steps) {
-  return {patch.box.min, (patch.reach + kTolerance) / steps};
+  return {patch.box.min, (patch.range + kTolerance) / steps};
 }
 
 CellSet pointsInside(const Patch& patch, const Grid& lattice) {

@@ -3,10 +3,10 @@
 
 #include <vector>
 
-#include "grid/cell_set.h"
-#include "grid/plane.h"
+#include "geometry/plane.h"
+#include "raster/cell_set.h"
+#include "run/watch.h"
 #include "stationlayout/site.h"
-#include "watch.h"
 
 namespace stationlayout::bounds {
 
@@ -18,7 +18,7 @@ struct Patch {
   Box box;
   Shape shape = Shape::circle;
   /// The range and its slack.
-  double reach = 0;
+  double range = 0;
 };
 
 /// A station stands in the area, so it cannot serve two polygons that are over a range apart.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "parallel.h"
+#include "run/parallel.h"
 
 namespace stationlayout::bounds {
 namespace {
@@ -32,8 +32,8 @@ std::set<TilePlace> placesOf(const CellSet& points) {
 }
 
 Tile<std::uint8_t> needsIn(TilePlace place, const CellSet& points, const Grid& lattice,
-                           const Needs& needs) {
-  const Needs near = needs.within(boxOf(place, lattice).grown(kSlack));
+                           const LeastNeed& needs) {
+  const LeastNeed near = needs.within(boxOf(place, lattice).grown(kSlack));
   const CellIndex left = place.column * kTileSide;
   Tile<std::uint8_t> tile{};
   for (int y = 0; y < kTileSide; ++y) {
@@ -50,12 +50,12 @@ Tile<std::uint8_t> needsIn(TilePlace place, const CellSet& points, const Grid& l
 
 }  // namespace
 
-SetCover::SetCover(const Patch& patch, const Needs& needs, const Standing& standing, int steps,
-                   Watch& watch)
-    : standing_(standing),
+SetCover::SetCover(const Patch& patch, const LeastNeed& needs, const PossiblePositions& positions,
+                   int steps, Watch& watch)
+    : positions_(positions),
       shape_(patch.shape),
       lattice_(withMargin(latticeOver(patch, steps))),
-      reachInSteps_(patch.reach / lattice_.cellSize) {
+      rangeInSteps_(patch.range / lattice_.cellSize) {
   const CellSet points = pointsInside(patch, lattice_);
   const std::set<TilePlace> withPoints = placesOf(points);
   std::set<TilePlace> nearby;
@@ -67,16 +67,16 @@ SetCover::SetCover(const Patch& patch, const Needs& needs, const Standing& stand
     watch.throwIfCancelled();
     return std::ranges::max(openParts(place, 1)) == 0;
   });
-  tiling_ = Tiling({nearby.begin(), nearby.end()});
-  needs_.resize(tiling_.size());
-  parallelFor(tiling_.size(), [&](std::size_t tile) {
+  tileSet_ = TileSet({nearby.begin(), nearby.end()});
+  needs_.resize(tileSet_.size());
+  parallelFor(tileSet_.size(), [&](std::size_t tile) {
     watch.throwIfCancelled();
-    needs_[tile] = needsIn(tiling_.place(tile), points, lattice_, needs);
+    needs_[tile] = needsIn(tileSet_.place(tile), points, lattice_, needs);
   });
 }
 
 std::size_t SetCover::tilesFor(const Patch& patch, int steps) {
-  const double side = kTileSide * patch.reach / steps;
+  const double side = kTileSide * patch.range / steps;
   return ceilToCell(areaOf(patch.polygons) / (side * side) +
                     perimeterOf(patch.polygons) / (2 * side));
 }
@@ -96,7 +96,7 @@ std::vector<std::uint8_t> SetCover::openParts(TilePlace place, int parts) const 
   const Box box = boxOf(place, lattice_);
   const Grid fine{box.min, lattice_.cellSize / parts};
   const auto clamped = [&](CellIndex index) { return std::ptrdiff_t{std::clamp(index, 0, side)}; };
-  const auto& [grid, cells] = standing_;
+  const auto& [grid, cells] = positions_;
   const Box window = Box{grid.toCells(box.min), grid.toCells(box.max)}.grown(1);
 
   std::vector<std::uint8_t> open(static_cast<std::size_t>(side) * side);
@@ -117,7 +117,7 @@ std::vector<std::uint8_t> SetCover::openParts(TilePlace place, int parts) const 
 }
 
 Stencil SetCover::stencilOf(const Box& part) const {
-  return Stencil::reachedFrom(part, shape_, reachInSteps_);
+  return Stencil::reachedFrom(part, shape_, rangeInSteps_);
 }
 
 }  // namespace stationlayout::bounds

@@ -4,14 +4,14 @@
 #include <cstdint>
 #include <vector>
 
-#include "bounds/needs.h"
+#include "bounds/least_need.h"
 #include "bounds/patch.h"
 #include "bounds/tiles.h"
 
 namespace stationlayout::bounds {
 
 /// Stations stand in these cells or on their outline.
-struct Standing {
+struct PossiblePositions {
   Grid grid;
   const CellSet& cells;
 };
@@ -23,8 +23,8 @@ inline constexpr Box kWholeCell{{0, 0}, {1, 1}};
 class SetCover {
  public:
   /// The lattice has `steps` steps to a range, at most `kTileSide`.
-  SetCover(const Patch& patch, const Needs& needs, const Standing& standing, int steps,
-           Watch& watch);
+  SetCover(const Patch& patch, const LeastNeed& needs, const PossiblePositions& positions,
+           int steps, Watch& watch);
 
   /// About the number of tiles that the constructor would make, at a fraction of its cost.
   static std::size_t tilesFor(const Patch& patch, int steps);
@@ -32,7 +32,7 @@ class SetCover {
   Shape shape() const { return shape_; }
   const Grid& lattice() const { return lattice_; }
   /// Holds every point with a need, and every position in range of one.
-  const Tiling& tiling() const { return tiling_; }
+  const TileSet& tileSet() const { return tileSet_; }
   const Field<std::uint8_t>& needs() const { return needs_; }
 
   /// The sum of weight times need.
@@ -45,11 +45,11 @@ class SetCover {
   Stencil stencilOf(const Box& part) const;
 
  private:
-  Standing standing_;
+  PossiblePositions positions_;
   Shape shape_;
   Grid lattice_;
-  double reachInSteps_;
-  Tiling tiling_;
+  double rangeInSteps_;
+  TileSet tileSet_;
   Field<std::uint8_t> needs_;
 };
 

@@ -20,7 +20,7 @@ std::array<TilePlace, 9> placesAround(TilePlace place) {
   return places;
 }
 
-Tiling::Tiling(std::vector<TilePlace> places)
+TileSet::TileSet(std::vector<TilePlace> places)
     : places_(std::move(places)), neighbours_(places_.size()) {
   for (std::size_t tile = 0; tile < size(); ++tile) {
     std::ranges::transform(placesAround(places_[tile]), neighbours_[tile].begin(),
@@ -28,26 +28,26 @@ Tiling::Tiling(std::vector<TilePlace> places)
   }
 }
 
-std::optional<std::size_t> Tiling::find(TilePlace place) const {
+std::optional<std::size_t> TileSet::find(TilePlace place) const {
   const auto found = std::ranges::lower_bound(places_, place);
   if (found == places_.end() || *found != place) return {};
   return found - places_.begin();
 }
 
-Surroundings Tiling::around(std::size_t tile, const Field<std::int32_t>& field) const {
+Surroundings TileSet::around(std::size_t tile, const Field<std::int32_t>& field) const {
   Surroundings tiles;
   std::ranges::transform(neighbours_[tile], tiles.begin(),
                          [&](auto other) { return other ? &field[*other] : &kEmptyTile; });
   return tiles;
 }
 
-Stencil Stencil::reachedFrom(const Box& box, Shape shape, double reach) {
-  Stencil stencil{.radius = floorToCell(reach) + 1};
+Stencil Stencil::reachedFrom(const Box& box, Shape shape, double range) {
+  Stencil stencil{.radius = floorToCell(range) + 1};
   for (int x = -stencil.radius; x <= stencil.radius; ++x) {
     Column column{x, stencil.radius + 1, -stencil.radius - 1};
     for (int y = -stencil.radius; y <= stencil.radius; ++y) {
       const Point point{1.0 * x, 1.0 * y};
-      if (length(shape, point - box.nearestTo(point)) > reach) continue;
+      if (length(shape, point - box.nearestTo(point)) > range) continue;
       column.low = std::min(column.low, y);
       column.high = y;
     }

@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "grid/plane.h"
+#include "geometry/plane.h"
 
 namespace stationlayout::bounds {
 
@@ -18,7 +18,7 @@ inline constexpr int kTileCells = kTileSide * kTileSide;
 template <typename Value>
 using Tile = std::array<Value, kTileCells>;
 
-/// One tile for each place of a `Tiling`. All else is zero.
+/// One tile for each place of a `TileSet`. All else is zero.
 template <typename Value>
 using Field = std::vector<Tile<Value>>;
 
@@ -36,11 +36,11 @@ std::array<TilePlace, 9> placesAround(TilePlace place);
 /// The nine tiles around and at a place, row by row. None is null.
 using Surroundings = std::array<const Tile<std::int32_t>*, 9>;
 
-class Tiling {
+class TileSet {
  public:
-  Tiling() = default;
+  TileSet() = default;
   /// Requires sorted, distinct places.
-  explicit Tiling(std::vector<TilePlace> places);
+  explicit TileSet(std::vector<TilePlace> places);
 
   std::size_t size() const { return places_.size(); }
   TilePlace place(std::size_t tile) const { return places_[tile]; }
@@ -61,9 +61,9 @@ struct Stencil {
     int high = 0;
   };
 
-  /// The lattice points within `reach` of some position in `box`, a part of the unit square.
+  /// The lattice points within `range` of some position in `box`, a part of the unit square.
   /// Requires reach < `kTileSide`.
-  static Stencil reachedFrom(const Box& box, Shape shape, double reach);
+  static Stencil reachedFrom(const Box& box, Shape shape, double range);
   Stencil mirrored() const;
   int size() const;
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "bounds/vector_loops.h"
-#include "parallel.h"
+#include "run/parallel.h"
 
 namespace stationlayout::bounds {
 namespace {
@@ -18,9 +18,9 @@ constexpr Step kWeightStep{.rate = -0.5F};
 constexpr float kLeastShareOfEven = 1e-3F;
 
 /// The stations or the weights.
-class Side {
+class Unknowns {
  public:
-  Side(const Field<std::uint8_t>& targets, Stencil stencil, Step step)
+  Unknowns(const Field<std::uint8_t>& targets, Stencil stencil, Step step)
       : targets_(targets),
         stencil_(std::move(stencil)),
         step_(step),
@@ -38,11 +38,11 @@ class Side {
     }
   }
 
-  const Tile<float>& answer(const Side& other, const Tiling& tiling, std::size_t tile) {
+  const Tile<float>& answer(const Unknowns& other, const TileSet& tileSet, std::size_t tile) {
     const Blocks blocks = blocks_[tile];
     if (blocks == 0) return values_[tile];
     Tile<std::int32_t> sums;
-    StencilSums(tiling.around(tile, other.shown_), stencil_.radius)
+    StencilSums(tileSet.around(tile, other.shown_), stencil_.radius)
         .sumUnder(stencil_, sums, blocks);
     step_.apply(sums, targets_[tile], values_[tile], shown_[tile], blocks);
     return values_[tile];
@@ -59,10 +59,10 @@ class Side {
 };
 
 Field<std::uint8_t> openCells(const SetCover& cover, Watch& watch) {
-  Field<std::uint8_t> open(cover.tiling().size());
+  Field<std::uint8_t> open(cover.tileSet().size());
   parallelFor(open.size(), [&](std::size_t tile) {
     watch.throwIfCancelled();
-    std::ranges::copy(cover.openParts(cover.tiling().place(tile), 1), open[tile].begin());
+    std::ranges::copy(cover.openParts(cover.tileSet().place(tile), 1), open[tile].begin());
   });
   return open;
 }
@@ -70,21 +70,21 @@ Field<std::uint8_t> openCells(const SetCover& cover, Watch& watch) {
 }  // namespace
 
 std::optional<Field<float>> findWeights(const SetCover& cover, int rounds, Watch& watch) {
-  const Tiling& tiling = cover.tiling();
+  const TileSet& tileSet = cover.tileSet();
   const Field<std::uint8_t> open = openCells(cover, watch);
   // With any smaller stencil, weight gathers just out of its reach, where the proof finds it.
   const Stencil stencil = cover.stencilOf(kWholeCell);
-  Side stations(open, stencil, kStationStep);
-  Side weights(cover.needs(), stencil.mirrored(), kWeightStep);
+  Unknowns stations(open, stencil, kStationStep);
+  Unknowns weights(cover.needs(), stencil.mirrored(), kWeightStep);
 
-  Field<float> mean(tiling.size());
+  Field<float> mean(tileSet.size());
   const int firstCounted = rounds * 2 / 5;
   const float share = 1.0F / (rounds - firstCounted);
   for (int round = 0; round < rounds; ++round) {
     if (watch.shouldStop()) return {};
-    parallelFor(tiling.size(), [&](std::size_t tile) { stations.answer(weights, tiling, tile); });
-    parallelFor(tiling.size(), [&](std::size_t tile) {
-      const Tile<float>& values = weights.answer(stations, tiling, tile);
+    parallelFor(tileSet.size(), [&](std::size_t tile) { stations.answer(weights, tileSet, tile); });
+    parallelFor(tileSet.size(), [&](std::size_t tile) {
+      const Tile<float>& values = weights.answer(stations, tileSet, tile);
       if (round < firstCounted) return;
       for (int cell = 0; cell < kTileCells; ++cell) mean[tile][cell] += share * values[cell];
     });

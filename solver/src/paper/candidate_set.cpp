@@ -19,7 +19,7 @@ void mark(std::span<const Interval> stretches, Length y, Length pitch, std::vect
 }
 
 /// Z0, and the part of Z1 that lies on vertical edges.
-std::vector<Spot> onLatticeLines(const LegalGround& ground, Length range, Watch& watch) {
+std::vector<Spot> onLatticeLines(const LegalRows& ground, Length range, Watch& watch) {
   std::vector<Spot> spots;
   for (Length line = 0; line < ground.area.y.end + range; line += range) {
     watch.throwIfCancelled();
@@ -30,7 +30,7 @@ std::vector<Spot> onLatticeLines(const LegalGround& ground, Length range, Watch&
 }
 
 /// The rest of Z1: every vertex is the end of a horizontal edge.
-std::vector<Spot> onHorizontalEdges(const LegalGround& ground, Length range, Watch& watch) {
+std::vector<Spot> onHorizontalEdges(const LegalRows& ground, Length range, Watch& watch) {
   std::vector<Spot> spots;
   for (std::size_t row = 0; row <= ground.rows.size(); ++row) {
     watch.throwIfCancelled();
@@ -42,7 +42,7 @@ std::vector<Spot> onHorizontalEdges(const LegalGround& ground, Length range, Wat
 
 }  // namespace
 
-std::vector<Spot> candidateSet(const LegalGround& ground, Length range, Watch& watch) {
+std::vector<Spot> candidateSet(const LegalRows& ground, Length range, Watch& watch) {
   const std::vector<Spot> lattice = onLatticeLines(ground, range, watch);
   const std::vector<Spot> edges = onHorizontalEdges(ground, range, watch);
   std::vector<Spot> candidates;

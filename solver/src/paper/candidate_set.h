@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "paper/legal_ground.h"
-#include "watch.h"
+#include "paper/legal_rows.h"
+#include "run/watch.h"
 
 namespace stationlayout::paper {
 
@@ -15,6 +15,6 @@ inline constexpr int kCandidateRatio = 4;
 ///
 /// Z0 is the legal points of a lattice of lines one range apart, the border among them. Z1 is the
 /// vertices of the legal ground's outline, and the points where the lattice's lines cross it.
-std::vector<Spot> candidateSet(const LegalGround& ground, Length range, Watch& watch);
+std::vector<Spot> candidateSet(const LegalRows& ground, Length range, Watch& watch);
 
 }  // namespace stationlayout::paper

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "paper/discrete_problem.h"
-#include "watch.h"
+#include "run/watch.h"
 
 namespace stationlayout::paper {
 

@@ -3,7 +3,7 @@
 #include <atomic>
 
 #include "paper/cell_program.h"
-#include "parallel.h"
+#include "run/parallel.h"
 
 namespace stationlayout::paper {
 namespace {

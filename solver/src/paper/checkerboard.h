@@ -2,7 +2,7 @@
 #pragma once
 
 #include "paper/discrete_problem.h"
-#include "watch.h"
+#include "run/watch.h"
 
 namespace stationlayout::paper {
 

@@ -29,7 +29,7 @@ std::optional<Spot> searchTiles(const Rect& area, Length range, const LegalIn& l
 
 }  // namespace
 
-std::optional<Spot> findUnreachable(const LegalGround& ground, Length range,
+std::optional<Spot> findUnreachable(const LegalRows& ground, Length range,
                                     std::span<const Rect> covered, Watch& watch) {
   const auto legalIn = [&](const Rect& window) { return ground.meeting(window); };
   return searchTiles(ground.area, range, legalIn, covered, watch);

@@ -9,13 +9,13 @@
 #include <span>
 
 #include "paper/discrete_problem.h"
-#include "paper/legal_ground.h"
-#include "watch.h"
+#include "paper/legal_rows.h"
+#include "run/watch.h"
 
 namespace stationlayout::paper {
 
 /// A point that is neither in range of legal ground nor `covered` already, if there is one.
-std::optional<Spot> findUnreachable(const LegalGround& ground, Length range,
+std::optional<Spot> findUnreachable(const LegalRows& ground, Length range,
                                     std::span<const Rect> covered, Watch& watch);
 
 /// The same where stations stand on given positions only.

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "paper/discrete_problem.h"
-#include "watch.h"
+#include "run/watch.h"
 
 namespace stationlayout::paper {
 

@@ -5,7 +5,7 @@
 #include <iterator>
 #include <optional>
 
-#include "watch.h"
+#include "run/watch.h"
 
 namespace stationlayout {
 namespace {

@@ -6,8 +6,8 @@
 #include "paper/candidate_set.h"
 #include "paper/checkerboard.h"
 #include "paper/existence.h"
-#include "paper/frame.h"
 #include "paper/greedy.h"
+#include "paper/integer_plane.h"
 #include "paper/spare_stations.h"
 #include "paper/strips.h"
 
@@ -35,68 +35,68 @@ std::optional<Error::Option> unsupportedOption(const Site& site, const Options& 
 /// One run of one method.
 class Run {
  public:
-  Run(const Site& site, Method method, const Terrain& terrain, Watch& watch)
-      : site_(site), method_(method), terrain_(terrain), watch_(watch), frame_(site, terrain.grid) {
+  Run(const Site& site, Method method, const SiteRaster& raster, Watch& watch)
+      : site_(site), method_(method), raster_(raster), watch_(watch), plane_(site, raster.grid) {
     for (const ExistingStation& station : site.existing) {
-      covered_.push_back(frame_.squareOf(station));
+      covered_.push_back(plane_.squareOf(station));
     }
   }
 
-  Cover byStrips() const {
-    const StripCover strips = coverByStrips(coverableGround(), frame_.range(), watch_);
+  MethodResult byStrips() const {
+    const StripCover strips = coverByStrips(coverableGround(), plane_.range(), watch_);
     if (strips.stations.empty()) throw notThin(*strips.westToEast, *strips.southToNorth);
-    Cover cover{.guarantee = {.ofOptimum = kStripsRatio}};
-    for (const Spot spot : strips.stations) cover.stations.push_back({frame_.toMetres(spot)});
-    return cover;
+    MethodResult result{.guarantee = {.ofOptimum = kStripsRatio}};
+    for (const Spot spot : strips.stations) result.stations.push_back({plane_.toMetres(spot)});
+    return result;
   }
 
-  Cover byDiscreteProblem() const {
+  MethodResult byDiscreteProblem() const {
     const DiscreteProblem problem = site_.candidates ? onGivenCandidates() : onCandidateSet();
     const auto [chosen, ratio] = choose(problem);
     // Given candidates are all the legal positions, so nothing is lost by keeping to them.
-    Cover cover{.guarantee = {ratio, site_.candidates ? ratio : kCandidateRatio * ratio}};
+    MethodResult result{.guarantee = {ratio, site_.candidates ? ratio : kCandidateRatio * ratio}};
     for (const std::size_t position : withoutSpareStations(problem, chosen, covered_, watch_)) {
       if (site_.candidates) {
-        const std::size_t candidate = terrain_.footings.front().candidates[position];
-        cover.stations.push_back({(*site_.candidates)[candidate], 0, candidate});
+        const std::size_t candidate = raster_.legal.front().candidates[position];
+        result.stations.push_back({(*site_.candidates)[candidate], 0, candidate});
       } else {
-        cover.stations.push_back({frame_.toMetres(problem.positions()[position])});
+        result.stations.push_back({plane_.toMetres(problem.positions()[position])});
       }
     }
-    return cover;
+    return result;
   }
 
  private:
   std::pair<Choice, double> choose(const DiscreteProblem& problem) const {
     if (method_ == Method::greedy) {
-      GreedyCover cover = coverGreedily(problem, covered_, watch_);
-      return {std::move(cover.chosen), cover.ratio};
+      GreedyCover result = coverGreedily(problem, covered_, watch_);
+      return {std::move(result.chosen), result.ratio};
     }
-    CheckerboardCover cover = coverByCheckerboard(problem, watch_);
-    return {std::move(cover.chosen), cover.ratio};
+    CheckerboardCover result = coverByCheckerboard(problem, watch_);
+    return {std::move(result.chosen), result.ratio};
   }
 
-  LegalGround coverableGround() const {
-    LegalGround ground = frame_.legalGround(terrain_, watch_);
-    requireCover(findUnreachable(ground, frame_.range(), covered_, watch_));
+  LegalRows coverableGround() const {
+    LegalRows ground = plane_.legalRows(raster_, watch_);
+    requireCover(findUnreachable(ground, plane_.range(), covered_, watch_));
     return ground;
   }
 
   DiscreteProblem onCandidateSet() const {
-    const auto runs = static_cast<double>(terrain_.footings.front().keepOut.runs().size());
+    const auto runs = static_cast<double>(raster_.legal.front().keepOut.runs().size());
     if (runs > kMostRuns) {
-      const double wouldFit = std::ceil(110 * terrain_.grid.cellSize * runs / kMostRuns) / 100;
+      const double wouldFit = std::ceil(110 * raster_.grid.cellSize * runs / kMostRuns) / 100;
       throw Error(factsOf(Cause::keepOutHasTooManyCorners), {}, wouldFit);
     }
-    return {frame_.area(), frame_.range(), candidateSet(coverableGround(), frame_.range(), watch_)};
+    return {plane_.area(), plane_.range(), candidateSet(coverableGround(), plane_.range(), watch_)};
   }
 
   DiscreteProblem onGivenCandidates() const {
     std::vector<Spot> spots;
-    for (const std::size_t candidate : terrain_.footings.front().candidates) {
-      spots.push_back(frame_.spotOf((*site_.candidates)[candidate]));
+    for (const std::size_t candidate : raster_.legal.front().candidates) {
+      spots.push_back(plane_.spotOf((*site_.candidates)[candidate]));
     }
-    DiscreteProblem problem(frame_.area(), frame_.range(), std::move(spots));
+    DiscreteProblem problem(plane_.area(), plane_.range(), std::move(spots));
     requireCover(findUnreachable(problem, covered_, watch_));
     return problem;
   }
@@ -104,29 +104,29 @@ class Run {
   Error::Facts factsOf(Cause cause) const {
     return {.cause = cause,
             .method = method_,
-            .halfSide = frame_.toMetres(frame_.range()),
+            .halfSide = plane_.toMetres(plane_.range()),
             .inscribed = site_.shape == Shape::circle,
             .onCandidates = site_.candidates.has_value()};
   }
 
   void requireCover(std::optional<Spot> unreachable) const {
-    if (unreachable) throw Error(factsOf(Cause::methodFindsNoCover), frame_.toMetres(*unreachable));
+    if (unreachable) throw Error(factsOf(Cause::methodFindsNoCover), plane_.toMetres(*unreachable));
   }
 
   Error notThin(const ThickPlace& westToEast, const ThickPlace& southToNorth) const {
     Error::Facts facts = factsOf(Cause::keepOutTooThick);
-    facts.westToEast = {frame_.toMetres(westToEast.length), westToEast.atBorder};
-    facts.southToNorth = {frame_.toMetres(southToNorth.length), southToNorth.atBorder};
+    facts.westToEast = {plane_.toMetres(westToEast.length), westToEast.atBorder};
+    facts.southToNorth = {plane_.toMetres(southToNorth.length), southToNorth.atBorder};
     const ThickPlace& shorter =
         westToEast.length <= southToNorth.length ? westToEast : southToNorth;
-    return Error(facts, frame_.toMetres(shorter.middle));
+    return Error(facts, plane_.toMetres(shorter.middle));
   }
 
   const Site& site_;
   Method method_;
-  const Terrain& terrain_;
+  const SiteRaster& raster_;
   Watch& watch_;
-  Frame frame_;
+  IntegerPlane plane_;
   /// The squares of the existing stations.
   std::vector<Rect> covered_;
 };
@@ -143,13 +143,14 @@ void validateMethod(const Site& site, const Options& options) {
   }
 }
 
-Cover cover(const Site& site, const Options& options, const Terrain& terrain, Watch& watch) {
-  const Run run(site, options.method, terrain, watch);
-  Cover cover = options.method == Method::strips ? run.byStrips() : run.byDiscreteProblem();
+MethodResult runMethod(const Site& site, const Options& options, const SiteRaster& raster,
+                       Watch& watch) {
+  const Run run(site, options.method, raster, watch);
+  MethodResult result = options.method == Method::strips ? run.byStrips() : run.byDiscreteProblem();
   // The ratios compare with covers by the inscribed squares. Those can take any number of stations
   // where a few circles would do, so no ratio to a cover by circles follows.
-  if (site.shape == Shape::circle) cover.guarantee = {};
-  return cover;
+  if (site.shape == Shape::circle) result.guarantee = {};
+  return result;
 }
 
 }  // namespace stationlayout::paper

@@ -3,13 +3,13 @@
 
 #include <vector>
 
-#include "grid/terrain.h"
+#include "model/site_raster.h"
+#include "run/watch.h"
 #include "stationlayout/solve.h"
-#include "watch.h"
 
 namespace stationlayout::paper {
 
-struct Cover {
+struct MethodResult {
   std::vector<Station> stations;
   Guarantee guarantee;
 };
@@ -18,6 +18,7 @@ struct Cover {
 void validateMethod(const Site& site, const Options& options);
 
 /// Runs `options.method`. Throws `Error` where its precondition fails.
-Cover cover(const Site& site, const Options& options, const Terrain& terrain, Watch& watch);
+MethodResult runMethod(const Site& site, const Options& options, const SiteRaster& raster,
+                       Watch& watch);
 
 }  // namespace stationlayout::paper

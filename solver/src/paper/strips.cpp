@@ -15,7 +15,7 @@ std::vector<Interval> keepOutOf(std::span<const Interval> legal, Interval span) 
   return keepOut;
 }
 
-std::optional<ThickPlace> thickestPlace(const LegalGround& ground, Length range, Watch& watch) {
+std::optional<ThickPlace> thickestPlace(const LegalRows& ground, Length range, Watch& watch) {
   const Interval span = ground.area.x;
   std::optional<ThickPlace> thickest;
   for (std::size_t row = 0; row < ground.rows.size(); ++row) {
@@ -31,7 +31,7 @@ std::optional<ThickPlace> thickestPlace(const LegalGround& ground, Length range,
   return thickest;
 }
 
-std::vector<Spot> coverRows(const LegalGround& ground, Length range, Watch& watch) {
+std::vector<Spot> coverRows(const LegalRows& ground, Length range, Watch& watch) {
   const Rect& area = ground.area;
   std::vector<Spot> stations;
   for (Length foot = 0; foot < area.y.end; foot += 2 * range) {
@@ -45,8 +45,8 @@ std::vector<Spot> coverRows(const LegalGround& ground, Length range, Watch& watc
 
 }  // namespace
 
-StripCover coverByStrips(const LegalGround& ground, Length range, Watch& watch) {
-  const LegalGround turned = ground.transposed(watch);
+StripCover coverByStrips(const LegalRows& ground, Length range, Watch& watch) {
+  const LegalRows turned = ground.transposed(watch);
   StripCover cover{.westToEast = thickestPlace(ground, range, watch),
                    .southToNorth = thickestPlace(turned, range, watch)};
   if (!cover.westToEast) cover.stations = coverRows(ground, range, watch);

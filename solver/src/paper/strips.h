@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "paper/legal_ground.h"
-#include "watch.h"
+#include "paper/legal_rows.h"
+#include "run/watch.h"
 
 namespace stationlayout::paper {
 
@@ -29,6 +29,6 @@ struct StripCover {
 };
 
 /// Where both directions qualify, the one with fewer stations.
-StripCover coverByStrips(const LegalGround& ground, Length range, Watch& watch);
+StripCover coverByStrips(const LegalRows& ground, Length range, Watch& watch);
 
 }  // namespace stationlayout::paper

@@ -7,7 +7,7 @@ namespace {
 constexpr double kNoGain = 1e-12;
 /// The loss that a move may bring at first, as a share of what one station covers. A tenth of this
 /// froze the layout early, and cost up to 2% more stations for a target.
-constexpr double kHottest = 1;
+constexpr double kStartTemperature = 1;
 
 bool isReachable(const Problem& problem, Point point) {
   return std::ranges::any_of(problem.types, [&](std::size_t type) {
@@ -15,7 +15,7 @@ bool isReachable(const Problem& problem, Point point) {
       const auto near = problem.snappers[type].snap(point);
       if (near && length(problem.site.shape, *near - point) <= problem.rangeOf(type)) return true;
     }
-    return problem.supply.positions[type].nearest(point, problem.rangeOf(type)).has_value();
+    return problem.model.positions[type].nearest(point, problem.rangeOf(type)).has_value();
   });
 }
 
@@ -24,19 +24,19 @@ bool isReachable(const Problem& problem, Point point) {
 Annealer::Annealer(const Problem& problem, const Region& region, std::span<const Sample> samples,
                    std::uint64_t seed)
     : problem_(&problem),
-      cover_(problem, region.bounds),
+      state_(problem, region.bounds),
       moves_(problem, region),
-      finder_(problem.site.shape, problem.supply.ground, problem.requirement),
+      finder_(problem.site.shape, problem.model.area, problem.need),
       random_(seed) {
   // Enough to bring a first station to new ground, and too little to rival a second one.
   constexpr double kPartCredit = 0.25;
   for (const auto& [point, share] : samples) {
-    const int least = problem.site.redundancy - problem.supply.existing.countReaching(
+    const int least = problem.site.redundancy - problem.model.existing.countReaching(
                                                     problem.site.shape, point, kTolerance / 4);
     if (least <= 0) {
       given_ += share;
     } else if (isReachable(problem, point)) {
-      cover_.addWitness({.point = point,
+      state_.addWitness({.point = point,
                          .margin = -kTolerance / 4,
                          .weight = share,
                          .least = least,
@@ -45,18 +45,18 @@ Annealer::Annealer(const Problem& problem, const Region& region, std::span<const
   }
 }
 
-void Annealer::dropCheapest() { cover_.remove(*cover_.cheapest()); }
+void Annealer::dropCheapest() { state_.remove(*state_.cheapest()); }
 
 bool Annealer::addBest() {
   constexpr int kPivots = 8;
   constexpr int kTries = 40;
-  const Terms terms{.membersMayMove = false, .slack = kInfinity};
+  const MoveRules rules{.membersMayMove = false, .slack = kInfinity};
   const auto yield = [&](const Move& move) { return move.gain / problem_->costOf(move.to.type); };
-  for (int tries = 0; tries < kTries && !cover_.violated().empty(); ++tries) {
+  for (int tries = 0; tries < kTries && !state_.violated().empty(); ++tries) {
     std::optional<Move> best;
     for (int i = 0; i < kPivots; ++i) {
-      const int pivot = cover_.violated()[random_.below(cover_.violated().size())];
-      const std::optional<Move> move = moves_.best(cover_, pivot, terms, random_);
+      const int pivot = state_.violated()[random_.below(state_.violated().size())];
+      const std::optional<Move> move = moves_.best(state_, pivot, rules, random_);
       if (move && move->gain > 0 && (!best || yield(*move) > yield(*best))) best = move;
     }
     if (best && tryMove(*best, -kNoGain)) return true;
@@ -68,11 +68,12 @@ void Annealer::anneal(std::int64_t steps, double budget, Watch& watch) {
   constexpr std::int64_t kStepsPerPoll = 64;
   std::vector<Station> best = stations();
   double bestShare = share();
-  const double hottest = kHottest * (share() - given_) / std::max<std::size_t>(size(), 1);
-  for (std::int64_t done = 0; done < steps && !cover_.violated().empty(); ++done) {
+  const double startTemperature =
+      kStartTemperature * (share() - given_) / std::max<std::size_t>(size(), 1);
+  for (std::int64_t done = 0; done < steps && !state_.violated().empty(); ++done) {
     if (done % kStepsPerPoll == 0 && watch.shouldStop()) break;
     const double left = 1 - 1.0 * done / steps;
-    step(budget, hottest * left * left);
+    step(budget, startTemperature * left * left);
     if (share() > bestShare + kNoGain) {
       best = stations();
       bestShare = share();
@@ -82,17 +83,17 @@ void Annealer::anneal(std::int64_t steps, double budget, Watch& watch) {
 }
 
 void Annealer::climb(std::int64_t steps, double budget) {
-  for (std::int64_t done = 0; done < steps && !cover_.violated().empty(); ++done) step(budget, 0);
+  for (std::int64_t done = 0; done < steps && !state_.violated().empty(); ++done) step(budget, 0);
 }
 
 void Annealer::step(double budget, double temperature) {
   const bool anyMember = size() > 0 && random_.below(4) == 0;
-  const Terms terms{
+  const MoveRules rules{
       .slack = budget - cost(),
-      .spare = anyMember ? static_cast<int>(random_.below(size())) : cover_.cheapest()};
+      .spare = anyMember ? static_cast<int>(random_.below(size())) : state_.cheapest()};
   // The sum of two shares has a triangular law: near enough to Metropolis, and needs no logarithm.
   const double leastGain = -3 * temperature * std::abs(random_.share() + random_.share() - 1);
-  const std::optional<Move> move = moves_.best(cover_, pickPivot(), terms, random_);
+  const std::optional<Move> move = moves_.best(state_, pickPivot(), rules, random_);
   if (move && (move->gain >= leastGain || problem_->site.redundancy > 1)) {
     tryMove(*move, leastGain - kNoGain);
   }
@@ -100,14 +101,14 @@ void Annealer::step(double budget, double temperature) {
 
 /// Half of the time one just beyond a member's reach, since most others are far from all members.
 int Annealer::pickPivot() {
-  int pivot = cover_.violated()[random_.below(cover_.violated().size())];
+  int pivot = state_.violated()[random_.below(state_.violated().size())];
   if (size() == 0 || random_.below(2) == 0) return pivot;
-  const Zone zone = problem_->zoneOf(cover_.members()[random_.below(size())].station);
+  const Reach reach = problem_->reachOf(state_.members()[random_.below(size())].station);
   std::size_t seen = 0;
-  const double within = 1.15 * zone.range;
-  cover_.witnessIndex().forEachIn(Box::around(zone.centre, within), [&](int i, Point at) {
-    if (cover_.witnesses()[i].slot >= 0 &&
-        length(problem_->site.shape, at - zone.centre) <= within && random_.below(++seen) == 0) {
+  const double within = 1.15 * reach.range;
+  state_.witnessIndex().forEachIn(Box::around(reach.centre, within), [&](int i, Point at) {
+    if (state_.witnesses()[i].slot >= 0 &&
+        length(problem_->site.shape, at - reach.centre) <= within && random_.below(++seen) == 0) {
       pivot = i;
     }
   });
@@ -116,43 +117,43 @@ int Annealer::pickPivot() {
 
 bool Annealer::tryMove(const Move& move, double leastGain) {
   const double before = share();
-  const Station from = move.member ? cover_.members()[*move.member].station : Station{};
+  const Station from = move.member ? state_.members()[*move.member].station : Station{};
   if (move.member) {
-    cover_.move(*move.member, move.to);
+    state_.move(*move.member, move.to);
   } else {
-    cover_.add(move.to);
+    state_.add(move.to);
   }
-  if (share() - before >= leastGain && !learnsOfOverlap(move.to)) return true;
+  if (share() - before >= leastGain && !rejectsForOverlap(move.to)) return true;
   if (move.member) {
-    cover_.move(*move.member, from);
+    state_.move(*move.member, from);
   } else {
-    cover_.remove(static_cast<int>(size()) - 1);
+    state_.remove(static_cast<int>(size()) - 1);
   }
   return false;
 }
 
 /// If the station breaks the cap, leaves a witness there that outweighs all the demand.
-bool Annealer::learnsOfOverlap(const Station& station) {
+bool Annealer::rejectsForOverlap(const Station& station) {
   if (!problem_->maxOverlap) return false;
   constexpr double kWeight = 2;
-  const Ground& ground = problem_->supply.ground;
+  const TiledArea& area = problem_->model.area;
   const Box near =
       Box::around(station.position, problem_->rangeOf(station.type)).grown(FlawFinder::kNearMiss);
-  std::vector<Zone> zones;
-  problem_->allExisting.appendNear(near.grown(shortestRange(problem_->site)), zones);
-  cover_.memberIndex().forEachIn(near.grown(2 * longestRange(problem_->site)), [&](int i, Point) {
-    zones.push_back(problem_->zoneOf(cover_.members()[i].station));
+  std::vector<Reach> reaches;
+  problem_->allExisting.appendNear(near.grown(shortestRange(problem_->site)), reaches);
+  state_.memberIndex().forEachIn(near.grown(2 * longestRange(problem_->site)), [&](int i, Point) {
+    reaches.push_back(problem_->reachOf(state_.members()[i].station));
   });
   std::optional<Point> overlap;
-  ground.forEachTileIn(near, [&](int tile) {
+  area.forEachTileIn(near, [&](int tile) {
     if (!overlap)
-      overlap = finder_.deepestOverlap(ground.tiles()[tile], zones, *problem_->maxOverlap);
+      overlap = finder_.deepestOverlap(area.tiles()[tile], reaches, *problem_->maxOverlap);
   });
   if (!overlap) return false;
   const int fixed =
       problem_->allExisting.countReaching(problem_->site.shape, *overlap, FlawFinder::kNearMiss);
   // With so small a margin, any layout that the finder passes satisfies this witness.
-  cover_.addWitness({.point = *overlap,
+  state_.addWitness({.point = *overlap,
                      .margin = -FlawFinder::kNearMiss / 4,
                      .weight = kWeight,
                      .least = 0,

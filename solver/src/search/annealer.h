@@ -6,10 +6,10 @@
 #include <span>
 #include <vector>
 
-#include "search/cover.h"
+#include "model/flaw_finder.h"
 #include "search/demand.h"
-#include "search/flaw_finder.h"
 #include "search/move_finder.h"
+#include "search/search_state.h"
 
 namespace stationlayout::search {
 
@@ -20,13 +20,13 @@ class Annealer {
   Annealer(const Problem& problem, const Region& region, std::span<const Sample> samples,
            std::uint64_t seed);
 
-  std::vector<Station> stations() const { return cover_.stations(); }
-  std::size_t size() const { return cover_.members().size(); }
-  double cost() const { return cover_.cost(); }
+  std::vector<Station> stations() const { return state_.stations(); }
+  std::size_t size() const { return state_.members().size(); }
+  double cost() const { return state_.cost(); }
   /// The covered share of the samples.
-  double share() const { return given_ + cover_.satisfiedWeight() - overlapWeight_; }
+  double share() const { return given_ + state_.satisfiedWeight() - overlapWeight_; }
 
-  void restore(std::span<const Station> stations) { cover_.assign(stations); }
+  void restore(std::span<const Station> stations) { state_.assign(stations); }
   void dropCheapest();
   /// Adds the best station that some samples suggest. Returns false if none gains anything.
   bool addBest();
@@ -39,10 +39,10 @@ class Annealer {
   void step(double budget, double temperature);
   int pickPivot();
   bool tryMove(const Move& move, double leastGain);
-  bool learnsOfOverlap(const Station& station);
+  bool rejectsForOverlap(const Station& station);
 
   const Problem* problem_;
-  Cover cover_;
+  SearchState state_;
   MoveFinder moves_;
   FlawFinder finder_;
   Random random_;

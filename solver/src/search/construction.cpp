@@ -3,9 +3,9 @@
 #include <deque>
 #include <numeric>
 
-#include "search/cover.h"
-#include "search/flaw_finder.h"
-#include "search/random.h"
+#include "model/flaw_finder.h"
+#include "run/random.h"
+#include "search/search_state.h"
 
 namespace stationlayout::search {
 namespace {
@@ -16,67 +16,67 @@ constexpr int kEvictionsBeforeFailing = 1000;
 
 class Builder {
  public:
-  Builder(const Problem& problem, Requirement* lenient, Watch& watch)
+  Builder(const Problem& problem, Need* lenient, Watch& watch)
       : problem_(problem),
-        ground_(problem.supply.ground),
+        area_(problem.model.area),
         lenient_(lenient),
         watch_(watch),
-        cover_(problem, ground_.bounds()),
-        finder_(problem.site.shape, ground_, problem.requirement),
-        pending_(ground_.tiles().size()),
-        evictions_(ground_.tiles().size()) {
+        state_(problem, area_.bounds()),
+        finder_(problem.site.shape, area_, problem.need),
+        pending_(area_.tiles().size()),
+        evictions_(area_.tiles().size()) {
     std::iota(pending_.begin(), pending_.end(), 0);
   }
 
   void plant(Point point) {
     watch_.throwIfCancelled();
     const std::size_t type = problem_.types.front();
-    const auto legal = problem_.supply.positions[type].nearest(point, problem_.rangeOf(type));
+    const auto legal = problem_.model.positions[type].nearest(point, problem_.rangeOf(type));
     if (!legal) return;
     const Point position = legal->nearestTo(point);
-    if (!isServedAlready(position) && crowding(position).empty()) cover_.add({position, type});
+    if (!isServedAlready(position) && crowding(position).empty()) state_.add({position, type});
   }
 
-  void keep(const Station& station) { cover_.add(station); }
+  void keep(const Station& station) { state_.add(station); }
 
   std::vector<Station> closeGaps() {
     for (; !pending_.empty(); pending_.pop_front()) {
       const int tile = pending_.front();
-      while (const std::optional<Point> gap = deepestGap(ground_.tiles()[tile])) {
+      while (const std::optional<Point> gap = deepestGap(area_.tiles()[tile])) {
         watch_.throwIfCancelled();
         close(*gap, evictions_[tile]);
       }
     }
-    return cover_.stations();
+    return state_.stations();
   }
 
  private:
   bool isServedAlready(Point position) const {
     const Site& site = problem_.site;
-    return problem_.supply.existing.countReaching(site.shape, position, 0) >= site.redundancy;
+    return problem_.model.existing.countReaching(site.shape, position, 0) >= site.redundancy;
   }
 
   int countReaching(Point point) const {
-    return static_cast<int>(std::ranges::count_if(zones_, [&](const Zone& zone) {
-      return length(problem_.site.shape, zone.centre - point) <= zone.range + kTolerance / 4;
+    return static_cast<int>(std::ranges::count_if(reaches_, [&](const Reach& reach) {
+      return length(problem_.site.shape, reach.centre - point) <= reach.range + kTolerance / 4;
     }));
   }
 
   std::optional<Point> deepestGap(const Piece& tile) {
     const Box near = tile.box.grown(shortestRange(problem_.site) / 2);
-    zones_.clear();
-    problem_.supply.existing.appendNear(near, zones_);
-    cover_.memberIndex().forEachIn(near.grown(longestRange(problem_.site)), [&](int i, Point) {
-      zones_.push_back(problem_.zoneOf(cover_.members()[i].station));
+    reaches_.clear();
+    problem_.model.existing.appendNear(near, reaches_);
+    state_.memberIndex().forEachIn(near.grown(longestRange(problem_.site)), [&](int i, Point) {
+      reaches_.push_back(problem_.reachOf(state_.members()[i].station));
     });
-    return finder_.deepestGap(tile, zones_);
+    return finder_.deepestGap(tile, reaches_);
   }
 
   /// The members too near `position`, last first.
   std::vector<int> crowding(Point position) const {
     const double apart = problem_.separation();
     std::vector<int> members;
-    cover_.memberIndex().forEachIn(Box::around(position, apart), [&](int member, Point at) {
+    state_.memberIndex().forEachIn(Box::around(position, apart), [&](int member, Point at) {
       if (length(Shape::circle, at - position) < apart) members.push_back(member);
     });
     std::ranges::sort(members, std::greater());
@@ -87,7 +87,7 @@ class Builder {
     const std::vector<Station> options = optionsFor(gap);
     const auto free = std::ranges::find_if(
         options, [&](const Station& option) { return crowding(option.position).empty(); });
-    if (free != options.end()) return cover_.add(*free);
+    if (free != options.end()) return state_.add(*free);
 
     const int count = countReaching(gap);
     const bool stuck = options.empty() || evictions >= kEvictionsBeforeSettling;
@@ -97,14 +97,14 @@ class Builder {
     }
     const Station chosen = options[random_.below(options.size())];
     for (const int member : crowding(chosen.position)) evict(member);
-    cover_.add(chosen);
+    state_.add(chosen);
   }
 
   /// Stations that would reach `gap`, best first. Most often the first is free and is the only one.
   std::vector<Station> optionsFor(Point gap) const {
     std::vector<Station> options;
     for (const std::size_t type : problem_.types) {
-      const Positions& positions = problem_.supply.positions[type];
+      const Positions& positions = problem_.model.positions[type];
       const double range = problem_.rangeOf(type);
       const auto nearest = positions.nearest(gap, range + kTolerance / 3);
       if (!nearest) continue;
@@ -123,35 +123,35 @@ class Builder {
   }
 
   void evict(int member) {
-    const Zone zone = problem_.zoneOf(cover_.members()[member].station);
-    ground_.forEachTileIn(Box::around(zone.centre, zone.range + kTolerance),
-                          [&](int tile) { pending_.push_back(tile); });
-    cover_.remove(member);
+    const Reach reach = problem_.reachOf(state_.members()[member].station);
+    area_.forEachTileIn(Box::around(reach.centre, reach.range + kTolerance),
+                        [&](int tile) { pending_.push_back(tile); });
+    state_.remove(member);
   }
 
   const Problem& problem_;
-  const Ground& ground_;
-  Requirement* lenient_;
+  const TiledArea& area_;
+  Need* lenient_;
   Watch& watch_;
-  Cover cover_;
+  SearchState state_;
   FlawFinder finder_;
   Random random_{1};
   std::deque<int> pending_;
   std::vector<int> evictions_;
-  std::vector<Zone> zones_;
+  std::vector<Reach> reaches_;
 };
 
 }  // namespace
 
 std::vector<Station> construct(const Problem& problem, std::span<const Point> lattice,
-                               Requirement* lenient, Watch& watch) {
+                               Need* lenient, Watch& watch) {
   Builder builder(problem, lenient, watch);
   for (const Point point : lattice) builder.plant(point);
   return builder.closeGaps();
 }
 
 std::vector<Station> complete(const Problem& problem, std::span<const Station> stations,
-                              Requirement* lenient, Watch& watch) {
+                              Need* lenient, Watch& watch) {
   Builder builder(problem, lenient, watch);
   for (const Station& station : stations) builder.keep(station);
   return builder.closeGaps();

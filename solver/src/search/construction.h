@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "run/watch.h"
 #include "search/problem.h"
-#include "watch.h"
 
 namespace stationlayout::search {
 
@@ -15,10 +15,10 @@ namespace stationlayout::search {
 /// `lenient`, the problem's own requirement, then learns to ask less there; if it is null, or if
 /// that ground would have no station at all, this throws `Error`.
 std::vector<Station> construct(const Problem& problem, std::span<const Point> lattice,
-                               Requirement* lenient, Watch& watch);
+                               Need* lenient, Watch& watch);
 
 /// The same, from stations that are legal and separate already.
 std::vector<Station> complete(const Problem& problem, std::span<const Station> stations,
-                              Requirement* lenient, Watch& watch);
+                              Need* lenient, Watch& watch);
 
 }  // namespace stationlayout::search

@@ -11,7 +11,7 @@ constexpr double kSight = 1.05;
 /// The work grows with their cube, and a cluster of existing stations may hold hundreds.
 constexpr std::size_t kMostNeighbours = 32;
 
-std::optional<std::array<Point, 2>> crossingsOf(const Zone& a, const Zone& b) {
+std::optional<std::array<Point, 2>> crossingsOf(const Reach& a, const Reach& b) {
   const Point way = b.centre - a.centre;
   const double apart = squaredLength(way);
   if (apart >= (a.range + b.range) * (a.range + b.range) ||
@@ -28,10 +28,10 @@ std::optional<std::array<Point, 2>> crossingsOf(const Zone& a, const Zone& b) {
 
 }  // namespace
 
-std::span<const Point> CornerFinder::cornersOf(const Cover& cover, int member) {
-  const Zone own = problem_->zoneOf(cover.members()[member].station);
-  const Zone sight{own.centre, kSight * own.range};
-  gatherNeighbours(cover, member, sight);
+std::span<const Point> CornerFinder::cornersOf(const SearchState& state, int member) {
+  const Reach own = problem_->reachOf(state.members()[member].station);
+  const Reach sight{own.centre, kSight * own.range};
+  gatherNeighbours(state, member, sight);
   if (neighbours_.size() > kMostNeighbours) return {};
   corners_.clear();
   for (std::size_t i = 0; i < neighbours_.size(); ++i) {
@@ -48,29 +48,29 @@ std::span<const Point> CornerFinder::cornersOf(const Cover& cover, int member) {
   return corners_;
 }
 
-void CornerFinder::gatherNeighbours(const Cover& cover, int member, const Zone& sight) {
+void CornerFinder::gatherNeighbours(const SearchState& state, int member, const Reach& sight) {
   const Box seen = Box::around(sight.centre, sight.range);
   neighbours_.clear();
-  problem_->supply.existing.appendNear(seen, neighbours_);
+  problem_->model.existing.appendNear(seen, neighbours_);
   region_->fixed.appendNear(seen, neighbours_);
-  cover.memberIndex().forEachIn(seen.grown(longestRange(problem_->site)), [&](int other, Point) {
-    if (other != member) neighbours_.push_back(problem_->zoneOf(cover.members()[other].station));
+  state.memberIndex().forEachIn(seen.grown(longestRange(problem_->site)), [&](int other, Point) {
+    if (other != member) neighbours_.push_back(problem_->reachOf(state.members()[other].station));
   });
-  std::erase_if(neighbours_, [&](const Zone& zone) {
-    const double touching = sight.range + zone.range;
-    return squaredLength(zone.centre - sight.centre) >= touching * touching;
+  std::erase_if(neighbours_, [&](const Reach& reach) {
+    const double touching = sight.range + reach.range;
+    return squaredLength(reach.centre - sight.centre) >= touching * touching;
   });
 }
 
 /// The two stations whose outlines make the corner do not count.
 bool CornerFinder::lacksStation(Point corner) const {
   int reaching = 0;
-  for (const Zone& zone : neighbours_) {
-    const double inner = zone.range - kTolerance;
-    reaching += squaredLength(corner - zone.centre) < inner * inner ? 1 : 0;
+  for (const Reach& reach : neighbours_) {
+    const double inner = reach.range - kTolerance;
+    reaching += squaredLength(corner - reach.centre) < inner * inner ? 1 : 0;
   }
-  return reaching < problem_->site.redundancy && reaching < problem_->requirement.needAt(corner) &&
-         problem_->supply.ground.outline().encloses(corner);
+  return reaching < problem_->site.redundancy && reaching < problem_->need.at(corner) &&
+         problem_->model.area.outline().encloses(corner);
 }
 
 }  // namespace stationlayout::search

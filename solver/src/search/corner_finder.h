@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "search/cover.h"
 #include "search/region.h"
+#include "search/search_state.h"
 
 namespace stationlayout::search {
 
@@ -20,15 +20,15 @@ class CornerFinder {
   /// Where the outlines of two other stations cross, on required ground that would lack a station
   /// without `member`, in its range or just beyond. None if it stands in a crowd. Valid until the
   /// next call.
-  std::span<const Point> cornersOf(const Cover& cover, int member);
+  std::span<const Point> cornersOf(const SearchState& state, int member);
 
  private:
-  void gatherNeighbours(const Cover& cover, int member, const Zone& sight);
+  void gatherNeighbours(const SearchState& state, int member, const Reach& sight);
   bool lacksStation(Point corner) const;
 
   const Problem* problem_;
   const Region* region_;
-  std::vector<Zone> neighbours_;
+  std::vector<Reach> neighbours_;
   std::vector<Point> corners_;
 };
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <utility>
 
-#include "parallel.h"
+#include "run/parallel.h"
 
 namespace stationlayout::search {
 namespace {
@@ -15,19 +15,19 @@ constexpr double kFewestSamples = 3000;
 bool hasArea(const Demand& demand) { return areaOf(demand.place) > 0; }
 
 /// A golden-ratio lattice in each tile. It has no rows for a station's outline to line up with.
-std::vector<Point> scatterOver(const Ground& ground, double perSquareMetre) {
+std::vector<Point> scatterOver(const TiledArea& area, double perSquareMetre) {
   constexpr double kGolden = 0.6180339887498949;
   std::vector<Point> points;
-  for (const Piece& tile : ground.tiles()) {
+  for (const Piece& tile : area.tiles()) {
     const double wanted = perSquareMetre * tile.box.width() * tile.box.height();
     const int count = std::clamp(floorToCell(wanted + 0.5), 0, 100 * kSamplesPerTile);
     for (int i = 0; i < count; ++i) {
       const Point at = tile.box.min + Point{tile.box.width() * (i + 0.5) / count,
                                             tile.box.height() * std::fmod((i + 0.5) * kGolden, 1)};
-      if (tile.edges.empty() || ground.outline().encloses(at)) points.push_back(at);
+      if (tile.edges.empty() || area.outline().encloses(at)) points.push_back(at);
     }
   }
-  if (points.empty() && !ground.tiles().empty()) points.push_back(ground.tiles().front().inner());
+  if (points.empty() && !area.tiles().empty()) points.push_back(area.tiles().front().inner());
   return points;
 }
 
@@ -58,21 +58,21 @@ double totalWeight(const Site& site) {
 
 /// The length of the line at `y` that lies within `outline`, and how much of that is covered.
 std::pair<double, double> measureRow(const Site& site, const Outline& outline,
-                                     const FixedZones& zones, double y) {
+                                     const FixedStations& reaches, double y) {
   const std::vector<double> crossings = outline.crossingsAt(y);
   if (crossings.empty()) return {};
-  std::vector<Zone> near;
-  zones.appendNear({{crossings.front(), y}, {crossings.back(), y}}, near);
+  std::vector<Reach> near;
+  reaches.appendNear({{crossings.front(), y}, {crossings.back(), y}}, near);
 
   // A change of 0 is a crossing of the outline.
   std::vector<std::pair<double, int>> changes;
   changes.reserve(crossings.size() + 2 * near.size());
   for (const double x : crossings) changes.emplace_back(x, 0);
-  for (const Zone& zone : near) {
-    const double rise = site.shape == Shape::circle ? y - zone.centre.y : 0;
-    const double half = std::sqrt(std::max(0.0, zone.range * zone.range - rise * rise));
-    changes.emplace_back(zone.centre.x - half, 1);
-    changes.emplace_back(zone.centre.x + half, -1);
+  for (const Reach& reach : near) {
+    const double rise = site.shape == Shape::circle ? y - reach.centre.y : 0;
+    const double half = std::sqrt(std::max(0.0, reach.range * reach.range - rise * rise));
+    changes.emplace_back(reach.centre.x - half, 1);
+    changes.emplace_back(reach.centre.x + half, -1);
   }
   std::ranges::sort(changes);
   std::pair<double, double> lengths;
@@ -89,21 +89,21 @@ std::pair<double, double> measureRow(const Site& site, const Outline& outline,
 }
 
 /// The midpoint rule, on rows that no vertex and no zone's top or bottom lies within.
-double shareOfPolygons(const Site& site, const Outline& outline, const FixedZones& zones,
+double shareOfPolygons(const Site& site, const Outline& outline, const FixedStations& reaches,
                        Watch& watch) {
   const Box& bounds = outline.bounds();
-  std::vector<Zone> near;
-  zones.appendNear(bounds, near);
-  const auto reachesAll = [&](const Zone& zone) {
-    return length(site.shape, bounds.farthestOffset(zone.centre)) <= zone.range;
+  std::vector<Reach> near;
+  reaches.appendNear(bounds, near);
+  const auto reachesAll = [&](const Reach& reach) {
+    return length(site.shape, bounds.farthestOffset(reach.centre)) <= reach.range;
   };
   if (std::ranges::count_if(near, reachesAll) >= site.redundancy) return 1;
   if (std::ssize(near) < site.redundancy) return 0;
 
   std::vector<double> levels;
   for (const Segment& edge : outline.edges()) levels.push_back(edge.from.y);
-  for (const Zone& zone : near) {
-    for (const double y : {zone.centre.y - zone.range, zone.centre.y + zone.range}) {
+  for (const Reach& reach : near) {
+    for (const double y : {reach.centre.y - reach.range, reach.centre.y + reach.range}) {
       levels.push_back(std::clamp(y, bounds.min.y, bounds.max.y));
     }
   }
@@ -118,7 +118,7 @@ double shareOfPolygons(const Site& site, const Outline& outline, const FixedZone
     const int rows = ceilToCell(height / rowHeight);
     for (int row = 0; row < rows; ++row) {
       const auto [inside, reached] =
-          measureRow(site, outline, zones, levels[i] + (row + 0.5) * height / rows);
+          measureRow(site, outline, reaches, levels[i] + (row + 0.5) * height / rows);
       whole += inside * height / rows;
       covered += reached * height / rows;
     }
@@ -126,23 +126,23 @@ double shareOfPolygons(const Site& site, const Outline& outline, const FixedZone
   return whole > 0 ? covered / whole : 0;
 }
 
-double shareOf(const Site& site, const Demand& demand, const FixedZones& zones, Watch& watch) {
-  if (hasArea(demand)) return shareOfPolygons(site, Outline({&demand.place, 1}), zones, watch);
+double shareOf(const Site& site, const Demand& demand, const FixedStations& reaches, Watch& watch) {
+  if (hasArea(demand)) return shareOfPolygons(site, Outline({&demand.place, 1}), reaches, watch);
   const Point point = boundsOf(demand.place).centre();
-  return zones.countReaching(site.shape, point, kTolerance) >= site.redundancy ? 1 : 0;
+  return reaches.countReaching(site.shape, point, kTolerance) >= site.redundancy ? 1 : 0;
 }
 
 }  // namespace
 
 std::vector<Sample> sampleDemand(const Problem& problem, Watch& watch) {
   const Site& site = problem.site;
-  const Ground& ground = problem.supply.ground;
+  const TiledArea& area = problem.model.area;
   const double range = problem.rangeOf(problem.types.front());
   const double usualDensity = kSamplesPerTile / (range * range);
   std::vector<Sample> samples;
   if (site.demand.empty()) {
     const double density = std::max(usualDensity, kFewestSamples / areaOf(site.area));
-    addEvenly(scatterOver(ground, density), 1, samples);
+    addEvenly(scatterOver(area, density), 1, samples);
     return samples;
   }
 
@@ -153,7 +153,7 @@ std::vector<Sample> sampleDemand(const Problem& problem, Watch& watch) {
     const double share = demand.weight / total;
     if (hasArea(demand)) {
       const double density = std::max(usualDensity, kFewestSamples * share / areaOf(demand.place));
-      addEvenly(scatterOver(Ground({&demand.place, 1}, range), density), share, samples);
+      addEvenly(scatterOver(TiledArea({&demand.place, 1}, range), density), share, samples);
     } else {
       samples.push_back({boundsOf(demand.place).centre(), share});
     }
@@ -161,20 +161,20 @@ std::vector<Sample> sampleDemand(const Problem& problem, Watch& watch) {
   if (samples.size() <= 3 * std::max(kFewestSamples, usualDensity * areaOf(site.area))) {
     return samples;
   }
-  return pooled(samples, {ground.bounds().min, range / 12});
+  return pooled(samples, {area.bounds().min, range / 12});
 }
 
 double coveredShare(const Problem& problem, std::span<const Station> stations, Watch& watch) {
   const Site& site = problem.site;
-  std::vector<Zone> all = problem.supply.existing.all();
-  for (const Station& station : stations) all.push_back(problem.zoneOf(station));
-  const FixedZones zones(std::move(all), problem.supply.ground.bounds(), longestRange(site));
+  std::vector<Reach> all = problem.model.existing.all();
+  for (const Station& station : stations) all.push_back(problem.reachOf(station));
+  const FixedStations reaches(std::move(all), problem.model.area.bounds(), longestRange(site));
   if (site.demand.empty()) {
-    return shareOfPolygons(site, problem.supply.ground.outline(), zones, watch);
+    return shareOfPolygons(site, problem.model.area.outline(), reaches, watch);
   }
   std::vector<double> weights(site.demand.size());
   parallelFor(weights.size(), [&](std::size_t i) {
-    weights[i] = site.demand[i].weight * shareOf(site, site.demand[i], zones, watch);
+    weights[i] = site.demand[i].weight * shareOf(site, site.demand[i], reaches, watch);
   });
   double covered = 0;
   for (const double weight : weights) covered += weight;

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "run/watch.h"
 #include "search/problem.h"
-#include "watch.h"
 
 namespace stationlayout::search {
 

@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
-#include "parallel.h"
-#include "proven_bound.h"
+#include "bounds/proven_bound.h"
+#include "run/parallel.h"
 #include "search/construction.h"
 #include "search/lattice.h"
 #include "search/race.h"
@@ -18,8 +18,8 @@ namespace {
 /// A start of more stations than this is searched in windows.
 constexpr std::size_t kMostInOneSearch = 400;
 /// The share of the work that comes before the lower bound, which needs a good count to aim at.
-constexpr double kOpening = 0.05;
-constexpr double kHeat = 0.2;
+constexpr double kOpeningWork = 0.05;
+constexpr double kWorkPerHeat = 0.2;
 
 /// Lattices of one family are fitted for the same share of the range.
 struct Pattern {
@@ -68,12 +68,11 @@ double costAt(const Problem& problem, std::optional<int> lowerBound) {
 
 }  // namespace
 
-std::vector<std::vector<Station>> makeStarts(const Problem& problem, Requirement& requirement,
-                                             const Work& work) {
+std::vector<std::vector<Station>> makeStarts(const Problem& problem, Need& need, const Work& work) {
   const std::vector<Pattern> patterns = patternsFor(problem, work.starts);
   if (problem.site.redundancy > 1) {
     // Only one construction may lower the requirement, or the first would not meet the second's.
-    return {construct(problem, patterns.front().points, &requirement, *work.watch)};
+    return {construct(problem, patterns.front().points, &need, *work.watch)};
   }
   std::vector<std::vector<Station>> built(patterns.size());
   std::vector<double> costs(patterns.size());
@@ -93,8 +92,7 @@ Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> star
   Layout layout;
   const auto prove = [&](std::size_t knownCount) {
     if (!proof) return 0.0;
-    layout.lowerBound =
-        provenBound(problem.supply, problem.requirement, knownCount, *proof, *work.watch);
+    layout.lowerBound = provenBound(problem.model, problem.need, knownCount, *proof, *work.watch);
     return costAt(problem, layout.lowerBound);
   };
   work.report(0, starts.front().size());
@@ -104,19 +102,19 @@ Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> star
     Work lighter = work;
     lighter.stepsPerStation = std::min(work.stepsPerStation, 300 + 0.6 * work.stepsPerStation);
     layout.stations =
-        improveInWindows(problem, std::move(starts.front()), 0, lighter.part(0, kOpening));
+        improveInWindows(problem, std::move(starts.front()), 0, lighter.part(0, kOpeningWork));
     const double enough = prove(layout.stations.size());
-    layout.stations =
-        improveInWindows(problem, std::move(layout.stations), enough, lighter.part(kOpening, 1));
+    layout.stations = improveInWindows(problem, std::move(layout.stations), enough,
+                                       lighter.part(kOpeningWork, 1));
     return layout;
   }
 
   Race race(problem, starts, work);
-  race.runLook(work.part(0, kOpening));
+  race.runOpening(work.part(0, kOpeningWork));
   const double enough = prove(race.best().size());
-  double done = kOpening;
-  for (; race.lanes() > 2; done += kHeat) {
-    race.runHeat(work.part(done, done + kHeat), enough);
+  double done = kOpeningWork;
+  for (; race.lanes() > 2; done += kWorkPerHeat) {
+    race.runHeat(work.part(done, done + kWorkPerHeat), enough);
   }
   race.runFinal(work.part(done, 1), enough);
   layout.stations = race.best();

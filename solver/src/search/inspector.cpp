@@ -6,64 +6,63 @@ Inspector::Inspector(const Problem& problem, const Region& region, double margin
     : problem_(&problem),
       region_(&region),
       margin_(problem.snappers.empty() ? 0 : margin * shortestRange(problem.site)),
-      finder_(problem.site.shape, problem.supply.ground, problem.requirement),
-      tiles_(problem.supply.ground.tiles().size(), Tile::foreign),
+      finder_(problem.site.shape, problem.model.area, problem.need),
+      tiles_(problem.model.area.tiles().size(), Tile::foreign),
       doubtful_(region.tiles) {
   for (const int tile : region.tiles) tiles_[tile] = Tile::doubtful;
 }
 
-void Inspector::seed(Cover& cover) {
+void Inspector::seed(SearchState& state) {
   constexpr double kSeedWeight = 0.5;
-  const Ground& ground = problem_->supply.ground;
+  const TiledArea& area = problem_->model.area;
   for (const int index : region_->tiles) {
-    const Piece& tile = ground.tiles()[index];
-    ground.split(tile, Cut::halving(tile.box), {}, [&](const Piece& half) {
-      ground.split(half, Cut::halving(half.box), {}, [&](const Piece& quarter) {
-        addGapWitness(quarter.inner(), kSeedWeight, cover);
-      });
+    const Piece& tile = area.tiles()[index];
+    area.split(tile, Cut::halving(tile.box), {}, [&](const Piece& half) {
+      area.split(half, Cut::halving(half.box), {},
+                 [&](const Piece& quarter) { addGapWitness(quarter.inner(), kSeedWeight, state); });
     });
   }
 }
 
-bool Inspector::approves(Cover& cover) {
-  markChanges(cover);
+bool Inspector::approves(SearchState& state) {
+  markChanges(state);
   std::erase_if(doubtful_, [&](int tile) {
-    if (!inspect(problem_->supply.ground.tiles()[tile], cover)) return false;
+    if (!inspect(problem_->model.area.tiles()[tile], state)) return false;
     tiles_[tile] = Tile::sound;
     return true;
   });
   return doubtful_.empty();
 }
 
-void Inspector::markChanges(const Cover& cover) {
-  const std::vector<Member>& members = cover.members();
+void Inspector::markChanges(const SearchState& state) {
+  const std::vector<Member>& members = state.members();
   for (std::size_t i = 0; i < std::max(seen_.size(), members.size()); ++i) {
     if (i < seen_.size() && i < members.size() && seen_[i] == members[i].station) continue;
     if (i < seen_.size()) {
       const bool moved = i < members.size() && members[i].station.type == seen_[i].type;
-      markTilesOf(problem_->zoneOf(seen_[i]),
+      markTilesOf(problem_->reachOf(seen_[i]),
                   moved ? members[i].station.position : seen_[i].position);
     }
     if (i < members.size() && problem_->maxOverlap) {
-      markTilesOf(problem_->zoneOf(members[i].station), members[i].station.position);
+      markTilesOf(problem_->reachOf(members[i].station), members[i].station.position);
     }
   }
-  seen_ = cover.stations();
+  seen_ = state.stations();
 }
 
 /// A circle that moves loses no ground that is nearer to its new centre than to its old one.
-void Inspector::markTilesOf(const Zone& zone, Point movedTo) {
-  const Ground& ground = problem_->supply.ground;
+void Inspector::markTilesOf(const Reach& reach, Point movedTo) {
+  const TiledArea& area = problem_->model.area;
   const Shape shape = problem_->site.shape;
-  const double reach = zone.range + FlawFinder::kNearMiss;
-  const Point way = shape == Shape::circle ? movedTo - zone.centre : Point{};
-  ground.forEachTileIn(Box::around(zone.centre, reach), [&](int tile) {
-    const Box& box = ground.tiles()[tile].box;
+  const double radius = reach.range + FlawFinder::kNearMiss;
+  const Point way = shape == Shape::circle ? movedTo - reach.centre : Point{};
+  area.forEachTileIn(Box::around(reach.centre, radius), [&](int tile) {
+    const Box& box = area.tiles()[tile].box;
     const Point rearmost =
-        Point{way.x > 0 ? box.min.x : box.max.x, way.y > 0 ? box.min.y : box.max.y} - zone.centre -
+        Point{way.x > 0 ? box.min.x : box.max.x, way.y > 0 ? box.min.y : box.max.y} - reach.centre -
         0.5 * way;
     if (tiles_[tile] != Tile::sound || rearmost.x * way.x + rearmost.y * way.y > 0 ||
-        length(shape, box.nearestTo(zone.centre) - zone.centre) > reach) {
+        length(shape, box.nearestTo(reach.centre) - reach.centre) > radius) {
       return;
     }
     tiles_[tile] = Tile::doubtful;
@@ -72,44 +71,45 @@ void Inspector::markTilesOf(const Zone& zone, Point movedTo) {
 }
 
 /// Takes in stations that fall a little short of `box` too, since they set the depth of its gaps.
-void Inspector::gatherZones(const Cover& cover, const FixedZones& existing, const Box& box) {
+void Inspector::gatherReaches(const SearchState& state, const FixedStations& existing,
+                              const Box& box) {
   const Box near = box.grown(0.25 * shortestRange(problem_->site));
-  zones_.clear();
-  existing.appendNear(near, zones_);
-  region_->fixed.appendNear(near, zones_);
-  cover.memberIndex().forEachIn(near.grown(longestRange(problem_->site)), [&](int member, Point) {
-    zones_.push_back(problem_->zoneOf(cover.members()[member].station));
+  reaches_.clear();
+  existing.appendNear(near, reaches_);
+  region_->fixed.appendNear(near, reaches_);
+  state.memberIndex().forEachIn(near.grown(longestRange(problem_->site)), [&](int member, Point) {
+    reaches_.push_back(problem_->reachOf(state.members()[member].station));
   });
 }
 
-int Inspector::fixedStationsAt(Point point, const FixedZones& existing, double swell) const {
+int Inspector::fixedStationsAt(Point point, const FixedStations& existing, double extra) const {
   const Shape shape = problem_->site.shape;
-  return existing.countReaching(shape, point, swell) +
-         region_->fixed.countReaching(shape, point, swell);
+  return existing.countReaching(shape, point, extra) +
+         region_->fixed.countReaching(shape, point, extra);
 }
 
-bool Inspector::inspect(const Piece& tile, Cover& cover) {
-  gatherZones(cover, problem_->supply.existing, tile.box);
-  if (const auto gap = finder_.deepestGap(tile, zones_)) {
-    addGapWitness(*gap, 1, cover);
+bool Inspector::inspect(const Piece& tile, SearchState& state) {
+  gatherReaches(state, problem_->model.existing, tile.box);
+  if (const auto gap = finder_.deepestGap(tile, reaches_)) {
+    addGapWitness(*gap, 1, state);
     return false;
   }
   if (!problem_->maxOverlap) return true;
 
-  gatherZones(cover, problem_->allExisting, tile.box);
-  const auto overlap = finder_.deepestOverlap(tile, zones_, *problem_->maxOverlap);
+  gatherReaches(state, problem_->allExisting, tile.box);
+  const auto overlap = finder_.deepestOverlap(tile, reaches_, *problem_->maxOverlap);
   if (!overlap) return true;
   const int fixed = fixedStationsAt(*overlap, problem_->allExisting, FlawFinder::kNearMiss);
-  cover.addWitness({.point = *overlap,
+  state.addWitness({.point = *overlap,
                     .margin = -std::max(margin_, FlawFinder::kNearMiss),
                     .least = 0,
                     .most = *problem_->maxOverlap - fixed});
   return false;
 }
 
-void Inspector::addGapWitness(Point point, double weight, Cover& cover) {
-  const int least = problem_->requirement.needAt(point) -
-                    fixedStationsAt(point, problem_->supply.existing, kTolerance / 4);
+void Inspector::addGapWitness(Point point, double weight, SearchState& state) {
+  const int least =
+      problem_->need.at(point) - fixedStationsAt(point, problem_->model.existing, kTolerance / 4);
   if (least <= 0) return;
 
   // The margin must leave the witness some legal position.
@@ -123,12 +123,12 @@ void Inspector::addGapWitness(Point point, double weight, Cover& cover) {
     if (const auto near = problem_->snappers[type].snap(point)) allow(type, *near);
     if (spare >= 2 * margin_) break;
     if (const auto nearest =
-            problem_->supply.positions[type].nearest(point, problem_->rangeOf(type))) {
+            problem_->model.positions[type].nearest(point, problem_->rangeOf(type))) {
       allow(type, nearest->nearestTo(point));
     }
   }
   const double margin = spare > 0 ? std::min(margin_, spare / 2) : spare;
-  cover.addWitness({.point = point, .margin = margin, .weight = weight, .least = least});
+  state.addWitness({.point = point, .margin = margin, .weight = weight, .least = least});
 }
 
 }  // namespace stationlayout::search

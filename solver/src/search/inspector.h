@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "search/cover.h"
-#include "search/flaw_finder.h"
+#include "model/flaw_finder.h"
 #include "search/region.h"
+#include "search/search_state.h"
 
 namespace stationlayout::search {
 
@@ -17,17 +17,17 @@ class Inspector {
   Inspector(const Problem& problem, const Region& region, double margin);
 
   /// Adds a few witnesses to each tile, so that the first losses mean something.
-  void seed(Cover& cover);
+  void seed(SearchState& state);
   /// Adds a witness for each flaw of the region. Returns whether there was none.
-  bool approves(Cover& cover);
+  bool approves(SearchState& state);
 
  private:
-  void markChanges(const Cover& cover);
-  void markTilesOf(const Zone& zone, Point movedTo);
-  void gatherZones(const Cover& cover, const FixedZones& existing, const Box& box);
-  int fixedStationsAt(Point point, const FixedZones& existing, double swell) const;
-  bool inspect(const Piece& tile, Cover& cover);
-  void addGapWitness(Point point, double weight, Cover& cover);
+  void markChanges(const SearchState& state);
+  void markTilesOf(const Reach& reach, Point movedTo);
+  void gatherReaches(const SearchState& state, const FixedStations& existing, const Box& box);
+  int fixedStationsAt(Point point, const FixedStations& existing, double extra) const;
+  bool inspect(const Piece& tile, SearchState& state);
+  void addGapWitness(Point point, double weight, SearchState& state);
 
   const Problem* problem_;
   const Region* region_;
@@ -39,7 +39,7 @@ class Inspector {
   std::vector<int> doubtful_;
   /// The members, as they stood when the sound tiles were found so.
   std::vector<Station> seen_;
-  std::vector<Zone> zones_;
+  std::vector<Reach> reaches_;
 };
 
 }  // namespace stationlayout::search

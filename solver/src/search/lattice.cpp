@@ -2,19 +2,19 @@
 
 #include <utility>
 
-#include "parallel.h"
+#include "run/parallel.h"
 
 namespace stationlayout::search {
 namespace {
 
 /// Turned axes, in which the area has a bounding box of its own.
-struct Frame {
-  Frame(Point direction, const Outline& outline)
+struct TurnedAxes {
+  TurnedAxes(Point direction, const Outline& outline)
       : along(1 / length(Shape::circle, direction) * direction) {
-    for (const Segment& edge : outline.edges()) bounds.include(toFrame(edge.from));
+    for (const Segment& edge : outline.edges()) bounds.include(toTurned(edge.from));
   }
 
-  Point toFrame(Point p) const {
+  Point toTurned(Point p) const {
     return {p.x * along.x + p.y * along.y, p.y * along.x - p.x * along.y};
   }
   Point toMap(Point p) const {
@@ -27,7 +27,7 @@ struct Frame {
 
 /// Rows along a frame's x axis.
 struct Lattice {
-  Frame frame;
+  TurnedAxes axes;
   Point first;
   Point pitch;
   /// How far odd rows are shifted.
@@ -39,40 +39,40 @@ struct Lattice {
 
 /// Rows `pitch` apart and `inset` from both borders cover the height; they are then squeezed
 /// evenly.
-Lattice withRows(const Frame& frame, double firstX, double spacing, double stagger, double inset,
-                 double pitch) {
-  const double height = frame.bounds.height();
+Lattice withRows(const TurnedAxes& axes, double firstX, double spacing, double stagger,
+                 double inset, double pitch) {
+  const double height = axes.bounds.height();
   const CellIndex rows = 1 + std::max(0, ceilToCell((height - 2 * inset - kTolerance) / pitch));
   const double squeeze = height / (2 * inset + (rows - 1) * pitch);
-  return {frame,
-          frame.bounds.min + Point{firstX, squeeze * inset},
+  return {axes,
+          axes.bounds.min + Point{firstX, squeeze * inset},
           {spacing, squeeze * pitch},
           stagger,
           rows,
           {spacing / 2, squeeze * inset}};
 }
 
-void addHexagonal(const Frame& frame, double range, std::vector<Lattice>& lattices) {
-  const double width = frame.bounds.width();
+void addHexagonal(const TurnedAxes& axes, double range, std::vector<Lattice>& lattices) {
+  const double width = axes.bounds.width();
   const auto add = [&](CellIndex halfSteps) {
     const double half = width / halfSteps;
     if (half >= range) return;
     const double inset = std::sqrt(range * range - half * half);
-    lattices.push_back(withRows(frame, half, 2 * half, -half, inset, range + inset));
+    lattices.push_back(withRows(axes, half, 2 * half, -half, inset, range + inset));
   };
   const CellIndex regular = floorToCell(width / (std::sqrt(0.75) * range));
   for (CellIndex steps = std::max(1, regular - 2); steps <= regular + 4; ++steps) add(steps);
   // A single row, for a strip.
-  const double halfHeight = frame.bounds.height() / 2;
+  const double halfHeight = axes.bounds.height() / 2;
   if (halfHeight < 0.9 * range) {
     add(2 * ceilToCell(width / (2 * std::sqrt(range * range - halfHeight * halfHeight)) + 1e-9));
   }
 }
 
-Lattice squareLattice(const Frame& frame, double range) {
-  const double width = frame.bounds.width();
+Lattice squareLattice(const TurnedAxes& axes, double range) {
+  const double width = axes.bounds.width();
   const double spacing = width / std::max(1, ceilToCell((width - kTolerance) / (2 * range)));
-  return withRows(frame, spacing / 2, spacing, 0, range, 2 * range);
+  return withRows(axes, spacing / 2, spacing, 0, range, 2 * range);
 }
 
 /// The map's axes, and the direction of one of the area's long edges in which it is most compact.
@@ -86,7 +86,7 @@ std::vector<Point> directionsOf(const Outline& outline) {
   std::ranges::stable_sort(edges, {}, [](Point e) { return -length(Shape::circle, e); });
   edges.resize(std::min(std::ssize(edges), kLongEdges));
   const Point best = std::ranges::min(edges, {}, [&](Point edge) {
-    const Box bounds = Frame(edge, outline).bounds;
+    const Box bounds = TurnedAxes(edge, outline).bounds;
     return bounds.width() * bounds.height();
   });
   if (best.x == 0 || best.y == 0) return {{1, 0}, {0, 1}};
@@ -94,13 +94,13 @@ std::vector<Point> directionsOf(const Outline& outline) {
 }
 
 /// The points whose own ground meets the area. Going tile by tile skips the empty parts of its box.
-std::vector<Point> pointsOf(const Lattice& lattice, const Ground& ground) {
-  const Frame& frame = lattice.frame;
+std::vector<Point> pointsOf(const Lattice& lattice, const TiledArea& area) {
+  const TurnedAxes& axes = lattice.axes;
   std::vector<std::pair<CellIndex, CellIndex>> indices;
-  for (const Piece& tile : ground.tiles()) {
+  for (const Piece& tile : area.tiles()) {
     Box near;
     for (const double x : {tile.box.min.x, tile.box.max.x}) {
-      for (const double y : {tile.box.min.y, tile.box.max.y}) near.include(frame.toFrame({x, y}));
+      for (const double y : {tile.box.min.y, tile.box.max.y}) near.include(axes.toTurned({x, y}));
     }
     const Point low = near.min - lattice.halfCell - lattice.first;
     const Point high = near.max + lattice.halfCell - lattice.first;
@@ -120,20 +120,20 @@ std::vector<Point> pointsOf(const Lattice& lattice, const Ground& ground) {
   for (const auto& [row, column] : indices) {
     const Point at = lattice.first + Point{column * lattice.pitch.x + row % 2 * lattice.stagger,
                                            row * lattice.pitch.y};
-    const Point reach = 0.99 * lattice.halfCell;
-    const Box own{at - reach, at + reach};
-    bool needed = ground.outline().encloses(frame.toMap(at));
-    const Box near = Box::around(frame.toMap(at), length(Shape::circle, reach));
-    ground.forEachTileIn(near, [&](int index) {
-      const Piece& tile = ground.tiles()[index];
+    const Point half = 0.99 * lattice.halfCell;
+    const Box own{at - half, at + half};
+    bool needed = area.outline().encloses(axes.toMap(at));
+    const Box near = Box::around(axes.toMap(at), length(Shape::circle, half));
+    area.forEachTileIn(near, [&](int index) {
+      const Piece& tile = area.tiles()[index];
       needed =
           needed ||
-          (tile.edges.empty() && own.contains(frame.toFrame(tile.box.nearestTo(near.centre())))) ||
+          (tile.edges.empty() && own.contains(axes.toTurned(tile.box.nearestTo(near.centre())))) ||
           std::ranges::any_of(tile.edges, [&](const Segment& edge) {
-            return clip({frame.toFrame(edge.from), frame.toFrame(edge.to)}, own).has_value();
+            return clip({axes.toTurned(edge.from), axes.toTurned(edge.to)}, own).has_value();
           });
     });
-    if (needed) points.push_back(frame.toMap(at));
+    if (needed) points.push_back(axes.toMap(at));
   }
   return points;
 }
@@ -142,17 +142,17 @@ std::vector<Point> pointsOf(const Lattice& lattice, const Ground& ground) {
 
 std::vector<std::vector<Point>> fittedLattices(const Problem& problem, double range,
                                                std::size_t count) {
-  const Ground& ground = problem.supply.ground;
+  const TiledArea& area = problem.model.area;
   std::vector<Lattice> lattices;
   if (problem.site.shape == Shape::square) {
-    lattices.push_back(squareLattice(Frame({1, 0}, ground.outline()), range));
+    lattices.push_back(squareLattice(TurnedAxes({1, 0}, area.outline()), range));
   } else {
-    for (const Point direction : directionsOf(ground.outline())) {
-      addHexagonal(Frame(direction, ground.outline()), range, lattices);
+    for (const Point direction : directionsOf(area.outline())) {
+      addHexagonal(TurnedAxes(direction, area.outline()), range, lattices);
     }
   }
   std::vector<std::vector<Point>> points(lattices.size());
-  parallelFor(lattices.size(), [&](std::size_t i) { points[i] = pointsOf(lattices[i], ground); });
+  parallelFor(lattices.size(), [&](std::size_t i) { points[i] = pointsOf(lattices[i], area); });
   std::ranges::stable_sort(points, {}, &std::vector<Point>::size);
   points.resize(std::min(count, points.size()));
   return points;

@@ -31,42 +31,43 @@ const std::vector<Point>& scatter() {
   return offsets;
 }
 
-/// The point nearest to `point` that `zone` holds.
-Point pulledInto(const Zone& zone, Shape shape, Point point) {
-  if (shape == Shape::square) return Box::around(zone.centre, zone.range).nearestTo(point);
-  const Point offset = point - zone.centre;
+/// The point nearest to `point` that `reach` holds.
+Point pulledInto(const Reach& reach, Shape shape, Point point) {
+  if (shape == Shape::square) return Box::around(reach.centre, reach.range).nearestTo(point);
+  const Point offset = point - reach.centre;
   const double distance = length(Shape::circle, offset);
-  return zone.centre + zone.range / std::max(distance, zone.range) * offset;
+  return reach.centre + reach.range / std::max(distance, reach.range) * offset;
 }
 
-Point pushedOutOf(const Zone& zone, Shape shape, Point point) {
-  const Point offset = point - zone.centre;
+Point pushedOutOf(const Reach& reach, Shape shape, Point point) {
+  const Point offset = point - reach.centre;
   const double distance = length(shape, offset);
-  if (distance >= zone.range || distance == 0) return point;
-  return zone.centre + zone.range / distance * offset;
+  if (distance >= reach.range || distance == 0) return point;
+  return reach.centre + reach.range / distance * offset;
 }
 
-int countHeld(std::span<const Point> corners, const Zone& zone) {
-  const double reach = kCornerReach * zone.range;
-  return static_cast<int>(std::ranges::count_if(
-      corners, [&](Point corner) { return isWithin(Shape::circle, corner - zone.centre, reach); }));
+int countHeld(std::span<const Point> corners, const Reach& reach) {
+  const double radius = kCornerReach * reach.range;
+  return static_cast<int>(std::ranges::count_if(corners, [&](Point corner) {
+    return isWithin(Shape::circle, corner - reach.centre, radius);
+  }));
 }
 
 }  // namespace
 
-std::optional<Move> MoveFinder::best(const Cover& cover, int pivot, const Terms& terms,
+std::optional<Move> MoveFinder::best(const SearchState& state, int pivot, const MoveRules& rules,
                                      Random& random) {
-  cover_ = &cover;
+  state_ = &state;
   random_ = &random;
-  terms_ = terms;
-  pivot_ = cover.witnesses()[pivot];
+  rules_ = rules;
+  pivot_ = state.witnesses()[pivot];
   approaching_ = pivot_.count < pivot_.least;
   best_ = {};
 
   gatherOpenWitnesses();
   openWorth_ = 0;
-  for (const int i : open_) openWorth_ += cover.witnesses()[i].weight;
-  if (terms.membersMayMove) {
+  for (const int i : open_) openWorth_ += state.witnesses()[i].weight;
+  if (rules.membersMayMove) {
     gatherMembers();
     for (const auto& [distance, member] : nearMembers_) tryMember(member);
   }
@@ -78,15 +79,15 @@ std::optional<Move> MoveFinder::best(const Cover& cover, int pivot, const Terms&
 void MoveFinder::gatherOpenWitnesses() {
   constexpr std::size_t kFewViolated = 100;
   const Box near = Box::around(pivot_.point, 2.5 * longestRange(problem_->site));
-  const std::vector<Witness>& witnesses = cover_->witnesses();
+  const std::vector<Witness>& witnesses = state_->witnesses();
   open_.clear();
-  if (!problem_->maxOverlap && cover_->violated().size() <= kFewViolated) {
-    for (const int i : cover_->violated()) {
+  if (!problem_->maxOverlap && state_->violated().size() <= kFewViolated) {
+    for (const int i : state_->violated()) {
       if (near.contains(witnesses[i].point)) open_.push_back(i);
     }
     return;
   }
-  cover_->witnessIndex().forEachIn(near, [&](int i, Point) {
+  state_->witnessIndex().forEachIn(near, [&](int i, Point) {
     if (witnesses[i].worthAfter(witnesses[i].count) != 0) open_.push_back(i);
   });
 }
@@ -95,35 +96,35 @@ void MoveFinder::gatherOpenWitnesses() {
 void MoveFinder::gatherMembers() {
   const double within = kNear * longestRange(problem_->site);
   const auto consider = [&](int index, double distance) {
-    if (cover_->reaches(cover_->members()[index].station, pivot_) != approaching_) {
+    if (state_->reaches(state_->members()[index].station, pivot_) != approaching_) {
       nearMembers_.emplace_back(distance, index);
     }
   };
   nearMembers_.clear();
-  cover_->memberIndex().forEachIn(Box::around(pivot_.point, within), [&](int index, Point at) {
+  state_->memberIndex().forEachIn(Box::around(pivot_.point, within), [&](int index, Point at) {
     const double distance = length(problem_->site.shape, at - pivot_.point);
-    if (distance <= within && index != terms_.spare) consider(index, distance);
+    if (distance <= within && index != rules_.spare) consider(index, distance);
   });
-  if (terms_.spare) {
-    const Point at = cover_->members()[*terms_.spare].station.position;
-    consider(*terms_.spare, length(problem_->site.shape, at - pivot_.point));
+  if (rules_.spare) {
+    const Point at = state_->members()[*rules_.spare].station.position;
+    consider(*rules_.spare, length(problem_->site.shape, at - pivot_.point));
   }
   std::ranges::sort(nearMembers_);
 }
 
 void MoveFinder::tryMember(std::optional<int> member) {
-  const double refund = member ? problem_->costOf(cover_->members()[*member].station.type) : 0;
+  const double refund = member ? problem_->costOf(state_->members()[*member].station.type) : 0;
   for (const std::size_t type : problem_->types) {
     const double extra = problem_->costOf(type) - refund;
-    const double unpaid = extra > 0 ? std::max(0.0, extra - terms_.slack) : extra;
-    if (unpaid > 0 && !terms_.mayOverspend) continue;
-    tryType(member, type, terms_.price * unpaid);
+    const double unpaid = extra > 0 ? std::max(0.0, extra - rules_.slack) : extra;
+    if (unpaid > 0 && !rules_.mayOverspend) continue;
+    tryType(member, type, rules_.price * unpaid);
   }
 }
 
-void MoveFinder::tryType(std::optional<int> member, std::size_t type, double handicap) {
-  if (!gatherPrizes(member, type, openWorth_ - handicap - best_.gain)) return;
-  const double now = (member ? cover_->members()[*member].loss : 0) + handicap;
+void MoveFinder::tryType(std::optional<int> member, std::size_t type, double penalty) {
+  if (!gatherTargets(member, type, openWorth_ - penalty - best_.gain)) return;
+  const double now = (member ? state_->members()[*member].loss : 0) + penalty;
 
   trials_.size = 0;
   if (problem_->snappers.empty()) {
@@ -131,48 +132,48 @@ void MoveFinder::tryType(std::optional<int> member, std::size_t type, double han
   } else {
     scatterTrials(member, type);
   }
-  score(problem_->site.shape, prizes_, trials_);
+  score(problem_->site.shape, targets_, trials_);
 
   // Corners weigh little and take long to find, so only a move that is in the running gets them.
   std::optional<std::span<const Point>> corners;
   for (std::size_t i = 0; i < trials_.size; ++i) {
     double gain = trials_.score[i] - now;
     const Station trial{{trials_.x[i], trials_.y[i]}, type};
-    if (gain + terms_.cornerWorth <= best_.gain || cover_->reaches(trial, pivot_) != approaching_) {
+    if (gain + rules_.cornerWorth <= best_.gain || state_->reaches(trial, pivot_) != approaching_) {
       continue;
     }
-    if (member && terms_.cornerWorth > 0) {
-      if (!corners) corners = corners_.cornersOf(*cover_, *member);
-      const Station& from = cover_->members()[*member].station;
-      gain += terms_.cornerWorth * (countHeld(*corners, problem_->zoneOf(trial)) -
-                                    countHeld(*corners, problem_->zoneOf(from)));
+    if (member && rules_.cornerWorth > 0) {
+      if (!corners) corners = corners_.cornersOf(*state_, *member);
+      const Station& from = state_->members()[*member].station;
+      gain += rules_.cornerWorth * (countHeld(*corners, problem_->reachOf(trial)) -
+                                    countHeld(*corners, problem_->reachOf(from)));
     }
     if (gain > best_.gain && isAllowed(member, trial.position)) best_ = {member, trial, gain};
   }
 }
 
 /// Returns false as soon as it is clear that the move would lose `mayLose` or more.
-bool MoveFinder::gatherPrizes(std::optional<int> member, std::size_t type, double mayLose) {
+bool MoveFinder::gatherTargets(std::optional<int> member, std::size_t type, double mayLose) {
   if (mayLose <= 0) return false;
   const double range = problem_->rangeOf(type);
   const double within = approaching_ ? 2 * range - pivot_.margin : kInfinity;
   const Shape shape = problem_->site.shape;
-  const std::vector<Witness>& witnesses = cover_->witnesses();
-  prizes_.clear();
+  const std::vector<Witness>& witnesses = state_->witnesses();
+  targets_.clear();
   const auto offer = [&](const Witness& witness, int others) {
     const double worth = witness.worthAfter(others);
     if (worth == 0) return;
     if (isWithin(shape, witness.point - pivot_.point, within - witness.margin)) {
-      prizes_.push_back({witness.point, range - witness.margin, worth});
+      targets_.push_back({witness.point, range - witness.margin, worth});
     } else if (worth > 0) {
       mayLose -= worth;
     }
   };
 
-  const Member* mover = member ? &cover_->members()[*member] : nullptr;
+  const Member* mover = member ? &state_->members()[*member] : nullptr;
   for (const int i : open_) {
     const Witness& witness = witnesses[i];
-    if (mover == nullptr || witness.count == 0 || !cover_->reaches(mover->station, witness)) {
+    if (mover == nullptr || witness.count == 0 || !state_->reaches(mover->station, witness)) {
       offer(witness, witness.count);
     }
   }
@@ -190,11 +191,11 @@ void MoveFinder::scatterTrials(std::optional<int> member, std::size_t type) {
   const Shape shape = problem_->site.shape;
   const Snapper& snapper = problem_->snappers[type];
   const double range = problem_->rangeOf(type);
-  const Zone goal{pivot_.point, range - pivot_.margin + (approaching_ ? -1 : 1) * kTolerance / 4};
+  const Reach goal{pivot_.point, range - pivot_.margin + (approaching_ ? -1 : 1) * kTolerance / 4};
   const auto mended = [&](Point p) {
     return approaching_ ? pulledInto(goal, shape, p) : pushedOutOf(goal, shape, p);
   };
-  const Point from = member ? cover_->members()[*member].station.position : pivot_.point;
+  const Point from = member ? state_->members()[*member].station.position : pivot_.point;
   const bool local = member && length(shape, from - pivot_.point) <= 2.5 * range;
   const Point centre = local ? mended(from) : pivot_.point;
   const double spread = local ? range : 2 * range;
@@ -211,7 +212,7 @@ void MoveFinder::scatterTrials(std::optional<int> member, std::size_t type) {
   // Where legal ground is barely in range, no scatter finds it.
   if (best_.gain == -kInfinity && approaching_ && !local) {
     if (const auto nearest =
-            problem_->supply.positions[type].nearest(pivot_.point, range + kTolerance)) {
+            problem_->model.positions[type].nearest(pivot_.point, range + kTolerance)) {
       trials_.add(nearest->nearestTo(pivot_.point));
     }
   }
@@ -221,10 +222,10 @@ void MoveFinder::scatterTrials(std::optional<int> member, std::size_t type) {
 void MoveFinder::drawCandidates(std::optional<int> member, std::size_t type) {
   const double range = problem_->rangeOf(type) + kTolerance;
   const Box near =
-      Box::around(approaching_ ? pivot_.point : cover_->members()[*member].station.position, range);
+      Box::around(approaching_ ? pivot_.point : state_->members()[*member].station.position, range);
   std::size_t seen = 0;
-  problem_->supply.positions[type].forEachCandidateIn(near, [&](int, Point position) {
-    if (cover_->reaches({position, type}, pivot_) != approaching_) return;
+  problem_->model.positions[type].forEachCandidateIn(near, [&](int, Point position) {
+    if (state_->reaches({position, type}, pivot_) != approaching_) return;
     // The shuffle also breaks ties between equal scores at random.
     const std::size_t place = random_->below(++seen);
     if (trials_.size < Trials::kCapacity) {
@@ -243,7 +244,7 @@ bool MoveFinder::isAllowed(std::optional<int> member, Point position) const {
   if (problem_->site.redundancy == 1 && problem_->types.size() == 1 && approaching_) return true;
   const double apart = problem_->separation();
   bool crowded = false;
-  cover_->memberIndex().forEachIn(Box::around(position, apart), [&](int other, Point at) {
+  state_->memberIndex().forEachIn(Box::around(position, apart), [&](int other, Point at) {
     crowded = crowded || (other != member && length(Shape::circle, at - position) < apart);
   });
   return !crowded;

@@ -4,11 +4,11 @@
 #include <optional>
 #include <vector>
 
+#include "coverage/scoring.h"
+#include "run/random.h"
 #include "search/corner_finder.h"
-#include "search/cover.h"
-#include "search/random.h"
 #include "search/region.h"
-#include "search/scoring.h"
+#include "search/search_state.h"
 
 namespace stationlayout::search {
 
@@ -21,7 +21,7 @@ struct Move {
 };
 
 /// What a move may spend, and what may move.
-struct Terms {
+struct MoveRules {
   /// If not, a station can only be added.
   bool membersMayMove = true;
   /// Cost that may be added for free.
@@ -44,14 +44,15 @@ class MoveFinder {
 
   /// Tries legal positions for each member near the violated witness `pivot`, and keeps the best
   /// that reaches it or, if it has too many stations, that leaves it.
-  std::optional<Move> best(const Cover& cover, int pivot, const Terms& terms, Random& random);
+  std::optional<Move> best(const SearchState& state, int pivot, const MoveRules& rules,
+                           Random& random);
 
  private:
   void gatherOpenWitnesses();
   void gatherMembers();
   void tryMember(std::optional<int> member);
-  void tryType(std::optional<int> member, std::size_t type, double handicap);
-  bool gatherPrizes(std::optional<int> member, std::size_t type, double mayLose);
+  void tryType(std::optional<int> member, std::size_t type, double penalty);
+  bool gatherTargets(std::optional<int> member, std::size_t type, double mayLose);
   void scatterTrials(std::optional<int> member, std::size_t type);
   void drawCandidates(std::optional<int> member, std::size_t type);
   bool isAllowed(std::optional<int> member, Point position) const;
@@ -61,9 +62,9 @@ class MoveFinder {
   CornerFinder corners_;
 
   // The state of one call of `best`.
-  const Cover* cover_ = nullptr;
+  const SearchState* state_ = nullptr;
   Random* random_ = nullptr;
-  Terms terms_;
+  MoveRules rules_;
   Witness pivot_;
   bool approaching_ = true;
   Move best_;
@@ -72,7 +73,7 @@ class MoveFinder {
   /// The most that they could bring together.
   double openWorth_ = 0;
   std::vector<std::pair<double, int>> nearMembers_;
-  std::vector<Prize> prizes_;
+  std::vector<WeightedPoint> targets_;
   Trials trials_;
 };
 

@@ -5,12 +5,12 @@
 namespace stationlayout::search {
 
 void checkExistingOverlap(const Problem& problem) {
-  FlawFinder finder(problem.site.shape, problem.supply.ground, problem.requirement);
-  std::vector<Zone> zones;
-  for (const Piece& tile : problem.supply.ground.tiles()) {
-    zones.clear();
-    problem.allExisting.appendNear(tile.box, zones);
-    if (const auto overlap = finder.deepestOverlap(tile, zones, *problem.maxOverlap)) {
+  FlawFinder finder(problem.site.shape, problem.model.area, problem.need);
+  std::vector<Reach> reaches;
+  for (const Piece& tile : problem.model.area.tiles()) {
+    reaches.clear();
+    problem.allExisting.appendNear(tile.box, reaches);
+    if (const auto overlap = finder.deepestOverlap(tile, reaches, *problem.maxOverlap)) {
       throw Error({Error::Cause::existingExceedOverlapCap}, overlap);
     }
   }
@@ -34,7 +34,7 @@ std::vector<Station> meetOverlapCap(const Problem& problem, std::span<const Stat
   if (search.best()) return *search.best();
 
   std::optional<Point> where;
-  if (const Cover& last = search.cover(); !last.violated().empty()) {
+  if (const SearchState& last = search.state(); !last.violated().empty()) {
     where = last.witnesses()[last.violated().front()].point;
   }
   throw Error({Error::Cause::noLayoutWithinOverlapCap}, where);

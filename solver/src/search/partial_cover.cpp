@@ -40,13 +40,13 @@ class Descent {
     const auto keepIfBetter = [&] {
       double share = measure();
       while (share < goal && annealer_.cost() < problem_.costOf(best) && annealer_.addBest()) {
-        if (annealer_.share() - flattery_ >= goal - kRounding) share = measure();
+        if (annealer_.share() - sampleBias_ >= goal - kRounding) share = measure();
       }
       if (share >= goal && annealer_.cost() < problem_.costOf(best)) best = annealer_.stations();
     };
     for (int round = 0; round <= kRounds && !best.empty(); ++round) {
       annealer_.restore(
-          dropWhile([&] { return annealer_.share() - flattery_ >= goal - kRounding; }));
+          dropWhile([&] { return annealer_.share() - sampleBias_ >= goal - kRounding; }));
       keepIfBetter();
       work_.report(1.0 * round / kRounds, best.size());
       if (round == kRounds || watch_.shouldStop()) break;
@@ -108,7 +108,7 @@ class Descent {
 
   double measure() {
     const double share = coveredShare(problem_, annealer_.stations(), watch_);
-    flattery_ = annealer_.share() - share;
+    sampleBias_ = annealer_.share() - share;
     return share;
   }
 
@@ -118,7 +118,7 @@ class Descent {
   Region region_;
   Annealer annealer_;
   /// By how much the samples overstated the share when it was last measured.
-  double flattery_ = 0;
+  double sampleBias_ = 0;
   std::map<std::size_t, double> shares_;
 };
 

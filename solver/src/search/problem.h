@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "grid/requirement.h"
-#include "grid/supply.h"
+#include "model/need.h"
+#include "model/site_model.h"
 #include "search/snapper.h"
 #include "stationlayout/solve.h"
 
@@ -17,19 +17,19 @@ inline constexpr double kLeastSpacing = 0.002;
 
 struct Problem {
   const Site& site;
-  const Supply& supply;
-  const Requirement& requirement;
+  const SiteModel& model;
+  const Need& need;
   /// One for each of `Site::types`, or none if the positions are candidates.
   std::span<const Snapper> snappers;
   /// The types that may be used, by rising cost for the ground covered.
   std::vector<std::size_t> types;
   std::optional<int> maxOverlap;
   /// Every existing station, for the overlap cap.
-  const FixedZones& allExisting;
+  const FixedStations& allExisting;
 
   double rangeOf(std::size_t type) const { return site.types[type].range; }
   double costOf(std::size_t type) const { return site.types[type].cost; }
-  Zone zoneOf(const Station& station) const { return {station.position, rangeOf(station.type)}; }
+  Reach reachOf(const Station& station) const { return {station.position, rangeOf(station.type)}; }
   double costOf(std::span<const Station> stations) const {
     double cost = 0;
     for (const Station& station : stations) cost += costOf(station.type);

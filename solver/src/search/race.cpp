@@ -1,6 +1,6 @@
 #include "search/race.h"
 
-#include "parallel.h"
+#include "run/parallel.h"
 
 namespace stationlayout::search {
 namespace {

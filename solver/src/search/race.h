@@ -20,7 +20,7 @@ class Race {
   Race& operator=(const Race&) = delete;
 
   /// Runs all the lanes.
-  void runLook(const Work& work) { runRounds(work, 0, false); }
+  void runOpening(const Work& work) { runRounds(work, 0, false); }
   /// Runs all the lanes, then keeps the better half, or two.
   void runHeat(const Work& work, double enough);
   /// Runs all the lanes. After each round, one that has fallen behind restarts from the leader.

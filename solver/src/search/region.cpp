@@ -6,11 +6,11 @@
 namespace stationlayout::search {
 namespace {
 
-Box boundsOfTiles(const Ground& ground, const std::vector<int>& tiles) {
+Box boundsOfTiles(const TiledArea& area, const std::vector<int>& tiles) {
   Box bounds;
   for (const int tile : tiles) {
-    bounds.include(ground.tiles()[tile].box.min);
-    bounds.include(ground.tiles()[tile].box.max);
+    bounds.include(area.tiles()[tile].box.min);
+    bounds.include(area.tiles()[tile].box.max);
   }
   return bounds;
 }
@@ -18,15 +18,15 @@ Box boundsOfTiles(const Ground& ground, const std::vector<int>& tiles) {
 }  // namespace
 
 Region Region::whole(const Problem& problem) {
-  std::vector<int> tiles(problem.supply.ground.tiles().size());
+  std::vector<int> tiles(problem.model.area.tiles().size());
   std::iota(tiles.begin(), tiles.end(), 0);
-  return {problem, std::move(tiles), {}, problem.supply.ground.bounds().grown(kInfinity)};
+  return {problem, std::move(tiles), {}, problem.model.area.bounds().grown(kInfinity)};
 }
 
-Region::Region(const Problem& problem, std::vector<int> tiles, std::vector<Zone> fixed,
+Region::Region(const Problem& problem, std::vector<int> tiles, std::vector<Reach> fixed,
                const Box& room)
     : tiles(std::move(tiles)),
-      bounds(boundsOfTiles(problem.supply.ground, this->tiles)),
+      bounds(boundsOfTiles(problem.model.area, this->tiles)),
       fixed(std::move(fixed), bounds, longestRange(problem.site)),
       room(room),
       separation(problem.separation()) {}

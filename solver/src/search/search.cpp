@@ -3,7 +3,7 @@
 #include <numeric>
 #include <utility>
 
-#include "proven_bound.h"
+#include "bounds/proven_bound.h"
 #include "search/construction.h"
 #include "search/demand.h"
 #include "search/full_cover.h"
@@ -20,40 +20,40 @@ Work workFor(Effort effort) {
 }
 
 /// Owns what a `Problem` refers to.
-class Setting {
+class ProblemOwner {
  public:
-  Setting(const Supply& supply, const Requirement& requirement, Watch& watch)
-      : supply_(supply),
-        requirement_(requirement),
-        allExisting_(zonesOf(supply.site), supply.ground.bounds(), longestRange(supply.site)) {
-    const Site& site = supply.site;
+  ProblemOwner(const SiteModel& model, const Need& need, Watch& watch)
+      : model_(model),
+        need_(need),
+        allExisting_(reachesOf(model.site), model.area.bounds(), longestRange(model.site)) {
+    const Site& site = model.site;
     for (std::size_t type = 0; type < site.types.size() && !site.candidates; ++type) {
-      snappers_.emplace_back(supply.terrain, supply.terrain.footings[type].legal,
-                             site.types[type].range, watch);
+      snappers_.emplace_back(model.raster, model.raster.legal[type].cells, site.types[type].range,
+                             watch);
     }
   }
 
   Problem problem(std::optional<int> maxOverlap) const {
-    const Site& site = supply_.site;
+    const Site& site = model_.site;
     std::vector<std::size_t> types(site.types.size());
     std::iota(types.begin(), types.end(), 0);
     std::ranges::stable_sort(types, {}, [&](std::size_t type) {
       return site.types[type].cost / (site.types[type].range * site.types[type].range);
     });
-    return {site, supply_, requirement_, snappers_, std::move(types), maxOverlap, allExisting_};
+    return {site, model_, need_, snappers_, std::move(types), maxOverlap, allExisting_};
   }
 
  private:
-  static std::vector<Zone> zonesOf(const Site& site) {
-    std::vector<Zone> zones;
-    zones.reserve(site.existing.size());
-    for (const auto& station : site.existing) zones.push_back({station.position, station.range});
-    return zones;
+  static std::vector<Reach> reachesOf(const Site& site) {
+    std::vector<Reach> reaches;
+    reaches.reserve(site.existing.size());
+    for (const auto& station : site.existing) reaches.push_back({station.position, station.range});
+    return reaches;
   }
 
-  const Supply& supply_;
-  const Requirement& requirement_;
-  FixedZones allExisting_;
+  const SiteModel& model_;
+  const Need& need_;
+  FixedStations allExisting_;
   std::vector<Snapper> snappers_;
 };
 
@@ -70,27 +70,27 @@ std::optional<std::vector<Station>> singleTypeLayout(const Problem& mixed, std::
                   .candidates = all.candidates,
                   .redundancy = all.redundancy,
                   .separation = all.separation};
-  const Terrain& shared = mixed.supply.terrain;
-  const Terrain terrain{shared.grid, shared.touched, {shared.footings[type]}};
-  const Supply supply(site, terrain);
+  const SiteRaster& shared = mixed.model.raster;
+  const SiteRaster raster{shared.grid, shared.touched, {shared.legal[type]}};
+  const SiteModel model(site, raster);
   Watch& watch = *work.watch;
-  Requirement requirement(supply, watch);
+  Need need(model, watch);
 
   // Each requirement rounds its unreachable ground outwards, on a grid of its own.
-  const auto groundOf = [](const Requirement& of, const CellSet& cells) {
+  const auto groundOf = [](const Need& of, const CellSet& cells) {
     return cells.cellCount() * of.grid().cellSize * of.grid().cellSize;
   };
-  const Requirement& wanted = mixed.requirement;
-  if (groundOf(requirement, requirement.unreachable()) >
+  const Need& wanted = mixed.need;
+  if (groundOf(need, need.unreachable()) >
       groundOf(wanted, wanted.withWholeFringe(wanted.unreachable()))) {
     return {};
   }
 
-  const Setting setting(supply, requirement, watch);
-  const Problem problem = setting.problem({});
-  auto starts = makeStarts(problem, requirement, work);
+  const ProblemOwner owner(model, need, watch);
+  const Problem problem = owner.problem({});
+  auto starts = makeStarts(problem, need, work);
   if (toBeat < kInfinity) {
-    const auto bound = provenBound(supply, requirement, starts.front().size(), Effort::fast, watch);
+    const auto bound = provenBound(model, need, starts.front().size(), Effort::fast, watch);
     if (*bound * problem.leastCost() >= toBeat) return {};
   }
   std::vector<Station> stations = coverFully(problem, std::move(starts), {}, work).stations;
@@ -99,8 +99,7 @@ std::optional<std::vector<Station>> singleTypeLayout(const Problem& mixed, std::
 }
 
 /// With several types, the search starts from the best single one, so it never ends up dearer.
-std::vector<std::vector<Station>> startsOf(const Problem& problem, Requirement& requirement,
-                                           const Work& work) {
+std::vector<std::vector<Station>> startsOf(const Problem& problem, Need& need, const Work& work) {
   std::optional<std::vector<Station>> best;
   for (std::size_t i = 0; i < problem.types.size() && problem.types.size() > 1; ++i) {
     const double toBeat = best ? problem.costOf(*best) : kInfinity;
@@ -108,31 +107,31 @@ std::vector<std::vector<Station>> startsOf(const Problem& problem, Requirement& 
     alone.to = (work.from + work.to) / 2;
     const auto single = singleTypeLayout(problem, problem.types[i], toBeat, alone);
     if (!single) continue;
-    std::vector<Station> completed = complete(problem, *single, &requirement, *work.watch);
+    std::vector<Station> completed = complete(problem, *single, &need, *work.watch);
     if (problem.costOf(completed) < toBeat) best = std::move(completed);
   }
   if (best) return {std::move(*best)};
-  return makeStarts(problem, requirement, work);
+  return makeStarts(problem, need, work);
 }
 
-Layout findFullCover(const Setting& setting, Requirement& requirement, const Options& options,
+Layout findFullCover(const ProblemOwner& owner, Need& need, const Options& options,
                      std::optional<Effort> proof, Work work) {
-  const Problem uncapped = setting.problem({});
-  auto starts = startsOf(uncapped, requirement, work);
+  const Problem uncapped = owner.problem({});
+  auto starts = startsOf(uncapped, need, work);
   // Each step tries every type, and the single types have had their share of the work.
   work.stepsPerStation /= uncapped.types.size();
   if (!options.maxOverlap) return coverFully(uncapped, std::move(starts), proof, work);
 
   // A lean cover overlaps little, so it is the nearest thing to a capped one.
-  const Problem capped = setting.problem(options.maxOverlap);
+  const Problem capped = owner.problem(options.maxOverlap);
   const Layout lean = coverFully(uncapped, std::move(starts), {}, work.part(0, 0.2));
   return coverFully(capped, {meetOverlapCap(capped, lean.stations, work)}, proof,
                     work.part(0.4, 1));
 }
 
-Layout findPartialCover(const Setting& setting, Requirement& requirement, const Options& options,
+Layout findPartialCover(const ProblemOwner& owner, Need& need, const Options& options,
                         const Work& work) {
-  const Problem problem = setting.problem(options.maxOverlap);
+  const Problem problem = owner.problem(options.maxOverlap);
   const bool countsArea = problem.site.demand.empty();
   // But for points served from candidates, a step of the annealer scores many more witnesses.
   Work annealing = work.part(0.2, 1);
@@ -140,7 +139,7 @@ Layout findPartialCover(const Setting& setting, Requirement& requirement, const 
 
   std::vector<Station> start;
   try {
-    start = findFullCover(setting, requirement, options, {}, work.part(0, 0.2)).stations;
+    start = findFullCover(owner, need, options, {}, work.part(0, 0.2)).stations;
     // Where nearly all is asked for, the search for all of it does better than samples can.
     const bool nearlyAll = options.maxStations ? *options.maxStations >= 0.96 * start.size()
                                                : *options.targetShare >= 0.9995;
@@ -163,20 +162,19 @@ Layout findPartialCover(const Setting& setting, Requirement& requirement, const 
 
 }  // namespace
 
-Layout findLayout(const Supply& supply, Requirement& requirement, const Options& options,
-                  Watch& watch) {
-  const Setting setting(supply, requirement, watch);
-  if (options.maxOverlap) checkExistingOverlap(setting.problem(options.maxOverlap));
+Layout findLayout(const SiteModel& model, Need& need, const Options& options, Watch& watch) {
+  const ProblemOwner owner(model, need, watch);
+  if (options.maxOverlap) checkExistingOverlap(owner.problem(options.maxOverlap));
   Work work = workFor(options.effort);
   work.seed = options.seed;
   work.from = 0.05;
   work.watch = &watch;
   // Redundancy multiplies both the stations and the cost of a step.
-  work.stepsPerStation /= supply.site.redundancy * (supply.site.redundancy + 1) / 2.0;
+  work.stepsPerStation /= model.site.redundancy * (model.site.redundancy + 1) / 2.0;
   if (options.maxStations || options.targetShare) {
-    return findPartialCover(setting, requirement, options, work);
+    return findPartialCover(owner, need, options, work);
   }
-  return findFullCover(setting, requirement, options, options.effort, work);
+  return findFullCover(owner, need, options, options.effort, work);
 }
 
 }  // namespace stationlayout::search

@@ -3,15 +3,15 @@
 #include <array>
 #include <bit>
 
-#include "parallel.h"
+#include "run/parallel.h"
 
 namespace stationlayout::search {
 namespace {
 
 /// One cell, unless the table would then be finer than the search can use, or take over 1.5 GB.
-CellIndex blockSide(const Terrain& terrain, double range) {
-  const double cellsInRange = range / terrain.grid.cellSize;
-  const auto cells = static_cast<double>(terrain.touched.cellCount());
+CellIndex blockSide(const SiteRaster& raster, double range) {
+  const double cellsInRange = range / raster.grid.cellSize;
+  const auto cells = static_cast<double>(raster.touched.cellCount());
   if (cellsInRange <= 256 && cells <= 7e8) return 1;
   return std::min(ceilToCell(std::max(cellsInRange / 128, std::sqrt(cells / 1.5e8))), 65535);
 }
@@ -34,16 +34,16 @@ CellSet coarsened(const CellSet& cells, CellIndex side) {
 
 }  // namespace
 
-Snapper::Snapper(const Terrain& terrain, const CellSet& legal, double range, Watch& watch)
-    : origin_(terrain.grid.origin),
-      cellSize_(terrain.grid.cellSize),
-      block_(blockSide(terrain, range)),
+Snapper::Snapper(const SiteRaster& raster, const CellSet& legal, double range, Watch& watch)
+    : origin_(raster.grid.origin),
+      cellSize_(raster.grid.cellSize),
+      block_(blockSide(raster, range)),
       perBlock_(1 / (block_ * cellSize_)) {
-  for (const CellRun& run : terrain.touched.runs()) {
+  for (const CellRun& run : raster.touched.runs()) {
     last_ = {std::max(last_.x, std::floor((run.end - 1.0) / block_)),
              std::floor(1.0 * run.row / block_)};
   }
-  const CellSet needed = coarsened(terrain.touched, block_ * kTileSide);
+  const CellSet needed = coarsened(raster.touched, block_ * kTileSide);
   tiles_.resize(std::bit_ceil(static_cast<std::size_t>(2 * needed.cellCount() + 1)));
   mask_ = tiles_.size() - 1;
   stride_ = (static_cast<std::size_t>(last_.x) >> kTileShift) + 1;

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "grid/terrain.h"
-#include "watch.h"
+#include "model/site_raster.h"
+#include "run/watch.h"
 
 namespace stationlayout::search {
 
@@ -15,7 +15,7 @@ namespace stationlayout::search {
 /// it.
 class Snapper {
  public:
-  Snapper(const Terrain& terrain, const CellSet& legal, double range, Watch& watch);
+  Snapper(const SiteRaster& raster, const CellSet& legal, double range, Watch& watch);
 
   /// `point` itself if it is legal, or else a point on the outline of legal ground. Empty where
   /// that is more than `kHalo` blocks away.

@@ -11,19 +11,19 @@ using Stretch = std::pair<double, double>;
 class Sweep {
  public:
   Sweep(const Problem& problem, double Point::* along)
-      : ground_(problem.supply.ground),
-        positions_(problem.supply.positions[problem.types.front()]),
+      : area_(problem.model.area),
+        positions_(problem.model.positions[problem.types.front()]),
         range_(problem.rangeOf(problem.types.front())),
         along_(along),
         across_(along == &Point::x ? &Point::y : &Point::x) {
-    const double breadth = ground_.bounds().max.*across_ - ground_.bounds().min.*across_;
+    const double breadth = area_.bounds().max.*across_ - area_.bounds().min.*across_;
     pitch_ = breadth / std::max(1, ceilToCell((breadth - kTolerance) / (2 * range_)));
   }
 
   std::vector<Point> points() const {
     std::vector<Point> points;
     for (auto& [strip, stretches] : stretchesOfStrips()) {
-      const double middle = ground_.bounds().min.*across_ + (strip + 0.5) * pitch_;
+      const double middle = area_.bounds().min.*across_ + (strip + 0.5) * pitch_;
       std::ranges::sort(stretches);
       double covered = -kInfinity;
       for (const auto& [begin, end] : stretches) {
@@ -40,8 +40,8 @@ class Sweep {
  private:
   std::map<CellIndex, std::vector<Stretch>> stretchesOfStrips() const {
     std::map<CellIndex, std::vector<Stretch>> stretches;
-    const double origin = ground_.bounds().min.*across_;
-    for (const Piece& tile : ground_.tiles()) {
+    const double origin = area_.bounds().min.*across_;
+    for (const Piece& tile : area_.tiles()) {
       const Box box = tile.box.grown(-kTolerance);
       for (CellIndex strip = floorToCell((box.min.*across_ - origin) / pitch_);
            strip * pitch_ < box.max.*across_ - origin; ++strip) {
@@ -69,7 +69,7 @@ class Sweep {
     return {};
   }
 
-  const Ground& ground_;
+  const TiledArea& area_;
   const Positions& positions_;
   double range_;
   double Point::* along_;

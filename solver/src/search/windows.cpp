@@ -4,7 +4,7 @@
 #include <span>
 #include <utility>
 
-#include "parallel.h"
+#include "run/parallel.h"
 #include "search/witness_search.h"
 
 namespace stationlayout::search {
@@ -22,7 +22,7 @@ struct Window {
 
 /// Cuts `window` along tile lines into `count` that hold about as many stations each. The cuts fall
 /// at random, so that no station is held fixed round after round.
-void divide(const Ground& ground, Window window, std::size_t count, Random& random,
+void divide(const TiledArea& area, Window window, std::size_t count, Random& random,
             std::vector<Window>& windows) {
   if (count == 1 || window.stations.size() < count) return windows.push_back(std::move(window));
   Box taken;
@@ -36,7 +36,7 @@ void divide(const Ground& ground, Window window, std::size_t count, Random& rand
   std::ranges::stable_sort(window.stations, {}, [&](const Station& s) { return s.position.*axis; });
   const Point middle =
       window.stations[static_cast<std::size_t>(share * window.stations.size())].position;
-  const Grid& grid = ground.tileGrid();
+  const Grid& grid = area.tileGrid();
   const double cut = grid.origin.*axis + std::round(grid.toCells(middle).*axis) * grid.cellSize;
 
   Window low{window.box, {}, {}};
@@ -44,13 +44,13 @@ void divide(const Ground& ground, Window window, std::size_t count, Random& rand
   low.box.max.*axis = std::min(cut, window.box.max.*axis);
   high.box.min.*axis = std::max(cut, window.box.min.*axis);
   for (const int tile : window.tiles) {
-    (ground.tiles()[tile].box.centre().*axis < cut ? low : high).tiles.push_back(tile);
+    (area.tiles()[tile].box.centre().*axis < cut ? low : high).tiles.push_back(tile);
   }
   for (const Station& station : window.stations) {
     (station.position.*axis < cut ? low : high).stations.push_back(station);
   }
-  divide(ground, std::move(low), lowCount, random, windows);
-  divide(ground, std::move(high), count - lowCount, random, windows);
+  divide(area, std::move(low), lowCount, random, windows);
+  divide(area, std::move(high), count - lowCount, random, windows);
 }
 
 Box roomIn(const Problem& problem, const Window& window) {
@@ -75,9 +75,9 @@ void improve(const Problem& problem, Window& window, std::span<const Station> fi
   Watch& watch = *work.watch;
   if (window.stations.empty() || window.tiles.empty() || watch.shouldStop()) return;
   const Box near = window.box.grown(2 * longestRange(problem.site));
-  std::vector<Zone> helpers;
+  std::vector<Reach> helpers;
   for (const Station& station : fixed) {
-    if (near.contains(station.position)) helpers.push_back(problem.zoneOf(station));
+    if (near.contains(station.position)) helpers.push_back(problem.reachOf(station));
   }
   const Region region(problem, std::move(window.tiles), std::move(helpers),
                       roomIn(problem, window));
@@ -101,7 +101,7 @@ std::vector<Station> improveInWindows(const Problem& problem, std::vector<Statio
     // An even number of windows with equal work keeps two cores busy to the end.
     const std::size_t count = 2 * (1 + before / (2 * kStationsPerWindow));
     std::vector<Window> windows;
-    divide(problem.supply.ground, {whole.room, whole.tiles, std::move(stations)}, count, random,
+    divide(problem.model.area, {whole.room, whole.tiles, std::move(stations)}, count, random,
            windows);
     stations = takeFixed(problem, windows);
 

@@ -13,10 +13,10 @@
 #include <span>
 #include <vector>
 
-#include "search/cover.h"
+#include "run/watch.h"
 #include "search/inspector.h"
 #include "search/move_finder.h"
-#include "watch.h"
+#include "search/search_state.h"
 
 namespace stationlayout::search {
 
@@ -41,17 +41,17 @@ class WitnessSearch {
   /// Before the first valid layout: lets the search spend more.
   void raiseBudget(double cost) { budget_ += cost; }
 
-  const Cover& cover() const { return cover_; }
+  const SearchState& state() const { return state_; }
 
  private:
   void step();
-  void recordAndCut();
+  void recordAndDrop();
   void keepToBudget();
   void beginAttempt(unsigned number);
   void returnToBest();
 
   const Problem* problem_;
-  Cover cover_;
+  SearchState state_;
   Inspector inspector_;
   MoveFinder moves_;
   Random random_;
@@ -64,7 +64,7 @@ class WitnessSearch {
   /// Counted from 1 since the best layout was found.
   unsigned attempt_ = 1;
   std::int64_t attemptEnd_ = 0;
-  std::size_t stepsSinceFade_ = 0;
+  std::size_t stepsSinceDecay_ = 0;
   /// It is neither dropped nor sent afar in the next step, which would only undo its move.
   std::optional<int> lastMoved_;
 };

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "watch.h"
+#include "run/watch.h"
 
 namespace stationlayout::search {
 

@@ -25,10 +25,10 @@ void onEveryInstructionSet(const Check& check) {
 TEST(Stencil, SumsAndMaximaMatchAPlainLoop) {
   Dice dice(1);
   const auto places = placesAround({});
-  const Tiling tiling({places.begin(), places.end()});
+  const TileSet tileSet({places.begin(), places.end()});
   Field<std::int32_t> field(9);
   for (auto& tile : field) std::ranges::generate(tile, [&] { return dice.below(50000); });
-  const Surroundings tiles = tiling.around(4, field);
+  const Surroundings tiles = tileSet.around(4, field);
 
   for (const double reach : {0.9, 7.3, 16.0, 63.99}) {
     const Stencil stencil = Stencil::reachedFrom({{0.25, 0.5}, {0.5, 0.75}}, Shape::circle, reach);
@@ -64,7 +64,7 @@ class Certificate : public testing::TestWithParam<Shape> {
     for (int row = std::max(0, floorToCell(centre.y) - kSteps); row < centre.y + kSteps; ++row) {
       for (int x = std::max(0, floorToCell(centre.x) - kSteps); x < centre.x + kSteps; ++x) {
         const Point point = cover.lattice().toMetres({1.0 * x, 1.0 * row});
-        const auto tile = cover.tiling().find({row / kTileSide, x / kTileSide});
+        const auto tile = cover.tileSet().find({row / kTileSide, x / kTileSide});
         if (!tile || length(GetParam(), point - position) > 100) continue;
         load += weights[*tile][row % kTileSide * kTileSide + x % kTileSide];
       }
@@ -87,8 +87,8 @@ class Certificate : public testing::TestWithParam<Shape> {
   Trial trial{openSite({rectangle(kCorner, 900, 800)}, GetParam(), 100)};
   Patch patch = splitIntoPatches(trial.site, trial.watch).front();
   SetCover cover{patch,
-                 Needs(trial.problem),
-                 {trial.terrain.grid, trial.terrain.touched},
+                 LeastNeed(trial.problem),
+                 {trial.raster.grid, trial.raster.touched},
                  kSteps,
                  trial.watch};
 };
@@ -98,7 +98,7 @@ TEST_P(Certificate, HoldsForTheWeightsFound) {
 }
 
 TEST_P(Certificate, HoldsForWildWeights) {
-  Field<float> weights(cover.tiling().size());
+  Field<float> weights(cover.tileSet().size());
   for (Tile<float>& tile : weights) {
     std::ranges::generate(tile, [&] { return dice.below(40) == 0 ? dice.between(-1e9, 1e12) : 0; });
   }

@@ -112,7 +112,7 @@ std::vector<Point> honeycomb(const Box& box, double radius) {
 }
 
 int hexagonBoundOf(Trial& trial) {
-  return hexagonBound(splitIntoPatches(trial.site, trial.watch).front(), Needs(trial.problem),
+  return hexagonBound(splitIntoPatches(trial.site, trial.watch).front(), LeastNeed(trial.problem),
                       trial.watch);
 }
 

@@ -4,7 +4,7 @@
 #include <atomic>
 
 #include "bounds/weights.h"
-#include "parallel.h"
+#include "run/parallel.h"
 #include "solver/bounds/trial.h"
 
 namespace stationlayout::bounds {
@@ -43,8 +43,8 @@ INSTANTIATE_TEST_SUITE_P(Seeds, FinerResolution, testing::Range(0, kFewSites ? 1
 
 TEST(Threads, DoNotChangeTheWeights) {
   Trial trial(builtUpSite(0));
-  const SetCover cover(splitIntoPatches(trial.site, trial.watch).front(), Needs(trial.problem),
-                       {trial.terrain.grid, trial.terrain.footings.front().legal}, 30, trial.watch);
+  const SetCover cover(splitIntoPatches(trial.site, trial.watch).front(), LeastNeed(trial.problem),
+                       {trial.raster.grid, trial.raster.legal.front().cells}, 30, trial.watch);
   std::optional<Field<float>> alone;
   std::optional<Field<float>> together;
   withThreads(1, [&] { alone = findWeights(cover, 40, trial.watch); });

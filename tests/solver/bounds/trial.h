@@ -59,8 +59,8 @@ class Dice {
 struct Trial {
   explicit Trial(Site given)
       : site(std::move(given)),
-        terrain(makeTerrain(site, watch)),
-        problem{site, terrain, {terrain.grid.origin, site.types.front().range / 200}} {}
+        raster(rasterizeSite(site, watch)),
+        problem{site, raster, {raster.grid.origin, site.types.front().range / 200}} {}
 
   int bound(Effort effort = Effort::fast) {
     return lowerBound(problem, std::numeric_limits<int>::max(), effort, watch);
@@ -68,7 +68,7 @@ struct Trial {
 
   Watch watch;
   Site site;
-  Terrain terrain;
+  SiteRaster raster;
   Problem problem;
 };
 

@@ -1,4 +1,4 @@
-#include "grid/cell_set.h"
+#include "raster/cell_set.h"
 
 #include <gtest/gtest.h>
 

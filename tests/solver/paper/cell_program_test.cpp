@@ -87,7 +87,7 @@ TEST(CellProgram, SeesTheHoleInAPinwheel) {
 
 TEST(CellProgram, SolvesALongStaircase) {
   constexpr Length kSteps = 60;
-  const LegalGround band = steppedBand(kSteps);
+  const LegalRows band = steppedBand(kSteps);
   const Rect middle = Rect{{kSteps, 2 * kSteps}, {kSteps, 2 * kSteps}}.grown(-1);
   Watch watch;
   const std::optional<CellCover> cover =

@@ -6,7 +6,7 @@
 #include <numbers>
 #include <set>
 
-#include "parallel.h"
+#include "run/parallel.h"
 #include "solver/paper/oracles.h"
 
 namespace stationlayout::paper {
@@ -31,11 +31,11 @@ Site openGround(double width, double height, double range, double setback = 0) {
           .resolution = 1};
 }
 
-Cover run(const Site& site, Options options, const Control& control = {}) {
+MethodResult run(const Site& site, Options options, const Control& control = {}) {
   validate(site, options);
   Watch patient;
   Watch watch(control);
-  return cover(site, options, makeTerrain(site, patient), watch);
+  return runMethod(site, options, rasterizeSite(site, patient), watch);
 }
 
 Error refusalOf(const Site& site, const Options& options) {
@@ -50,7 +50,7 @@ Error refusalOf(const Site& site, const Options& options) {
 }
 
 /// For footprints that are boxes. A point left out by squares has one at their sides' crossings.
-void expectContract(const Site& site, const Cover& cover) {
+void expectContract(const Site& site, const MethodResult& cover) {
   const Box area = boundsOf(site.area);
   const double toHalfSide = site.shape == Shape::circle ? 1 / std::numbers::sqrt2 : 1;
   std::vector<Box> squares;
@@ -112,7 +112,7 @@ TEST_P(EachMethod, KeepsTheContractOrSaysWhyNot) {
   for (int i = 0; i < 150; ++i) {
     const Site site = randomSite(dice);
     try {
-      const Cover cover = run(site, {GetParam()});
+      const MethodResult cover = run(site, {GetParam()});
       ASSERT_NO_FATAL_FAILURE(expectContract(site, cover)) << "instance " << i;
       ASSERT_EQ(cover.guarantee.ofOptimum.has_value(), site.shape == Shape::square);
       ++solved;
@@ -129,7 +129,7 @@ TEST_P(EachMethod, TilesOpenGroundWhateverTheCellSize) {
   for (const double resolution : {1.0, 0.3, 7.0, 1 / 3.0}) {
     Site site = openGround(100.2, 66.8, 16.7);
     site.resolution = resolution;
-    const Cover cover = run(site, {GetParam()});
+    const MethodResult cover = run(site, {GetParam()});
     expectContract(site, cover);
     // A third of a metre has no unit in common with the range, which is then rounded down.
     if (resolution != 1 / 3.0) {
@@ -140,7 +140,7 @@ TEST_P(EachMethod, TilesOpenGroundWhateverTheCellSize) {
 
 TEST_P(EachMethod, CoversALastStripOfAHairsBreadth) {
   const Site site = openGround(40.00002, 20, 10);
-  const Cover cover = run(site, {GetParam()});
+  const MethodResult cover = run(site, {GetParam()});
   expectContract(site, cover);
   EXPECT_EQ(cover.stations.size(), 3U);
 }
@@ -215,7 +215,7 @@ TEST_P(EachMethod, RefusesOptionsByName) {
 TEST_P(EachMethod, KeepsOffNoGoGround) {
   Site site = openGround(20, 20, 10);
   site.noGo = {block(8, 8, 12, 12)};
-  const Cover cover = run(site, {GetParam()});
+  const MethodResult cover = run(site, {GetParam()});
   expectContract(site, cover);
   for (const Station& station : cover.stations) {
     EXPECT_GE(length(Shape::square, station.position - at(10, 10)), 2 - kSlack);
@@ -261,7 +261,7 @@ TEST(Methods, StandOnGivenCandidatesAtTheirOwnCoordinates) {
   site.footprints = {{block(19, 9, 21, 11)}};
   site.candidates = {{at(20, 12), at(10 + 1 / 7.0, 10), at(-1, 10), at(29, 9 + 1 / 3.0), at(3, 3)}};
   for (const Method method : {Method::greedy, Method::checkerboard}) {
-    const Cover cover = run(site, {method});
+    const MethodResult cover = run(site, {method});
     expectContract(site, cover);
     EXPECT_THAT(cover.stations,
                 testing::UnorderedElementsAre(Station{(*site.candidates)[1], 0, 1},
@@ -276,7 +276,7 @@ TEST(Methods, GreedyCountsOnExistingStations) {
   Site site = openGround(60, 20, 10, 1);
   site.footprints = {{block(-5, -5, 19, 25)}};
   site.existing = {{at(5, 10), 35}};
-  const Cover cover = run(site, {Method::greedy});
+  const MethodResult cover = run(site, {Method::greedy});
   expectContract(site, cover);
   EXPECT_EQ(cover.stations.size(), 1U);
 
@@ -290,7 +290,7 @@ TEST(Methods, CheckerboardDoesNotDependOnThreads) {
     const Point corner{30.0 + i * 37 % 240, 30.0 + i * 6};
     site.footprints.push_back({block(corner.x, corner.y, corner.x + 9, corner.y + 7)});
   }
-  Cover alone;
+  MethodResult alone;
   withThreads(1, [&] { alone = run(site, {Method::checkerboard}); });
   EXPECT_EQ(run(site, {Method::checkerboard}).stations, alone.stations);
 }

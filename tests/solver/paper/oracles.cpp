@@ -40,9 +40,9 @@ int fewestSets(const Faces& left, std::size_t first, std::span<const Faces> sets
 
 }  // namespace
 
-LegalGround groundOf(Length width, Length height,
-                     const std::function<bool(Length, Length)>& isBlocked) {
-  LegalGround ground{{{0, width}, {0, height}}};
+LegalRows groundOf(Length width, Length height,
+                   const std::function<bool(Length, Length)>& isBlocked) {
+  LegalRows ground{{{0, width}, {0, height}}};
   for (Length y = 0; y < height; ++y) {
     std::vector<Interval>& row = ground.rows.emplace_back();
     for (Length x = 0; x < width; ++x) {
@@ -54,7 +54,7 @@ LegalGround groundOf(Length width, Length height,
   return ground;
 }
 
-LegalGround randomGround(Dice& dice, Length longestSide, Length longestBlock) {
+LegalRows randomGround(Dice& dice, Length longestSide, Length longestBlock) {
   const Length width = dice.roll(longestSide / 2, longestSide);
   const Length height = dice.roll(longestSide / 2, longestSide);
   std::vector<Rect> blocks(dice.roll(0, 8));
@@ -69,14 +69,14 @@ LegalGround randomGround(Dice& dice, Length longestSide, Length longestBlock) {
   });
 }
 
-LegalGround steppedBand(Length range) {
+LegalRows steppedBand(Length range) {
   const Length side = 3 * range;
   return groundOf(side, side, [&](Length x, Length y) {
     return std::abs(x - y) < 2 * range && x + y > 0 && x + y < 2 * side - 2;
   });
 }
 
-bool isLegal(const LegalGround& ground, Spot spot) {
+bool isLegal(const LegalRows& ground, Spot spot) {
   for (std::size_t row = 0; row < ground.rows.size(); ++row) {
     for (const Interval stretch : ground.rows[row]) {
       if (Rect{stretch, ground.heightOf(row)}.contains(spot)) return true;
@@ -85,7 +85,7 @@ bool isLegal(const LegalGround& ground, Spot spot) {
   return false;
 }
 
-std::vector<Spot> legalSpots(const LegalGround& ground) {
+std::vector<Spot> legalSpots(const LegalRows& ground) {
   std::vector<Spot> spots;
   for (Length y = 0; y <= ground.area.y.end; ++y) {
     for (Length x = 0; x <= ground.area.x.end; ++x) {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "paper/discrete_problem.h"
-#include "paper/legal_ground.h"
+#include "paper/legal_rows.h"
 
 namespace stationlayout::paper {
 
@@ -25,17 +25,17 @@ class Dice {
 };
 
 /// On cells of side 1.
-LegalGround groundOf(Length width, Length height,
-                     const std::function<bool(Length column, Length row)>& isBlocked);
+LegalRows groundOf(Length width, Length height,
+                   const std::function<bool(Length column, Length row)>& isBlocked);
 /// From half of `longestSide` to all of it each way, with a few blocks that may jut out.
-LegalGround randomGround(Dice& dice, Length longestSide, Length longestBlock);
+LegalRows randomGround(Dice& dice, Length longestSide, Length longestBlock);
 /// The paper's Figure 2: three ranges each way, and a diagonal band whose sides have `range` steps
 /// each. The cells at its two ends are legal.
-LegalGround steppedBand(Length range);
+LegalRows steppedBand(Length range);
 
-bool isLegal(const LegalGround& ground, Spot spot);
+bool isLegal(const LegalRows& ground, Spot spot);
 /// With whole sides and a whole range, some optimal layout stands on these.
-std::vector<Spot> legalSpots(const LegalGround& ground);
+std::vector<Spot> legalSpots(const LegalRows& ground);
 std::vector<Rect> squaresAt(std::span<const Spot> spots, Length range);
 std::vector<Rect> squaresOf(const DiscreteProblem& problem, const Choice& chosen);
 

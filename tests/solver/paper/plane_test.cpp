@@ -15,7 +15,7 @@ namespace stationlayout::paper {
 namespace {
 
 struct SmallSite {
-  LegalGround ground;
+  LegalRows ground;
   Length range = 1;
   DiscreteProblem problem;
   int optimum = 0;
@@ -28,7 +28,7 @@ void forCoverableSites(unsigned seed, int count, const Check& check) {
   Watch watch;
   while (count > 0 && !testing::Test::HasFailure()) {
     const Length range = dice.roll(1, 3);
-    const LegalGround ground = randomGround(dice, dice.roll(4, 7) + range, 2 * range);
+    const LegalRows ground = randomGround(dice, dice.roll(4, 7) + range, 2 * range);
     const std::optional<int> optimum =
         leastCover(ground.area, squaresAt(legalSpots(ground), range));
     if (!optimum) continue;
@@ -47,7 +47,7 @@ TEST(Existence, EqualsBruteForceAndNamesAnUnreachablePoint) {
   int impossible = 0;
   for (int i = 0; i < 2000; ++i) {
     const Length range = dice.roll(1, 3);
-    const LegalGround ground = randomGround(dice, 14, 8);
+    const LegalRows ground = randomGround(dice, 14, 8);
     const std::vector<Rect> squares = squaresAt(legalSpots(ground), range);
     const std::optional<Spot> spot = findUnreachable(ground, range, {}, watch);
     const DiscreteProblem problem(ground.area, range, candidateSet(ground, range, watch));
@@ -66,7 +66,7 @@ TEST(CandidateSet, HasOneLegalPositionInEachQuarterOfALegalSquare) {
   Watch watch;
   for (int i = 0; i < 300; ++i) {
     const Length range = dice.roll(1, 5);
-    const LegalGround ground = randomGround(dice, 16, 8);
+    const LegalRows ground = randomGround(dice, 16, 8);
     const std::vector<Spot> candidates = candidateSet(ground, range, watch);
     ASSERT_EQ(std::set(candidates.begin(), candidates.end()).size(), candidates.size());
     for (const Spot candidate : candidates) ASSERT_TRUE(isLegal(ground, candidate));
@@ -149,7 +149,7 @@ TEST(Greedy, ChoosesAsIfEveryFaceWereListed) {
   Watch watch;
   for (int i = 0; i < 200; ++i) {
     const Length range = dice.roll(3, 7);
-    const LegalGround ground = randomGround(dice, 30, range);
+    const LegalRows ground = randomGround(dice, 30, range);
     if (findUnreachable(ground, range, {}, watch)) continue;
     const DiscreteProblem problem(ground.area, range, candidateSet(ground, range, watch));
     ASSERT_EQ(coverGreedily(problem, {}, watch).chosen, plainGreedy(problem)) << "instance " << i;
@@ -173,7 +173,7 @@ TEST(SpareStations, AreAllDroppedAndTheCoverHolds) {
 }
 
 /// Whether each row of cells could be covered on its own.
-bool rowsAreThin(const LegalGround& ground, Length range) {
+bool rowsAreThin(const LegalRows& ground, Length range) {
   return std::ranges::all_of(ground.rows, [&](const std::vector<Interval>& row) {
     std::vector<Rect> reach;
     reach.reserve(row.size());
@@ -201,7 +201,7 @@ TEST(Strips, AreWithin2OfTheOptimumInEitherDirection) {
 TEST(Figure2, NeedsMoreStationsWithEachStepThoughTheAreaStaysThreeRangesWide) {
   Watch watch;
   for (Length steps = 3; steps <= 8; ++steps) {
-    const LegalGround band = steppedBand(steps);
+    const LegalRows band = steppedBand(steps);
     const DiscreteProblem problem(band.area, steps, candidateSet(band, steps, watch));
     const int optimum = leastCover(band.area, squaresAt(legalSpots(band), steps)).value();
     EXPECT_GE(optimum, steps);

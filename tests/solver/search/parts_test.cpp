@@ -2,10 +2,10 @@
 
 #include <numbers>
 
-#include "parallel.h"
+#include "coverage/scoring.h"
+#include "run/parallel.h"
 #include "search/construction.h"
 #include "search/corner_finder.h"
-#include "search/scoring.h"
 #include "search/windows.h"
 #include "search/witness_search.h"
 #include "solver/search/contract.h"
@@ -18,17 +18,17 @@ namespace {
 struct Prepared {
   explicit Prepared(Site given, std::optional<int> maxOverlap = {})
       : site(std::move(given)),
-        terrain(makeTerrain(site, watch)),
-        supply(site, terrain),
-        requirement(supply, watch),
-        snapper(terrain, terrain.footings[0].legal, site.types[0].range, watch),
-        problem{site, supply, requirement, {&snapper, 1}, {0}, maxOverlap, supply.existing} {}
+        raster(rasterizeSite(site, watch)),
+        model(site, raster),
+        need(model, watch),
+        snapper(raster, raster.legal[0].cells, site.types[0].range, watch),
+        problem{site, model, need, {&snapper, 1}, {0}, maxOverlap, model.existing} {}
 
   Site site;
   Watch watch;
-  Terrain terrain;
-  Supply supply;
-  Requirement requirement;
+  SiteRaster raster;
+  SiteModel model;
+  Need need;
   Snapper snapper;
   Problem problem;
 };
@@ -38,7 +38,7 @@ TEST(Snapper, GivesLegalPositionsThatAreNearlyTheNearest) {
     Site site = towns::randomTown(1, Shape::circle);
     site.types[0].range = range;
     const Prepared prepared(site);
-    const Positions& positions = prepared.supply.positions[0];
+    const Positions& positions = prepared.model.positions[0];
     const double block = range > 100 ? 3.5 : 0.5;
     std::mt19937 random(1);
     for (int trial = 0; trial < 2000; ++trial) {
@@ -59,17 +59,17 @@ TEST(Scoring, AddsUpWhatEachPositionReaches) {
   const auto somewhere = [&] {
     return Point{towns::uniform(random, 0, 9), towns::uniform(random, 0, 9)};
   };
-  std::vector<Prize> prizes(37);
-  for (Prize& prize : prizes) prize = {somewhere(), 3, towns::uniform(random, -1, 2)};
+  std::vector<WeightedPoint> targets(37);
+  for (WeightedPoint& target : targets) target = {somewhere(), 3, towns::uniform(random, -1, 2)};
   Trials trials;
   while (trials.size < 101) trials.add(somewhere());
   for (const Shape shape : {Shape::circle, Shape::square}) {
-    score(shape, prizes, trials);
+    score(shape, targets, trials);
     for (std::size_t i = 0; i < trials.size; ++i) {
       double expected = 0;
-      for (const Prize& prize : prizes) {
-        if (towns::distance(shape, prize.point, {trials.x[i], trials.y[i]}) <= 3)
-          expected += prize.worth;
+      for (const WeightedPoint& target : targets) {
+        if (towns::distance(shape, target.point, {trials.x[i], trials.y[i]}) <= 3)
+          expected += target.worth;
       }
       ASSERT_EQ(trials.score[i], expected);
     }
@@ -80,13 +80,13 @@ TEST(FlawFinder, FindsAGapOfTenMicronsAndNoFalseOne) {
   for (const Shape shape : {Shape::circle, Shape::square}) {
     const Prepared prepared(
         {.area = {towns::rectangle(0, 0, 90, 90)}, .shape = shape, .types = {{100, 0, 1}}});
-    FlawFinder finder(shape, prepared.supply.ground, prepared.requirement);
-    const auto gapWith = [&](double swell) {
-      std::vector<Zone> zones;
+    FlawFinder finder(shape, prepared.model.area, prepared.need);
+    const auto gapWith = [&](double extra) {
+      std::vector<Reach> reaches;
       for (const Point way : {Point{70, 70}, {-70, 70}, {70, -70}, {-70, -70}}) {
-        zones.push_back({Point{41.3, 47.1} + way, length(shape, way) + swell});
+        reaches.push_back({Point{41.3, 47.1} + way, length(shape, way) + extra});
       }
-      return finder.deepestGap(prepared.supply.ground.tiles().front(), zones);
+      return finder.deepestGap(prepared.model.area.tiles().front(), reaches);
     };
     EXPECT_TRUE(gapWith(-1e-5));
     EXPECT_FALSE(gapWith(0));
@@ -98,7 +98,7 @@ TEST(CornerFinder, ACircleHoldsTheCornersExactlyWhenItLeavesNoGap) {
       {.area = {towns::rectangle(-200, -200, 200, 200)}, .types = {{100, 0, 1}}});
   const Region region = Region::whole(prepared.problem);
   CornerFinder corners(prepared.problem, region);
-  FlawFinder flaws(Shape::circle, prepared.supply.ground, prepared.requirement);
+  FlawFinder flaws(Shape::circle, prepared.model.area, prepared.need);
   const Piece middle{{{-110, -110}, {110, 110}}, {}};
   std::mt19937 random(1);
   const auto jitter = [&](double most) {
@@ -108,21 +108,21 @@ TEST(CornerFinder, ACircleHoldsTheCornersExactlyWhenItLeavesNoGap) {
   int sound = 0;
   constexpr int kRings = 300;
   for (int ring = 0; ring < kRings; ++ring) {
-    Cover cover(prepared.problem, region.bounds);
-    cover.add({{0, 0}, 0});
-    std::vector<Zone> zones;
+    SearchState state(prepared.problem, region.bounds);
+    state.add({{0, 0}, 0});
+    std::vector<Reach> reaches;
     for (int i = 0; i < 6; ++i) {
       const double angle = i * std::numbers::pi / 3;
-      zones.push_back({160 * Point{std::cos(angle), std::sin(angle)} + jitter(2), 100});
-      cover.add({zones.back().centre, 0});
+      reaches.push_back({160 * Point{std::cos(angle), std::sin(angle)} + jitter(2), 100});
+      state.add({reaches.back().centre, 0});
     }
-    const std::span<const Point> found = corners.cornersOf(cover, 0);
+    const std::span<const Point> found = corners.cornersOf(state, 0);
     ASSERT_EQ(found.size(), 6U);
-    zones.push_back({jitter(25), 100});
+    reaches.push_back({jitter(25), 100});
     const bool holdsAll = std::ranges::all_of(found, [&](Point corner) {
-      return length(Shape::circle, corner - zones.back().centre) <= 100;
+      return length(Shape::circle, corner - reaches.back().centre) <= 100;
     });
-    ASSERT_EQ(holdsAll, !flaws.deepestGap(middle, zones)) << ring;
+    ASSERT_EQ(holdsAll, !flaws.deepestGap(middle, reaches)) << ring;
     sound += holdsAll ? 1 : 0;
   }
   EXPECT_GT(sound, kRings / 10);
@@ -138,40 +138,40 @@ TEST(CornerFinder, LeavesACrowdToTheWitnesses) {
     }
     const Prepared prepared(site);
     const Region region = Region::whole(prepared.problem);
-    Cover cover(prepared.problem, region.bounds);
-    cover.add({{0, 0}, 0});
+    SearchState state(prepared.problem, region.bounds);
+    state.add({{0, 0}, 0});
     CornerFinder corners(prepared.problem, region);
-    EXPECT_EQ(corners.cornersOf(cover, 0).size(), crowd == 12 ? 12U : 0U);
+    EXPECT_EQ(corners.cornersOf(state, 0).size(), crowd == 12 ? 12U : 0U);
   }
 }
 
-TEST(Cover, WaivesOnlyTheMarginsThatAreMissed) {
+TEST(SearchState, WaivesOnlyTheMarginsThatAreMissed) {
   const Prepared prepared({.area = {towns::rectangle(0, 0, 200, 200)}, .types = {{100, 0, 1}}});
-  Cover cover(prepared.problem, prepared.supply.ground.bounds());
-  cover.add({{0, 0}, 0});
-  for (const double x : {98.0, 99.5, 100.5}) cover.addWitness({.point = {x, 0}, .margin = 1});
-  ASSERT_EQ(cover.violated().size(), 2U);
-  cover.waiveMissedMargins();
-  EXPECT_EQ(cover.violated(), std::vector{2});
-  EXPECT_EQ(cover.witnesses()[0].margin, 1);
-  EXPECT_TRUE(cover.isConsistent());
+  SearchState state(prepared.problem, prepared.model.area.bounds());
+  state.add({{0, 0}, 0});
+  for (const double x : {98.0, 99.5, 100.5}) state.addWitness({.point = {x, 0}, .margin = 1});
+  ASSERT_EQ(state.violated().size(), 2U);
+  state.waiveMissedMargins();
+  EXPECT_EQ(state.violated(), std::vector{2});
+  EXPECT_EQ(state.witnesses()[0].margin, 1);
+  EXPECT_TRUE(state.isConsistent());
 }
 
-TEST(Cover, KeepsItsWitnessesWhenAllMembersAreReplaced) {
+TEST(SearchState, KeepsItsWitnessesWhenAllMembersAreReplaced) {
   const Prepared prepared({.area = {towns::rectangle(0, 0, 600, 200)}, .types = {{100, 0, 2}}});
-  Cover cover(prepared.problem, prepared.supply.ground.bounds());
+  SearchState state(prepared.problem, prepared.model.area.bounds());
   for (const double x : {100.0, 300.0, 500.0}) {
-    cover.add({{x, 100}, 0});
-    cover.addWitness({.point = {x, 50}, .weight = x});
+    state.add({{x, 100}, 0});
+    state.addWitness({.point = {x, 50}, .weight = x});
   }
-  cover.assign(std::vector<Station>{{{490, 90}, 0}, {{110, 90}, 0}});
-  EXPECT_EQ(cover.violated(), std::vector{1});
-  EXPECT_EQ(cover.lossPerCost(0), 250);
-  EXPECT_EQ(cover.lossPerCost(1), 50);
-  EXPECT_TRUE(cover.isConsistent());
+  state.assign(std::vector<Station>{{{490, 90}, 0}, {{110, 90}, 0}});
+  EXPECT_EQ(state.violated(), std::vector{1});
+  EXPECT_EQ(state.lossPerCost(0), 250);
+  EXPECT_EQ(state.lossPerCost(1), 50);
+  EXPECT_TRUE(state.isConsistent());
 }
 
-TEST(Cover, StaysConsistentThroughASearch) {
+TEST(SearchState, StaysConsistentThroughASearch) {
   for (const int redundancy : {1, 2}) {
     Site site = towns::randomTown(2, Shape::circle);
     site.redundancy = redundancy;
@@ -179,11 +179,10 @@ TEST(Cover, StaysConsistentThroughASearch) {
     Prepared prepared(site, 2 + 2 * redundancy);
     const Region region = Region::whole(prepared.problem);
     WitnessSearch search(prepared.problem, region,
-                         construct(prepared.problem, {}, &prepared.requirement, prepared.watch),
-                         0.002, 1);
+                         construct(prepared.problem, {}, &prepared.need, prepared.watch), 0.002, 1);
     for (int slice = 0; slice < 20; ++slice) {
       search.run(200, 0, prepared.watch);
-      ASSERT_TRUE(search.cover().isConsistent()) << redundancy << ", " << slice;
+      ASSERT_TRUE(search.state().isConsistent()) << redundancy << ", " << slice;
     }
   }
 }
@@ -195,7 +194,7 @@ TEST(Windows, KeepALargeLayoutValidAndTheSameOnAnyNumberOfThreads) {
                        .resolution = 1,
                        .redundancy = redundancy,
                        .separation = 4});
-    const auto start = construct(prepared.problem, {}, &prepared.requirement, prepared.watch);
+    const auto start = construct(prepared.problem, {}, &prepared.need, prepared.watch);
     const auto improvedOn = [&](int threads) {
       Layout layout;
       withThreads(threads, [&] {
@@ -203,8 +202,7 @@ TEST(Windows, KeepALargeLayoutValidAndTheSameOnAnyNumberOfThreads) {
             improveInWindows(prepared.problem, start, 0,
                              {.stepsPerStation = 60.0 / redundancy, .watch = &prepared.watch});
       });
-      layout.survey.underReached =
-          prepared.requirement.underReached().toRaster(prepared.requirement.grid());
+      layout.survey.underReached = prepared.need.underReached().toRaster(prepared.need.grid());
       return layout;
     };
     const Layout layout = improvedOn(2);

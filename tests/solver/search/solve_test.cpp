@@ -123,7 +123,7 @@ TEST(Search, SaysSoWhenItFindsNoCoverWithinTheCap) {
   const Site site{.area = {rectangle(0, 0, 300, 100)}, .types = {{100, 0, 1}}};
   try {
     solve(site, {.effort = Effort::fast, .maxOverlap = 1});
-    FAIL() << "Discs that do not meet cannot cover a rectangle.";
+    FAIL() << "Discs that do not meet cannot state a rectangle.";
   } catch (const Error& error) {
     EXPECT_EQ(error.kind, Error::Kind::noLayoutFound);
   }

@@ -1,0 +1,70 @@
+#include "geometry/plane.h"
+
+namespace stationlayout {
+namespace {
+
+double areaOf(const Ring& ring) {
+  double twice = 0;
+  for (std::size_t i = 2; i < ring.size(); ++i) {
+    const Point a = ring[i - 1] - ring[0];
+    const Point b = ring[i] - ring[0];
+    twice += a.x * b.y - a.y * b.x;
+  }
+  return std::abs(twice) / 2;
+}
+
+}  // namespace
+
+std::optional<Segment> clip(const Segment& segment, const Box& box) {
+  const Point along = segment.to - segment.from;
+  double enter = 0;
+  double leave = 1;
+  for (const auto axis : {&Point::x, &Point::y}) {
+    const double toLow = box.min.*axis - segment.from.*axis;
+    const double toHigh = box.max.*axis - segment.from.*axis;
+    if (along.*axis == 0) {
+      if (toLow > 0 || toHigh < 0) return {};
+      continue;
+    }
+    enter = std::max(enter, std::min(toLow / along.*axis, toHigh / along.*axis));
+    leave = std::min(leave, std::max(toLow / along.*axis, toHigh / along.*axis));
+  }
+  if (enter > leave) return {};
+  return Segment{segment.from + enter * along, segment.from + leave * along};
+}
+
+Box boundsOf(const Polygon& polygon) { return boundsOf({&polygon, 1}); }
+
+Box boundsOf(std::span<const Polygon> polygons) {
+  Box bounds;
+  for (const Polygon& polygon : polygons) {
+    for (const Ring& ring : polygon.rings) {
+      for (const Point vertex : ring) bounds.include(vertex);
+    }
+  }
+  return bounds;
+}
+
+double areaOf(const Polygon& polygon) {
+  double area = 0;
+  for (std::size_t i = 0; i < polygon.rings.size(); ++i) {
+    area += (i == 0 ? 1 : -1) * areaOf(polygon.rings[i]);
+  }
+  return area;
+}
+
+double areaOf(std::span<const Polygon> polygons) {
+  double area = 0;
+  for (const Polygon& polygon : polygons) area += areaOf(polygon);
+  return area;
+}
+
+double perimeterOf(std::span<const Polygon> polygons) {
+  double perimeter = 0;
+  for (const Polygon& polygon : polygons) {
+    forEachEdge(polygon, [&](Point a, Point b) { perimeter += length(Shape::circle, b - a); });
+  }
+  return perimeter;
+}
+
+}  // namespace stationlayout

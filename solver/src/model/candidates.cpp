@@ -1,0 +1,58 @@
+#include "model/candidates.h"
+
+#include <optional>
+
+#include "geometry/buckets.h"
+#include "geometry/tiled_area.h"
+
+namespace stationlayout {
+namespace {
+
+bool isNearer(const Segment& edge, Point point, double distance, Shape shape) {
+  if (shape == Shape::square) return clip(edge, Box::around(point, distance)).has_value();
+  const Point along = edge.to - edge.from;
+  const Point offset = point - edge.from;
+  const double squared = squaredLength(along);
+  const double share =
+      squared > 0 ? std::clamp((offset.x * along.x + offset.y * along.y) / squared, 0.0, 1.0) : 0;
+  return length(shape, offset - share * along) < distance;
+}
+
+bool blocks(const Outline& obstacle, double growth, Shape shape, Point point) {
+  if (growth <= kTolerance) return obstacle.encloses(point) && !obstacle.passesThrough(point);
+  return obstacle.encloses(point) || std::ranges::any_of(obstacle.edges(), [&](const Segment& e) {
+           return isNearer(e, point, growth - kTolerance, shape);
+         });
+}
+
+}  // namespace
+
+std::vector<std::size_t> legalCandidates(const Site& site, std::span<const GrownPolygon> obstacles,
+                                         Watch& watch) {
+  const std::vector<Point>& candidates = *site.candidates;
+  const Outline area(site.area);
+  Buckets inArea(area.bounds(), site.types.front().range / 2);
+  std::vector<bool> legal(candidates.size());
+  for (std::size_t i = 0; i < candidates.size(); ++i) {
+    legal[i] = area.encloses(candidates[i]) || area.passesThrough(candidates[i]);
+    if (legal[i]) inArea.insert(candidates[i], static_cast<int>(i));
+  }
+
+  for (const GrownPolygon& obstacle : obstacles) {
+    std::optional<Outline> outline;
+    inArea.forEachIn(boundsOf(*obstacle.polygon).grown(obstacle.growth), [&](int i, Point point) {
+      if (!legal[i]) return;
+      watch.throwIfCancelled();
+      if (!outline) outline.emplace(std::span(obstacle.polygon, 1));
+      legal[i] = !blocks(*outline, obstacle.growth, hazardShapeOf(site), point);
+    });
+  }
+
+  std::vector<std::size_t> indices;
+  for (std::size_t i = 0; i < legal.size(); ++i) {
+    if (legal[i]) indices.push_back(i);
+  }
+  return indices;
+}
+
+}  // namespace stationlayout

@@ -1,0 +1,20 @@
+// Which of a site's candidate positions are legal, on the exact geometry.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "raster/rasterize.h"
+#include "run/watch.h"
+#include "stationlayout/site.h"
+
+namespace stationlayout {
+
+inline Shape hazardShapeOf(const Site& site) { return site.hazardShape.value_or(site.shape); }
+
+/// The indices of the candidates that lie in the area and in no grown obstacle's interior.
+std::vector<std::size_t> legalCandidates(const Site& site, std::span<const GrownPolygon> obstacles,
+                                         Watch& watch);
+
+}  // namespace stationlayout

@@ -1,0 +1,88 @@
+#include "model/site_model.h"
+
+#include <utility>
+
+namespace stationlayout {
+namespace {
+
+std::vector<Reach> distinctExisting(const Site& site) {
+  std::vector<Reach> reaches;
+  Buckets taken(boundsOf(site.area), shortestRange(site));
+  for (const ExistingStation& station : site.existing) {
+    bool distinct = true;
+    if (site.redundancy > 1) {
+      taken.forEachIn(Box::around(station.position, site.separation), [&](int, Point other) {
+        distinct = distinct && length(Shape::circle, other - station.position) >= site.separation;
+      });
+    }
+    if (!distinct) continue;
+    taken.insert(station.position, 0);
+    reaches.push_back({station.position, station.range});
+  }
+  return reaches;
+}
+
+}  // namespace
+
+double shortestRange(const Site& site) {
+  return std::ranges::min(site.types, {}, &StationType::range).range;
+}
+
+double longestRange(const Site& site) {
+  return std::ranges::max(site.types, {}, &StationType::range).range;
+}
+
+FixedStations::FixedStations(std::vector<Reach> reaches, const Box& bounds, double usualRange)
+    : reaches_(std::move(reaches)), usualRange_(usualRange), usual_(bounds, 2 * usualRange) {
+  for (std::size_t i = 0; i < reaches_.size(); ++i) {
+    if (reaches_[i].range <= usualRange) {
+      usual_.insert(reaches_[i].centre, static_cast<int>(i));
+    } else {
+      farReaching_.push_back(reaches_[i]);
+    }
+  }
+}
+
+void FixedStations::appendNear(const Box& box, std::vector<Reach>& found) const {
+  if (reaches_.empty()) return;
+  const auto consider = [&](const Reach& reach) {
+    if (box.grown(reach.range + kTolerance).contains(reach.centre)) found.push_back(reach);
+  };
+  usual_.forEachIn(box.grown(usualRange_ + kTolerance),
+                   [&](int i, Point) { consider(reaches_[i]); });
+  for (const Reach& reach : farReaching_) consider(reach);
+}
+
+int FixedStations::countReaching(Shape shape, Point point, double extra) const {
+  std::vector<Reach> near;
+  appendNear(Box::around(point, extra), near);
+  return static_cast<int>(std::ranges::count_if(near, [&](const Reach& reach) {
+    return length(shape, reach.centre - point) <= reach.range + extra;
+  }));
+}
+
+bool FixedStations::hasCentreWithin(double distance, Point point) const {
+  bool found = false;
+  usual_.forEachIn(Box::around(point, distance), [&](int, Point centre) {
+    found = found || length(Shape::circle, centre - point) < distance;
+  });
+  return found;
+}
+
+SiteModel::SiteModel(const Site& site, const SiteRaster& raster)
+    : site(site),
+      raster(raster),
+      area(site.area, shortestRange(site)),
+      existing(distinctExisting(site), area.bounds(), 2 * longestRange(site)) {
+  positions.reserve(site.types.size());
+  for (std::size_t type = 0; type < site.types.size(); ++type) {
+    positions.emplace_back(site, raster, type);
+  }
+}
+
+double SiteModel::reserve(double range) const {
+  if (site.shape == Shape::square || site.candidates) return 0;
+  return std::min(0.002 * range, raster.grid.cellSize / 2);
+}
+
+}  // namespace stationlayout

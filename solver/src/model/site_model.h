@@ -1,0 +1,55 @@
+// Everything that could cover a site's ground: legal positions of each type, and existing stations.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "geometry/buckets.h"
+#include "geometry/tiled_area.h"
+#include "model/positions.h"
+#include "model/site_raster.h"
+
+namespace stationlayout {
+
+double shortestRange(const Site& site);
+double longestRange(const Site& site);
+
+/// Stations that do not move. Their ranges may differ widely.
+class FixedStations {
+ public:
+  FixedStations(std::vector<Reach> reaches, const Box& bounds, double usualRange);
+
+  const std::vector<Reach>& all() const { return reaches_; }
+  /// Appends each zone whose bounding box meets `box`.
+  void appendNear(const Box& box, std::vector<Reach>& found) const;
+  /// How many zones reach `point`, if each range is longer by `extra`.
+  int countReaching(Shape shape, Point point, double extra) const;
+  /// Whether a station of at most the usual range stands nearer than `distance` to `point`.
+  bool hasCentreWithin(double distance, Point point) const;
+
+ private:
+  std::vector<Reach> reaches_;
+  double usualRange_;
+  Buckets usual_;
+  std::vector<Reach> farReaching_;
+};
+
+struct SiteModel {
+  /// Keeps references to both arguments.
+  SiteModel(const Site& site, const SiteRaster& raster);
+
+  /// How much of a type's range is held back when ground is judged reachable. Ground at exactly the
+  /// range from a straight outline would need a circle for each of its points.
+  double reserve(double range) const;
+
+  const Site& site;
+  const SiteRaster& raster;
+  /// In tiles as wide as the shortest range.
+  TiledArea area;
+  /// One for each of `Site::types`.
+  std::vector<Positions> positions;
+  /// The existing stations, less those that the separation makes count as one with another.
+  FixedStations existing;
+};
+
+}  // namespace stationlayout

@@ -1,0 +1,41 @@
+// A site on the grid: where stations may stand. Growing each footprint by its setback and merging
+// the results is the paper's reduction of Problem 1 to Problem 2.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "geometry/plane.h"
+#include "raster/cell_set.h"
+#include "run/watch.h"
+#include "stationlayout/site.h"
+
+namespace stationlayout {
+
+/// Where one type of station may stand.
+struct LegalGround {
+  /// The cells of `SiteRaster::touched` whose interior meets a grown footprint or no-go ground.
+  CellSet keepOut;
+  /// The other cells that lie wholly in the area. Every point of them is legal, outline included.
+  CellSet cells;
+  /// With `Site::candidates`, the indices of the legal ones; they then take the place of `cells`.
+  std::vector<std::size_t> candidates;
+};
+
+struct SiteRaster {
+  /// Its origin is the lower left corner of the area's bounding box.
+  Grid grid;
+  /// The cells whose interior meets the area.
+  CellSet touched;
+  /// One for each of `Site::types`.
+  std::vector<LegalGround> legal;
+};
+
+/// Requires a site that passes `validate`.
+SiteRaster rasterizeSite(const Site& site, Watch& watch);
+
+/// Rounds to the generous side: every safe position of the first type, on the grid or off it, lies
+/// in one of these cells or on its outline.
+CellSet possiblySafeCells(const Site& site, const SiteRaster& raster, Watch& watch);
+
+}  // namespace stationlayout

@@ -1,0 +1,283 @@
+#include "model/unreachable.h"
+
+#include <utility>
+
+#include "run/parallel.h"
+
+namespace stationlayout {
+namespace {
+
+/// Boxes narrower than this are below what rounding can tell apart.
+bool isNegligible(const Box& box) { return std::max(box.width(), box.height()) < kTolerance; }
+
+double toCorners(Shape shape, const Box& box) {
+  return length(shape, box.farthestOffset(box.centre()));
+}
+
+/// The greatest distance from a point of `box` to `source`.
+double farthestFrom(Shape shape, const Box& source, const Box& box) {
+  return length(shape, {std::max({0.0, source.min.x - box.min.x, box.max.x - source.max.x}),
+                        std::max({0.0, source.min.y - box.min.y, box.max.y - source.max.y})});
+}
+
+double distanceTo(Shape shape, const Box& source, Point point) {
+  return length(shape, source.nearestTo(point) - point);
+}
+
+void markCells(const Box& box, const Grid& grid, std::vector<CellRun>& runs) {
+  const Box cells = interiorInCells(box, grid);
+  for (CellIndex row = floorToCell(cells.min.y); row < ceilToCell(cells.max.y); ++row) {
+    runs.push_back({row, floorToCell(cells.min.x), ceilToCell(cells.max.x)});
+  }
+}
+
+CellSet joined(const std::vector<std::vector<CellRun>>& parts) {
+  std::vector<CellRun> runs;
+  for (const auto& part : parts) runs.insert(runs.end(), part.begin(), part.end());
+  return CellSet(std::move(runs));
+}
+
+/// Finds one tile's unreachable cells by cutting it until each part is settled.
+class UnreachableFinder {
+ public:
+  UnreachableFinder(const SiteModel& model, std::span<const std::size_t> types, const Piece& tile)
+      : model_(model), shape_(model.site.shape), types_(types), grid_(needGrid(model)) {
+    model.existing.appendNear(tile.box, existing_);
+  }
+
+  void collect(const Piece& piece, std::vector<CellRun>& runs) const {
+    const Box& box = piece.box;
+    const std::vector<Source> sources = sourcesNear(box.centre(), toCorners(shape_, box));
+    if (anyReachesAll(sources, box)) return;
+    const std::optional<Cut> cut = cutAlongGrid(box, grid_);
+    const bool allUnreachable = sources.empty() && (piece.edges.empty() || !cut);
+    if (cut && !allUnreachable) {
+      model_.area.split(piece, *cut, box.min, [&](const Piece& side) { collect(side, runs); });
+    } else if (allUnreachable || holdsUnreachable(piece)) {
+      markCells(box, grid_, runs);
+    }
+  }
+
+ private:
+  /// Ground farther than `limit` from `positions` is out of their reach, and ground within `proof`
+  /// is in it. The band between the two lets the cutting end.
+  struct Source {
+    Box positions;
+    double limit;
+    double proof;
+  };
+
+  /// For each type the positions nearest to `point`, and the existing stations: those that come
+  /// within `slack` of reaching it.
+  std::vector<Source> sourcesNear(Point point, double slack) const {
+    std::vector<Source> sources;
+    const auto sourceWith = [](double range, double reserve) {
+      return Source{{}, range - reserve + kTolerance / 8, range - reserve / 2 + kTolerance / 4};
+    };
+    for (const Reach& reach : existing_) {
+      Source source = sourceWith(reach.range, 0);
+      source.positions = {reach.centre, reach.centre};
+      if (length(shape_, reach.centre - point) <= source.limit + slack) sources.push_back(source);
+    }
+    for (const std::size_t type : types_) {
+      const double range = model_.site.types[type].range;
+      Source source = sourceWith(range, model_.reserve(range));
+      if (const auto nearest = model_.positions[type].nearest(point, source.limit + slack)) {
+        source.positions = *nearest;
+        sources.push_back(source);
+      }
+    }
+    return sources;
+  }
+
+  bool anyReachesAll(const std::vector<Source>& sources, const Box& box) const {
+    return std::ranges::any_of(sources, [&](const Source& source) {
+      return farthestFrom(shape_, source.positions, box) <= source.proof;
+    });
+  }
+
+  bool holdsUnreachable(const Piece& piece) const {
+    const Point probe = piece.inner();
+    const std::vector<Source> sources = sourcesNear(probe, 0);
+    if (sources.empty()) return true;
+    if (anyReachesAll(sources, piece.box) || isNegligible(piece.box)) return false;
+
+    // Squares may abut exactly, which no amount of halving would show.
+    const Source& source = sources.front();
+    const std::optional<Cut> cut =
+        shape_ == Shape::circle ? Cut::halving(piece.box)
+                                : Cut::alongSideOf(source.positions.grown(source.limit), piece.box);
+    if (!cut) return false;
+    bool found = false;
+    model_.area.split(piece, *cut, piece.farFrom(shape_, source.positions.nearestTo(probe)),
+                      [&](const Piece& side) { found = found || holdsUnreachable(side); });
+    return found;
+  }
+
+  const SiteModel& model_;
+  Shape shape_;
+  std::span<const std::size_t> types_;
+  Grid grid_;
+  std::vector<Reach> existing_;
+};
+
+/// How many separate stations reach all within `spread` of `point`, up to the redundancy. Positions
+/// are taken from the south, so that none blocks others on both of its sides.
+int separateStations(const SiteModel& model, std::span<const Reach> existing, Point point,
+                     double spread) {
+  const Site& site = model.site;
+  auto count = static_cast<int>(std::ranges::count_if(existing, [&](const Reach& reach) {
+    return length(site.shape, reach.centre - point) + spread <= reach.range;
+  }));
+  std::vector<Point> taken;
+  for (std::size_t type = 0; type < site.types.size() && count < site.redundancy; ++type) {
+    const double spacing = std::max(site.separation, site.types[type].range / 100) + kTolerance;
+    model.positions[type].offer({point, site.types[type].range - spread}, spacing, [&](Point p) {
+      const auto crowds = [&](Point q) { return length(Shape::circle, p - q) < site.separation; };
+      if (std::ranges::none_of(taken, crowds)) {
+        taken.push_back(p);
+        ++count;
+      }
+      return count < site.redundancy;
+    });
+  }
+  return std::min(count, site.redundancy);
+}
+
+void collectUnderReached(const SiteModel& model, std::span<const Reach> existing,
+                         const Piece& piece, std::span<std::vector<CellRun>> runsOfLevel) {
+  const Grid grid = needGrid(model);
+  const double spread = toCorners(model.site.shape, piece.box);
+  const int count = separateStations(model, existing, piece.box.centre(), spread);
+  if (count == model.site.redundancy) return;
+  const std::optional<Cut> cut = cutAlongGrid(piece.box, grid);
+  if (cut && (!piece.edges.empty() ||
+              separateStations(model, existing, piece.box.centre(), -spread) != count)) {
+    model.area.split(piece, *cut, piece.box.min, [&](const Piece& side) {
+      collectUnderReached(model, existing, side, runsOfLevel);
+    });
+    return;
+  }
+  for (int level = std::max(count + 1, 2); level <= model.site.redundancy; ++level) {
+    markCells(piece.box, grid, runsOfLevel[level - 2]);
+  }
+}
+
+/// Branch and bound for the ground that lies farthest from a legal position.
+class RemotenessFinder {
+ public:
+  RemotenessFinder(const SiteModel& model, const Positions& positions, const Piece& tile,
+                   double known, Watch& watch)
+      : model_(model),
+        shape_(model.site.shape),
+        positions_(positions),
+        watch_(watch),
+        greatest_(known) {
+    model.existing.appendNear(tile.box, existing_);
+  }
+
+  /// The true distance exceeds `greatest` by at most this.
+  static double precision(const SiteModel& model, double greatest) {
+    return std::max(model.raster.grid.cellSize / 16, 5e-4 * greatest);
+  }
+  double greatest() const { return greatest_; }
+
+  void search(const Piece& piece, int depthLeft) {
+    const Box& box = piece.box;
+    if (existingReach(box) || positions_.fill(box)) return;
+    watch_.throwIfCancelled();
+    const Point probe = piece.inner();
+    const Box nearest = *positions_.nearest(probe);
+    if (!existingReach({probe, probe})) {
+      greatest_ = std::max(greatest_, distanceTo(shape_, nearest, probe));
+    }
+    const double slack = precision(model_, greatest_);
+    if (depthLeft == 0 || farthestFrom(shape_, nearest, box) <= greatest_ + slack ||
+        2 * toCorners(shape_, box) < slack) {
+      return;
+    }
+    model_.area.split(piece, Cut::halving(box), piece.farFrom(shape_, nearest.nearestTo(probe)),
+                      [&](const Piece& side) { search(side, depthLeft - 1); });
+  }
+
+ private:
+  bool existingReach(const Box& box) const {
+    return std::ranges::any_of(existing_, [&](const Reach& reach) {
+      return length(shape_, box.farthestOffset(reach.centre)) <= reach.range + kTolerance;
+    });
+  }
+
+  const SiteModel& model_;
+  Shape shape_;
+  const Positions& positions_;
+  Watch& watch_;
+  double greatest_;
+  std::vector<Reach> existing_;
+};
+
+}  // namespace
+
+Grid needGrid(const SiteModel& model) {
+  // A hand's breadth of fringe can cost a whole station.
+  const Grid& tiles = model.area.tileGrid();
+  return {tiles.origin, tiles.cellSize / 1024};
+}
+
+CellSet unreachableCells(const SiteModel& model, std::span<const std::size_t> types, Watch& watch) {
+  const std::vector<Piece>& tiles = model.area.tiles();
+  std::vector<std::vector<CellRun>> runsOfTile(tiles.size());
+  parallelFor(tiles.size(), [&](std::size_t i) {
+    watch.throwIfCancelled();
+    UnreachableFinder(model, types, tiles[i]).collect(tiles[i], runsOfTile[i]);
+    normalise(runsOfTile[i]);
+  });
+  return joined(runsOfTile);
+}
+
+std::vector<CellSet> underReachedCells(const SiteModel& model, Watch& watch) {
+  const auto levels = static_cast<std::size_t>(model.site.redundancy - 1);
+  if (levels == 0) return {};
+  const std::vector<Piece>& tiles = model.area.tiles();
+  std::vector<std::vector<std::vector<CellRun>>> runsOfLevel(
+      levels, std::vector<std::vector<CellRun>>(tiles.size()));
+  parallelFor(tiles.size(), [&](std::size_t i) {
+    watch.throwIfCancelled();
+    std::vector<Reach> existing;
+    model.existing.appendNear(tiles[i].box, existing);
+    std::vector<std::vector<CellRun>> found(levels);
+    collectUnderReached(model, existing, tiles[i], found);
+    for (std::size_t level = 0; level < levels; ++level) {
+      normalise(found[level]);
+      runsOfLevel[level][i] = std::move(found[level]);
+    }
+  });
+  std::vector<CellSet> cells;
+  cells.reserve(levels);
+  for (const auto& runs : runsOfLevel) cells.push_back(joined(runs));
+  return cells;
+}
+
+std::optional<double> neededRange(const SiteModel& model, Watch& watch) {
+  const auto& types = model.site.types;
+  const Positions& positions =
+      model.positions[std::ranges::min_element(types, {}, &StationType::setback) - types.begin()];
+  if (positions.empty()) return {};
+
+  // A shallow pass finds a distance against which the deep one drops most tiles at once.
+  const std::vector<Piece>& tiles = model.area.tiles();
+  double greatest = 0;
+  for (const int depth : {2, 64}) {
+    std::vector<double> ofTile(tiles.size());
+    parallelFor(tiles.size(), [&](std::size_t i) {
+      RemotenessFinder finder(model, positions, tiles[i], greatest, watch);
+      finder.search(tiles[i], depth);
+      ofTile[i] = finder.greatest();
+    });
+    for (const double distance : ofTile) greatest = std::max(greatest, distance);
+  }
+  if (greatest == 0) return 0;
+  greatest += RemotenessFinder::precision(model, greatest);
+  return std::ceil(100 * (greatest + model.reserve(2 * greatest))) / 100;
+}
+
+}  // namespace stationlayout
