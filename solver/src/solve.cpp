@@ -57,7 +57,8 @@ void linkToCandidates(const SiteModel& model, std::vector<Station>& stations) {
 Layout layOut(const Site& site, const Options& options, Watch& watch) {
   const SiteRaster raster = rasterizeSite(site, watch);
   watch.report(0.02);
-  const SiteModel model(site, raster);
+  const auto coverage = coverageOf(site);
+  const SiteModel model(site, *coverage, raster);
   Need need(model, watch);
   watch.report(0.04);
 
@@ -91,7 +92,8 @@ Survey survey(const Site& site, const Control& control) {
   withThreads(control.threads, [&] {
     const SiteRaster raster = rasterizeSite(site, watch);
     watch.report(0.4);
-    const SiteModel model(site, raster);
+    const auto coverage = coverageOf(site);
+    const SiteModel model(site, *coverage, raster);
     const Need need(model, watch);
     watch.report(0.8);
     result = surveyOf(model, need, watch);

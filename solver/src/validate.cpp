@@ -25,7 +25,7 @@ bool hasFiniteVertices(const Polygon& polygon) {
 
 /// Roughly what open ground of this area and outline takes.
 double stationsNeeded(const Site& site, double range) {
-  const double share = site.shape == Shape::circle ? 2.6 : 4;
+  const double share = coverageOf(site)->traits().unitAreaInLattice;
   return site.redundancy *
          (areaOf(site.area) / (share * range * range) + perimeterOf(site.area) / (8 * range));
 }

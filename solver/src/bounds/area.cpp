@@ -59,7 +59,7 @@ Enclosure measureEnclosure(const Ring& corners, const Patch& patch, const LeastN
   Enclosure enclosure{.innerOutline = perimeterOf(patch.polygons)};
   forEachEdge(Polygon{{corners}}, [&](Point start, Point end) {
     watch.throwIfCancelled();
-    const double tolerance = kTolerance * length(Shape::circle, end - start);
+    const double tolerance = kTolerance * length(end - start);
     const auto isOnSide = [&](Point p) {
       return std::abs(cross(end - start, p - start)) <= tolerance;
     };
@@ -68,7 +68,7 @@ Enclosure measureEnclosure(const Ring& corners, const Patch& patch, const LeastN
       forEachEdge(polygon, [&](Point from, Point to) {
         if (!isOnSide(from) || !isOnSide(to)) return;
         onSide.walk(from, to);
-        enclosure.innerOutline -= length(Shape::circle, to - from);
+        enclosure.innerOutline -= length(to - from);
       });
     }
     enclosure.extraSides += 2 - std::max(1, onSide.points());
@@ -105,14 +105,12 @@ int areaBound(const Patch& patch, const LeastNeed& needs) {
   const auto areaIn = [&](const CellSet& cells) {
     return extentWithin(cells, problem.waivedGrid, patch.box).area;
   };
-  const auto zone = [&](double range) {
-    return (patch.shape == Shape::circle ? pi : 4) * range * range;
-  };
+  const auto areaReached = [&](double range) { return patch.traits.unitArea * range * range; };
   const double area = areaOf(patch.polygons);
   double ground = area - areaIn(problem.waived);
   ground += (problem.site.redundancy - 1) * std::max(0.0, area - areaIn(problem.partlyWaived));
-  for (const ExistingStation& station : needs.existing()) ground -= zone(station.range);
-  return roundedUp(ground / zone(patch.range));
+  for (const ExistingStation& station : needs.existing()) ground -= areaReached(station.range);
+  return roundedUp(ground / areaReached(patch.range));
 }
 
 int hexagonBound(const Patch& patch, const LeastNeed& needs, Watch& watch) {

@@ -10,7 +10,7 @@ namespace stationlayout::bounds {
 int areaBound(const Patch& patch, const LeastNeed& needs);
 
 /// Discs that leave no gap must overlap, so that each covers about a hexagon of its own. This is
-/// Fejes Tóth's bound, extended to any outline and to holes. Requires circles.
+/// Fejes Tóth's bound, extended to any outline and to holes. Requires reaches that lie in discs.
 int hexagonBound(const Patch& patch, const LeastNeed& needs, Watch& watch);
 
 }  // namespace stationlayout::bounds

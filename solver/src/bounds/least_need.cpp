@@ -58,7 +58,7 @@ LeastNeed LeastNeed::within(const Box& box) const {
   std::vector<ExistingStation> near;
   for (const ExistingStation& station : existingNear(box.min.x, box.max.x)) {
     const Point offset = box.nearestTo(station.position) - station.position;
-    if (length(problem_->site.shape, offset) <= station.range) near.push_back(station);
+    if (problem_->coverage.metric().length(offset) <= station.range) near.push_back(station);
   }
   return {*problem_, std::move(near)};
 }
@@ -69,7 +69,7 @@ int LeastNeed::at(Point point) const {
   int need = site.redundancy;
   if (need > 1 && touches(problem_->partlyWaived, problem_->waivedGrid, point)) need = 1;
   for (const ExistingStation& station : existingNear(point.x, point.x)) {
-    if (length(site.shape, station.position - point) <= station.range) --need;
+    if (problem_->coverage.metric().length(station.position - point) <= station.range) --need;
     if (need == 0) break;
   }
   return need;

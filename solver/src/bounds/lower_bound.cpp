@@ -46,20 +46,20 @@ int totalOf(std::span<const PatchBound> patches) {
 
 int quickBound(const Patch& patch, const LeastNeed& needs, Watch& watch) {
   const int bound = std::max(areaBound(patch, needs), packingBound(patch, needs, watch));
-  return patch.shape == Shape::circle ? std::max(bound, hexagonBound(patch, needs, watch)) : bound;
+  return patch.traits.liesInDisc ? std::max(bound, hexagonBound(patch, needs, watch)) : bound;
 }
 
 /// By what factor a lattice falls short of the true linear program, as measured on real cities.
-double shortfall(Shape shape, Level level) {
-  return 1 + (shape == Shape::circle ? 1.5 : 0.5) / level.steps;
+double latticeLoss(const Patch& patch, Level level) {
+  return 1 + (patch.traits.isBox ? 0.5 : 1.5) / level.steps;
 }
 
 bool isWorthTrying(const PatchBound& known, Level level) {
   const Patch& patch = *known.patch;
   const bool anyStationCoversAll =
-      length(patch.shape, patch.box.max - patch.box.min) <= patch.range;
+      patch.traits.metric.length(patch.box.max - patch.box.min) <= patch.range;
   return !anyStationCoversAll && SetCover::tilesFor(patch, level.steps) <= kMostTiles &&
-         known.estimate / shortfall(patch.shape, level) > known.bound;
+         known.estimate / latticeLoss(patch, level) > known.bound;
 }
 
 CellSet candidateCells(const Problem& problem) {
@@ -76,7 +76,7 @@ void makeEstimate(PatchBound& known, const LeastNeed& needs, const PossiblePosit
   if (!isWorthTrying(known, kLevels.front())) return;
   const SetCover cover(*known.patch, needs, positions, kTrialLevel.steps, watch);
   const auto weights = findWeights(cover, kTrialLevel.rounds, watch);
-  known.estimate = weights ? cover.worth(*weights) * shortfall(cover.shape(), kTrialLevel) : 0;
+  known.estimate = weights ? cover.worth(*weights) * latticeLoss(*known.patch, kTrialLevel) : 0;
 }
 
 /// Requires a `positions` that holds every safe position.
@@ -86,9 +86,9 @@ void raise(PatchBound& known, Level level, const LeastNeed& needs,
   const SetCover cover(*known.patch, needs, positions, level.steps, watch);
   auto weights = findWeights(cover, level.rounds, watch);
   if (!weights) return;
-  known.estimate = cover.worth(*weights) * shortfall(cover.shape(), level);
+  known.estimate = cover.worth(*weights) * latticeLoss(*known.patch, level);
   // The lattice is exact for squares, so that parts of a cell would tell nothing new.
-  const int parts = cover.shape() == Shape::circle ? 4 : 1;
+  const int parts = known.patch->traits.isBox ? 1 : 4;
   for (int pass = 0; pass < 2 && !watch.shouldStop(); ++pass) {
     certify(cover, *weights, parts, watch);
     known.bound = std::max(known.bound, roundedUp(cover.worth(*weights)));
@@ -123,7 +123,7 @@ void raiseBySetCover(std::vector<PatchBound>& patches, const LeastNeed& needs, i
 
 int lowerBound(const Problem& problem, int knownCount, Effort effort, Watch& watch) {
   const LeastNeed needs(problem);
-  const std::vector<Patch> parts = splitIntoPatches(problem.site, watch);
+  const std::vector<Patch> parts = splitIntoPatches(problem.site, problem.coverage, watch);
   std::vector<PatchBound> patches(parts.size());
   parallelFor(parts.size(), [&](std::size_t i) {
     patches[i] = {&parts[i], quickBound(parts[i], needs.within(parts[i].box), watch)};

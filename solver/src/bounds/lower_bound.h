@@ -1,6 +1,7 @@
 // A count of new stations below which no safe layout covers the required ground.
 #pragma once
 
+#include "coverage/coverage.h"
 #include "model/site_raster.h"
 #include "raster/cell_set.h"
 #include "run/watch.h"
@@ -11,6 +12,9 @@ namespace stationlayout::bounds {
 /// Requires a site with one station type.
 struct Problem {
   const Site& site;
+  /// The bounds let a station reach all the ground within its range. One that reaches less cannot
+  /// lower the count.
+  const Coverage& coverage;
   const SiteRaster& raster;
   /// Has the terrain's origin, and cells of at most 1/200 of the range.
   Grid waivedGrid;

@@ -42,7 +42,7 @@ double Packing::offer(Point point) {
   for (int i = 0; i < 9; ++i) {
     const auto [begin, end] = picked_.equal_range(keyOf(column + i % 3 - 1, row + i / 3 - 1));
     for (auto other = begin; other != end; ++other) {
-      nearest = std::min(nearest, length(patch_.shape, other->second - point));
+      nearest = std::min(nearest, patch_.traits.metric.length(other->second - point));
     }
   }
   if (nearest <= spacing) return spacing - nearest;
@@ -54,7 +54,7 @@ double Packing::offer(Point point) {
 }
 
 void Packing::walk(Point from, Point to) {
-  const double span = length(patch_.shape, to - from);
+  const double span = patch_.traits.metric.length(to - from);
   for (double along = 0; along < span;) {
     const double barred = offer(from + along / span * (to - from));
     along += std::max(barred + kTolerance, patch_.range / kStepsAlongEdge);

@@ -7,13 +7,13 @@
 namespace stationlayout::bounds {
 namespace {
 
-double gapBetween(Shape shape, const Box& a, const Box& b) {
+double gapBetween(Metric metric, const Box& a, const Box& b) {
   const Box shared = a.intersection(b);
-  return length(shape, {std::max(0.0, -shared.width()), std::max(0.0, -shared.height())});
+  return metric.length({std::max(0.0, -shared.width()), std::max(0.0, -shared.height())});
 }
 
 /// For each box, the lowest index among the boxes that gaps of at most `link` chain it to.
-std::vector<std::size_t> chain(const std::vector<Box>& boxes, Shape shape, double link,
+std::vector<std::size_t> chain(const std::vector<Box>& boxes, Metric metric, double link,
                                double Point::* axis, Watch& watch) {
   std::vector<std::size_t> leader(boxes.size());
   std::iota(leader.begin(), leader.end(), 0);
@@ -27,7 +27,7 @@ std::vector<std::size_t> chain(const std::vector<Box>& boxes, Shape shape, doubl
     watch.throwIfCancelled();
     for (auto b = a + 1; b != order.end(); ++b) {
       if (boxes[*b].min.*axis - boxes[*a].max.*axis > link) break;
-      if (gapBetween(shape, boxes[*a], boxes[*b]) > link) continue;
+      if (gapBetween(metric, boxes[*a], boxes[*b]) > link) continue;
       const auto [first, second] = std::minmax({root(*a), root(*b)});
       leader[second] = first;
     }
@@ -38,15 +38,15 @@ std::vector<std::size_t> chain(const std::vector<Box>& boxes, Shape shape, doubl
 
 }  // namespace
 
-std::vector<Patch> splitIntoPatches(const Site& site, Watch& watch) {
+std::vector<Patch> splitIntoPatches(const Site& site, const Coverage& coverage, Watch& watch) {
   const double range = site.types.front().range + kSlack;
   const Box whole = boundsOf(site.area);
   std::vector<Box> boxes(site.area.size());
   std::ranges::transform(site.area, boxes.begin(), [](const Polygon& p) { return boundsOf(p); });
   const auto longerAxis = whole.width() > whole.height() ? &Point::x : &Point::y;
-  const auto leader = chain(boxes, site.shape, range + kSlack, longerAxis, watch);
+  const auto leader = chain(boxes, coverage.metric(), range + kSlack, longerAxis, watch);
 
-  std::vector<Patch> patches(site.area.size(), Patch{.shape = site.shape, .range = range});
+  std::vector<Patch> patches(site.area.size(), Patch{.traits = coverage.traits(), .range = range});
   for (std::size_t i = 0; i < site.area.size(); ++i) {
     if (areaOf(site.area[i]) <= 0) continue;
     Patch& patch = patches[leader[i]];

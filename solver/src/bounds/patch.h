@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "coverage/coverage.h"
 #include "geometry/plane.h"
 #include "raster/cell_set.h"
 #include "run/watch.h"
@@ -14,15 +15,15 @@ namespace stationlayout::bounds {
 inline constexpr double kSlack = 10 * kTolerance;
 
 struct Patch {
+  Coverage::Traits traits;
   std::vector<Polygon> polygons;
   Box box;
-  Shape shape = Shape::circle;
   /// The range and its slack.
   double range = 0;
 };
 
 /// A station stands in the area, so it cannot serve two polygons that are over a range apart.
-std::vector<Patch> splitIntoPatches(const Site& site, Watch& watch);
+std::vector<Patch> splitIntoPatches(const Site& site, const Coverage& coverage, Watch& watch);
 
 /// A lattice from the patch's lower left corner, of which `steps` steps just exceed the reach. A
 /// square then holds at most 2 * `steps` lattice points in a row, wherever it stands.

@@ -16,7 +16,7 @@ inline std::optional<int> provenBound(const SiteModel& model, const Need& need,
   if (model.site.types.size() > 1) return {};
   const CellSet& unreachable = need.unreachable();
   return bounds::lowerBound(
-      {model.site, model.raster, need.grid(), need.withWholeFringe(unreachable),
+      {model.site, model.coverage, model.raster, need.grid(), need.withWholeFringe(unreachable),
        need.withWholeFringe(unreachable.unitedWith(need.underReached()))},
       static_cast<int>(knownCount), effort, watch);
 }

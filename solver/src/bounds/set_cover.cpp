@@ -53,7 +53,7 @@ Tile<std::uint8_t> needsIn(TilePlace place, const CellSet& points, const Grid& l
 SetCover::SetCover(const Patch& patch, const LeastNeed& needs, const PossiblePositions& positions,
                    int steps, Watch& watch)
     : positions_(positions),
-      shape_(patch.shape),
+      metric_(patch.traits.metric),
       lattice_(withMargin(latticeOver(patch, steps))),
       rangeInSteps_(patch.range / lattice_.cellSize) {
   const CellSet points = pointsInside(patch, lattice_);
@@ -117,7 +117,7 @@ std::vector<std::uint8_t> SetCover::openParts(TilePlace place, int parts) const 
 }
 
 Stencil SetCover::stencilOf(const Box& part) const {
-  return Stencil::reachedFrom(part, shape_, rangeInSteps_);
+  return Stencil::reachedFrom(part, metric_, rangeInSteps_);
 }
 
 }  // namespace stationlayout::bounds

@@ -29,7 +29,6 @@ class SetCover {
   /// About the number of tiles that the constructor would make, at a fraction of its cost.
   static std::size_t tilesFor(const Patch& patch, int steps);
 
-  Shape shape() const { return shape_; }
   const Grid& lattice() const { return lattice_; }
   /// Holds every point with a need, and every position in range of one.
   const TileSet& tileSet() const { return tileSet_; }
@@ -46,7 +45,7 @@ class SetCover {
 
  private:
   PossiblePositions positions_;
-  Shape shape_;
+  Metric metric_;
   Grid lattice_;
   double rangeInSteps_;
   TileSet tileSet_;

@@ -41,13 +41,13 @@ Surroundings TileSet::around(std::size_t tile, const Field<std::int32_t>& field)
   return tiles;
 }
 
-Stencil Stencil::reachedFrom(const Box& box, Shape shape, double range) {
+Stencil Stencil::reachedFrom(const Box& box, Metric metric, double range) {
   Stencil stencil{.radius = floorToCell(range) + 1};
   for (int x = -stencil.radius; x <= stencil.radius; ++x) {
     Column column{x, stencil.radius + 1, -stencil.radius - 1};
     for (int y = -stencil.radius; y <= stencil.radius; ++y) {
       const Point point{1.0 * x, 1.0 * y};
-      if (length(shape, point - box.nearestTo(point)) > range) continue;
+      if (metric.length(point - box.nearestTo(point)) > range) continue;
       column.low = std::min(column.low, y);
       column.high = y;
     }

@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "geometry/plane.h"
+#include "geometry/metric.h"
 
 namespace stationlayout::bounds {
 
@@ -63,7 +63,7 @@ struct Stencil {
 
   /// The lattice points within `range` of some position in `box`, a part of the unit square.
   /// Requires reach < `kTileSide`.
-  static Stencil reachedFrom(const Box& box, Shape shape, double range);
+  static Stencil reachedFrom(const Box& box, Metric metric, double range);
   Stencil mirrored() const;
   int size() const;
 

@@ -37,12 +37,12 @@ void scoreShape(std::span<const WeightedPoint> targets, Trials& trials) {
   }
 }
 
-void scoreTrials(Shape shape, std::span<const WeightedPoint> targets, Trials& trials) {
-  if (shape == Shape::circle) {
-    scoreShape<Shape::circle>(targets, trials);
-  } else {
-    scoreShape<Shape::square>(targets, trials);
-  }
+void scoreInDiscs(std::span<const WeightedPoint> targets, Trials& trials) {
+  scoreShape<Shape::circle>(targets, trials);
+}
+
+void scoreInSquares(std::span<const WeightedPoint> targets, Trials& trials) {
+  scoreShape<Shape::square>(targets, trials);
 }
 
 }  // namespace stationlayout::HWY_NAMESPACE
@@ -51,10 +51,15 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace stationlayout {
 
-HWY_EXPORT(scoreTrials);
+HWY_EXPORT(scoreInDiscs);
+HWY_EXPORT(scoreInSquares);
 
-void score(Shape shape, std::span<const WeightedPoint> targets, Trials& trials) {
-  HWY_DYNAMIC_DISPATCH(scoreTrials)(shape, targets, trials);
+void scoreDiscs(std::span<const WeightedPoint> targets, Trials& trials) {
+  HWY_DYNAMIC_DISPATCH(scoreInDiscs)(targets, trials);
+}
+
+void scoreSquares(std::span<const WeightedPoint> targets, Trials& trials) {
+  HWY_DYNAMIC_DISPATCH(scoreInSquares)(targets, trials);
 }
 
 }  // namespace stationlayout

@@ -9,7 +9,7 @@
 
 namespace stationlayout {
 
-/// A witness, as the scoring sees it: reaching it from within `range` earns `worth`.
+/// A station that holds the point with this range earns `worth`.
 struct WeightedPoint {
   Point point;
   double range;
@@ -31,8 +31,8 @@ struct Trials {
   }
 };
 
-/// Sets each trial's score to the worth of the prizes that it reaches. Each lane adds them up in
-/// the same order, so the scores do not depend on the vector width.
-void score(Shape shape, std::span<const WeightedPoint> targets, Trials& trials);
+/// `Coverage::score` for each of the two shapes.
+void scoreDiscs(std::span<const WeightedPoint> targets, Trials& trials);
+void scoreSquares(std::span<const WeightedPoint> targets, Trials& trials);
 
 }  // namespace stationlayout

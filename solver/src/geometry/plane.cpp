@@ -33,6 +33,16 @@ std::optional<Segment> clip(const Segment& segment, const Box& box) {
   return Segment{segment.from + enter * along, segment.from + leave * along};
 }
 
+bool passesWithin(const Segment& segment, Point point, double radius, Shape shape) {
+  if (shape == Shape::square) return clip(segment, Box::around(point, radius)).has_value();
+  const Point along = segment.to - segment.from;
+  const Point offset = point - segment.from;
+  const double squared = squaredLength(along);
+  const double share =
+      squared > 0 ? std::clamp((offset.x * along.x + offset.y * along.y) / squared, 0.0, 1.0) : 0;
+  return length(offset - share * along) < radius;
+}
+
 Box boundsOf(const Polygon& polygon) { return boundsOf({&polygon, 1}); }
 
 Box boundsOf(std::span<const Polygon> polygons) {
@@ -62,7 +72,7 @@ double areaOf(std::span<const Polygon> polygons) {
 double perimeterOf(std::span<const Polygon> polygons) {
   double perimeter = 0;
   for (const Polygon& polygon : polygons) {
-    forEachEdge(polygon, [&](Point a, Point b) { perimeter += length(Shape::circle, b - a); });
+    forEachEdge(polygon, [&](Point a, Point b) { perimeter += length(b - a); });
   }
   return perimeter;
 }

@@ -23,18 +23,7 @@ inline Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
 inline Point operator*(double factor, Point a) { return {factor * a.x, factor * a.y}; }
 
 inline double squaredLength(Point offset) { return offset.x * offset.x + offset.y * offset.y; }
-
-/// The least range with which a station reaches across `offset`.
-inline double length(Shape shape, Point offset) {
-  return shape == Shape::circle ? std::sqrt(squaredLength(offset))
-                                : std::max(std::abs(offset.x), std::abs(offset.y));
-}
-
-/// Whether `length` is at most `limit`, without the cost of a root.
-inline bool isWithin(Shape shape, Point offset, double limit) {
-  return shape == Shape::circle ? squaredLength(offset) <= limit * limit
-                                : length(Shape::square, offset) <= limit;
-}
+inline double length(Point offset) { return std::sqrt(squaredLength(offset)); }
 
 /// Closed and axis-parallel. Empty by default.
 struct Box {
@@ -76,11 +65,8 @@ struct Segment {
 /// The part of `segment` in `box`.
 std::optional<Segment> clip(const Segment& segment, const Box& box);
 
-/// The ground that a station reaches: a disc or a square, by the site's shape.
-struct Reach {
-  Point centre;
-  double range = 0;
-};
+/// Whether `segment` meets the open disc, or the closed square, of `radius` about `point`.
+bool passesWithin(const Segment& segment, Point point, double radius, Shape shape);
 
 Box boundsOf(const Polygon& polygon);
 Box boundsOf(std::span<const Polygon> polygons);

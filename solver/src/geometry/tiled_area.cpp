@@ -55,7 +55,7 @@ bool Outline::passesThrough(Point point) const {
   });
 }
 
-Point Piece::farFrom(Shape shape, Point origin) const {
+Point Piece::farFrom(Metric metric, Point origin) const {
   const Point centre = box.centre();
   if (edges.empty()) {
     return {origin.x < centre.x ? box.max.x : box.min.x,
@@ -64,7 +64,7 @@ Point Piece::farFrom(Shape shape, Point origin) const {
   Point farthest = edges.front().from;
   for (const Segment& edge : edges) {
     for (const Point end : {edge.from, edge.to}) {
-      if (length(shape, end - origin) > length(shape, farthest - origin)) farthest = end;
+      if (metric.length(end - origin) > metric.length(farthest - origin)) farthest = end;
     }
   }
   return farthest;

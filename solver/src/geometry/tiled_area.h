@@ -8,7 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "geometry/plane.h"
+#include "geometry/metric.h"
 
 namespace stationlayout {
 
@@ -42,7 +42,7 @@ struct Piece {
 
   /// A point of the piece that is far from `origin`: the farthest corner of a whole box, or else
   /// the farthest point on an edge.
-  Point farFrom(Shape shape, Point origin) const;
+  Point farFrom(Metric metric, Point origin) const;
   /// A point of the piece, off the sides of its box.
   Point inner() const;
 };

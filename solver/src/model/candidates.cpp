@@ -8,20 +8,10 @@
 namespace stationlayout {
 namespace {
 
-bool isNearer(const Segment& edge, Point point, double distance, Shape shape) {
-  if (shape == Shape::square) return clip(edge, Box::around(point, distance)).has_value();
-  const Point along = edge.to - edge.from;
-  const Point offset = point - edge.from;
-  const double squared = squaredLength(along);
-  const double share =
-      squared > 0 ? std::clamp((offset.x * along.x + offset.y * along.y) / squared, 0.0, 1.0) : 0;
-  return length(shape, offset - share * along) < distance;
-}
-
 bool blocks(const Outline& obstacle, double growth, Shape shape, Point point) {
   if (growth <= kTolerance) return obstacle.encloses(point) && !obstacle.passesThrough(point);
   return obstacle.encloses(point) || std::ranges::any_of(obstacle.edges(), [&](const Segment& e) {
-           return isNearer(e, point, growth - kTolerance, shape);
+           return passesWithin(e, point, growth - kTolerance, shape);
          });
 }
 

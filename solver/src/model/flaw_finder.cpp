@@ -23,11 +23,12 @@ std::optional<Point> FlawFinder::deepestOverlap(const Piece& tile, std::span<con
 
 std::optional<Point> FlawFinder::find(const Piece& tile, std::span<const Reach> reaches) {
   reaches_.assign(reaches.begin(), reaches.end());
+  if (metres_.size() < reaches.size()) metres_.resize(reaches.size());
   deepest_.reset();
   depth_ = 0;
   const Slice all{0, reaches.size()};
-  if (shape_ == Shape::square) {
-    searchSquares(tile, all);
+  if (coverage_->traits().isBox) {
+    searchBoxes(tile, all);
   } else if (cap_) {
     searchOverlap(tile, all);
   } else {
@@ -36,36 +37,40 @@ std::optional<Point> FlawFinder::find(const Piece& tile, std::span<const Reach> 
   return deepest_;
 }
 
-/// The circle that is `rank`th least exceeded. With too few circles, an excess beyond any other.
-template <typename Offset>
-FlawFinder::Excess FlawFinder::ranked(int rank, Slice reaches, const Offset& offsetFrom) {
-  const auto excessOf = [&](std::size_t i) {
-    return Excess{length(Shape::circle, offsetFrom(reaches_[i].centre)) - reaches_[i].range, i};
-  };
-  Excess least{kInfinity, reaches.end};
-  if (rank == 1) {
-    for (std::size_t i = reaches.begin; i < reaches.end; ++i) {
-      const Excess excess = excessOf(i);
-      if (excess.metres < least.metres) least = excess;
-    }
-    return least;
+/// Valid until the next call.
+std::span<const double> FlawFinder::shortfalls(Goal goal, const Box& box, Slice reaches) {
+  const std::span<const Reach> asked(reaches_.data() + reaches.begin, reaches.end - reaches.begin);
+  const std::span<double> metres(metres_.data(), asked.size());
+  if (goal == Goal::hold) {
+    coverage_->shortOfHolding(asked, box, metres);
+  } else {
+    coverage_->shortOfMeeting(asked, box, metres);
   }
-  if (reaches.end - reaches.begin < static_cast<std::size_t>(rank)) return least;
-  excesses_.clear();
-  for (std::size_t i = reaches.begin; i < reaches.end; ++i) excesses_.push_back(excessOf(i));
-  std::ranges::nth_element(excesses_, excesses_.begin() + rank - 1, {},
-                           [](const Excess& e) { return std::pair(e.metres, e.reach); });
-  return excesses_[rank - 1];
+  return metres;
 }
 
-/// Pushes the zones that come within `excess` of `box`.
-FlawFinder::Slice FlawFinder::within(double excess, const Box& box, Slice reaches) {
+/// The `rank`th least shortfall, counted from 1. It is infinite if there are too few reaches.
+FlawFinder::Shortfall FlawFinder::ranked(int rank, Goal goal, const Box& box, Slice reaches) {
+  const std::span<const double> metres = shortfalls(goal, box, reaches);
+  if (std::ssize(metres) < rank) return {kInfinity, reaches.end};
+  if (rank == 1) {
+    const auto least = std::ranges::min_element(metres);
+    return {*least, reaches.begin + (least - metres.begin())};
+  }
+  ranking_.clear();
+  for (std::size_t i = 0; i < metres.size(); ++i)
+    ranking_.push_back({metres[i], reaches.begin + i});
+  std::ranges::nth_element(ranking_, ranking_.begin() + rank - 1, {},
+                           [](const Shortfall& s) { return std::pair(s.metres, s.reach); });
+  return ranking_[rank - 1];
+}
+
+/// Pushes the reaches that come within `shortfall` of `box`.
+FlawFinder::Slice FlawFinder::within(double shortfall, const Box& box, Slice reaches) {
   const std::size_t begin = reaches_.size();
-  for (std::size_t i = reaches.begin; i < reaches.end; ++i) {
-    const Reach reach = reaches_[i];
-    if (length(shape_, box.nearestTo(reach.centre) - reach.centre) - reach.range <= excess) {
-      reaches_.push_back(reach);
-    }
+  const std::span<const double> metres = shortfalls(Goal::meet, box, reaches);
+  for (std::size_t i = 0; i < metres.size(); ++i) {
+    if (metres[i] <= shortfall) reaches_.push_back(reaches_[reaches.begin + i]);
   }
   return {begin, reaches_.size()};
 }
@@ -78,14 +83,15 @@ void FlawFinder::searchGap(const Piece& piece, Slice reaches) {
   const Box& box = piece.box;
   const int mostNeeded = need_->mostIn(box);
   if (mostNeeded == 0) return;
-  const Excess bound = ranked(mostNeeded, reaches, [&](Point c) { return box.farthestOffset(c); });
+  const Shortfall bound = ranked(mostNeeded, Goal::hold, box, reaches);
   if (!isWorthSearching(bound.metres)) return;
 
   const Point probe = bound.reach < reaches.end
-                          ? piece.farFrom(shape_, reaches_[bound.reach].centre)
+                          ? piece.farFrom(coverage_->metric(), reaches_[bound.reach].centre)
                           : piece.inner();
-  if (const int needed = need_->at(probe); needed > 0) {
-    const double depth = ranked(needed, reaches, [&](Point c) { return probe - c; }).metres;
+  // A probe on the side of the box may lie in a cell that is no part of it, and needs more.
+  if (const int needed = std::min(need_->at(probe), mostNeeded); needed > 0) {
+    const double depth = ranked(needed, Goal::hold, {probe, probe}, reaches).metres;
     if (depth > std::max(depth_, kTolerance / 2)) {
       depth_ = depth;
       deepest_ = probe;
@@ -101,13 +107,11 @@ void FlawFinder::searchGap(const Piece& piece, Slice reaches) {
 
 void FlawFinder::searchOverlap(const Piece& piece, Slice reaches) {
   const Box& box = piece.box;
-  const double bound =
-      kNearMiss - ranked(*cap_ + 1, reaches, [&](Point c) { return box.nearestTo(c) - c; }).metres;
+  const double bound = kNearMiss - ranked(*cap_ + 1, Goal::meet, box, reaches).metres;
   if (bound <= std::max(kNearMiss / 2, kDeepEnough * depth_)) return;
 
   const Point probe = piece.inner();
-  const double depth =
-      kNearMiss - ranked(*cap_ + 1, reaches, [&](Point c) { return probe - c; }).metres;
+  const double depth = kNearMiss - ranked(*cap_ + 1, Goal::hold, {probe, probe}, reaches).metres;
   if (depth > depth_) {
     depth_ = depth;
     deepest_ = probe;
@@ -119,7 +123,7 @@ void FlawFinder::searchOverlap(const Piece& piece, Slice reaches) {
 }
 
 // Cutting along the squares' sides leaves boxes whose points all have the same count.
-void FlawFinder::searchSquares(const Piece& piece, Slice reaches) {
+void FlawFinder::searchBoxes(const Piece& piece, Slice reaches) {
   const double extra = cap_ ? kNearMiss : 0;
   const Box& box = piece.box;
   const double depth = std::min(box.width(), box.height());
@@ -137,7 +141,7 @@ void FlawFinder::searchSquares(const Piece& piece, Slice reaches) {
   const bool mayFail = cap_ ? static_cast<int>(touching.end - touching.begin) > *cap_
                             : covering < need_->mostIn(box);
   if (mayFail && cut) {
-    area_->split(piece, *cut, box.min, [&](const Piece& side) { searchSquares(side, touching); });
+    area_->split(piece, *cut, box.min, [&](const Piece& side) { searchBoxes(side, touching); });
   } else if (mayFail) {
     if (const auto point = cap_ ? piece.inner() : pointNeeding(covering + 1, piece)) {
       depth_ = depth;

@@ -16,8 +16,9 @@ class FlawFinder {
   /// Metres. Zones that all but meet count as overlapping, so that no audit finds that they do.
   static constexpr double kNearMiss = 1e-3;
 
-  FlawFinder(Shape shape, const TiledArea& area, const Need& need)
-      : shape_(shape), area_(&area), need_(&need) {}
+  /// Keeps references to both arguments.
+  FlawFinder(const SiteModel& model, const Need& need)
+      : coverage_(&model.coverage), area_(&model.area), need_(&need) {}
 
   /// A point of `tile` that too few of `reaches` reach: nearly the deepest such, if there is any.
   std::optional<Point> deepestGap(const Piece& tile, std::span<const Reach> reaches);
@@ -30,30 +31,32 @@ class FlawFinder {
     std::size_t begin;
     std::size_t end;
   };
-  /// A zone, and how far something lies outside it.
-  struct Excess {
+  /// A reach, and its shortfall as `Coverage` defines it.
+  struct Shortfall {
     double metres;
     std::size_t reach;
   };
+  enum class Goal { hold, meet };
 
   std::optional<Point> find(const Piece& tile, std::span<const Reach> reaches);
   void searchGap(const Piece& piece, Slice reaches);
   void searchOverlap(const Piece& piece, Slice reaches);
-  void searchSquares(const Piece& piece, Slice reaches);
+  void searchBoxes(const Piece& piece, Slice reaches);
   std::optional<Point> pointNeeding(int count, const Piece& piece) const;
 
-  template <typename Offset>
-  Excess ranked(int rank, Slice reaches, const Offset& offsetFrom);
-  Slice within(double excess, const Box& box, Slice reaches);
+  std::span<const double> shortfalls(Goal goal, const Box& box, Slice reaches);
+  Shortfall ranked(int rank, Goal goal, const Box& box, Slice reaches);
+  Slice within(double shortfall, const Box& box, Slice reaches);
   bool isWorthSearching(double depthBound) const;
 
-  Shape shape_;
+  const Coverage* coverage_;
   const TiledArea* area_;
   const Need* need_;
   std::optional<int> cap_;
   /// A stack: each level of the recursion pushes the zones that still matter to it.
   std::vector<Reach> reaches_;
-  std::vector<Excess> excesses_;
+  std::vector<double> metres_;
+  std::vector<Shortfall> ranking_;
   std::optional<Point> deepest_;
   double depth_ = 0;
 };

@@ -14,17 +14,17 @@ constexpr double kDiagonal = 1.42;
 }  // namespace
 
 Need::Need(const SiteModel& model, Watch& watch)
-    : shape_(model.site.shape),
+    : metric_(model.coverage.metric()),
       grid_(needGrid(model)),
       fringe_(kFringe * shortestRange(model.site) / grid_.cellSize) {
   std::vector<std::size_t> types(model.site.types.size());
   std::iota(types.begin(), types.end(), 0);
   unreachable_ = unreachableCells(model, types, watch);
-  waived_.push_back(unreachable_.grown(shape_, fringe_ - kDiagonal));
+  waived_.push_back(unreachable_.grown(metric_, fringe_ - kDiagonal));
   for (const CellSet& cells : underReachedCells(model, watch)) {
     watch.throwIfCancelled();
     underReached_ = underReached_.unitedWith(cells);
-    waived_.push_back(cells.grown(shape_, fringe_ - 2 * kDiagonal).unitedWith(waived_.back()));
+    waived_.push_back(cells.grown(metric_, fringe_ - 2 * kDiagonal).unitedWith(waived_.back()));
   }
 }
 
@@ -49,14 +49,14 @@ void Need::settleFor(int count, Point point) {
   const Point at = grid_.toCells(point);
   const CellSet cell({{floorToCell(at.y), floorToCell(at.x), floorToCell(at.x) + 1}});
   underReached_ = underReached_.unitedWith(cell);
-  const CellSet about = cell.grown(shape_, fringe_ - 2 * kDiagonal);
+  const CellSet about = cell.grown(metric_, fringe_ - 2 * kDiagonal);
   for (std::size_t level = count; level < waived_.size(); ++level) {
     waived_[level] = waived_[level].unitedWith(about);
   }
 }
 
 CellSet Need::withWholeFringe(const CellSet& cells) const {
-  return cells.grown(shape_, fringe_ + kDiagonal);
+  return cells.grown(metric_, fringe_ + kDiagonal);
 }
 
 }  // namespace stationlayout

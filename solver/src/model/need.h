@@ -28,7 +28,7 @@ class Need {
   CellSet withWholeFringe(const CellSet& cells) const;
 
  private:
-  Shape shape_;
+  Metric metric_;
   Grid grid_;
   /// The fringe, in cells.
   double fringe_;

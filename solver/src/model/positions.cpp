@@ -4,8 +4,8 @@
 
 namespace stationlayout {
 
-Positions::Positions(const Site& site, const SiteRaster& raster, std::size_t type)
-    : shape_(site.shape),
+Positions::Positions(const Site& site, Metric metric, const SiteRaster& raster, std::size_t type)
+    : metric_(metric),
       grid_(raster.grid),
       legal_(&raster.legal[type].cells),
       discrete_(site.candidates.has_value()),
@@ -18,7 +18,7 @@ Positions::Positions(const Site& site, const SiteRaster& raster, std::size_t typ
     const Point position = (*site.candidates)[index];
     bool crowded = false;
     existing.forEachIn(Box::around(position, site.separation), [&](int, Point other) {
-      crowded = crowded || length(Shape::circle, other - position) < site.separation;
+      crowded = crowded || length(other - position) < site.separation;
     });
     if (crowded) continue;
     candidates_.insert(position, static_cast<int>(index));
@@ -50,7 +50,7 @@ std::optional<Box> Positions::nearestCells(Point point, double limit) const {
          ++run) {
       const double across = std::max({0.0, run->begin - at.x, at.x - run->end});
       if (across > least) continue;
-      const double distance = length(shape_, {across, rise});
+      const double distance = metric_.length({across, rise});
       if (distance < least || (best == nullptr && distance == least)) {
         least = distance;
         best = &*run;
@@ -73,7 +73,7 @@ std::optional<Box> Positions::nearestCandidate(Point point, double limit) const 
   std::optional<Box> best;
   const auto search = [&](auto next, const auto& end) {
     for (; next != end && std::abs(next->y - point.y) <= limit; ++next) {
-      const double distance = length(shape_, *next - point);
+      const double distance = metric_.length(*next - point);
       if (distance > limit) continue;
       limit = distance;
       best = Box{*next, *next};
@@ -85,28 +85,26 @@ std::optional<Box> Positions::nearestCandidate(Point point, double limit) const 
   return best;
 }
 
-void Positions::offer(const Reach& reach, double spacing,
+void Positions::offer(Point centre, double radius, double spacing,
                       const std::function<bool(Point)>& take) const {
-  const Box bounds = Box::around(reach.centre, reach.range);
+  const Box bounds = Box::around(centre, radius);
   if (discrete_) {
     bool wanted = true;
     candidates_.forEachIn(bounds, [&](int, Point candidate) {
-      if (wanted && length(shape_, candidate - reach.centre) <= reach.range)
-        wanted = take(candidate);
+      if (wanted && metric_.length(candidate - centre) <= radius) wanted = take(candidate);
     });
     return;
   }
   const CellIndex endRow = std::min(legal_->endRow(), ceilToCell(grid_.toCells(bounds.max).y));
   for (CellIndex row = std::max(legal_->beginRow(), floorToCell(grid_.toCells(bounds.min).y));
        row < endRow; ++row) {
-    const double y = grid_.boxOf({row, 0, 1}).nearestTo(reach.centre).y;
-    const double rise = shape_ == Shape::circle ? y - reach.centre.y : 0;
-    const double half = std::sqrt(std::max(0.0, reach.range * reach.range - rise * rise));
-    const CellIndex column = floorToCell(grid_.toCells(reach.centre - Point{half, 0}).x);
+    const double y = grid_.boxOf({row, 0, 1}).nearestTo(centre).y;
+    const double half = metric_.halfWidth(radius, y - centre.y);
+    const CellIndex column = floorToCell(grid_.toCells(centre - Point{half, 0}).x);
     for (const CellRun& run : legal_->rowFrom(row, column)) {
-      const double left = std::max(grid_.boxOf(run).min.x, reach.centre.x - half);
-      const double right = std::min(grid_.boxOf(run).max.x, reach.centre.x + half);
-      if (left > reach.centre.x + half) break;
+      const double left = std::max(grid_.boxOf(run).min.x, centre.x - half);
+      const double right = std::min(grid_.boxOf(run).max.x, centre.x + half);
+      if (left > centre.x + half) break;
       for (int step = 0; left + step * spacing < right; ++step) {
         if (!take({left + step * spacing, y})) return;
       }

@@ -14,7 +14,7 @@ namespace stationlayout {
 class Positions {
  public:
   /// Keeps a reference to `raster`.
-  Positions(const Site& site, const SiteRaster& raster, std::size_t type);
+  Positions(const Site& site, Metric metric, const SiteRaster& raster, std::size_t type);
 
   /// Whether they are candidates.
   bool discrete() const { return discrete_; }
@@ -25,9 +25,10 @@ class Positions {
   /// A box of legal positions that holds the nearest one to `point`, if that is within `limit`.
   std::optional<Box> nearest(Point point, double limit = kInfinity) const;
 
-  /// Offers legal positions within `reach` until `take` returns false: all the candidates, or both
-  /// ends of each run of cells and points `spacing` apart between them.
-  void offer(const Reach& reach, double spacing, const std::function<bool(Point)>& take) const;
+  /// Offers legal positions within `radius` of `centre` until `take` returns false: all the
+  /// candidates, or both ends of each run of cells and points `spacing` apart between them.
+  void offer(Point centre, double radius, double spacing,
+             const std::function<bool(Point)>& take) const;
 
   /// Calls `visit(index, position)` for each legal candidate in `box`.
   template <typename Visit>
@@ -39,7 +40,7 @@ class Positions {
   std::optional<Box> nearestCells(Point point, double limit) const;
   std::optional<Box> nearestCandidate(Point point, double limit) const;
 
-  Shape shape_;
+  Metric metric_;
   Grid grid_;
   const CellSet* legal_;
   bool discrete_;

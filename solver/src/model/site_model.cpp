@@ -12,7 +12,7 @@ std::vector<Reach> distinctExisting(const Site& site) {
     bool distinct = true;
     if (site.redundancy > 1) {
       taken.forEachIn(Box::around(station.position, site.separation), [&](int, Point other) {
-        distinct = distinct && length(Shape::circle, other - station.position) >= site.separation;
+        distinct = distinct && length(other - station.position) >= site.separation;
       });
     }
     if (!distinct) continue;
@@ -53,36 +53,36 @@ void FixedStations::appendNear(const Box& box, std::vector<Reach>& found) const 
   for (const Reach& reach : farReaching_) consider(reach);
 }
 
-int FixedStations::countReaching(Shape shape, Point point, double extra) const {
+int FixedStations::countReaching(const Coverage& coverage, Point point, double extra) const {
   std::vector<Reach> near;
   appendNear(Box::around(point, extra), near);
   return static_cast<int>(std::ranges::count_if(near, [&](const Reach& reach) {
-    return length(shape, reach.centre - point) <= reach.range + extra;
+    return coverage.holds({reach.centre, reach.range + extra}, point);
   }));
 }
 
 bool FixedStations::hasCentreWithin(double distance, Point point) const {
   bool found = false;
-  usual_.forEachIn(Box::around(point, distance), [&](int, Point centre) {
-    found = found || length(Shape::circle, centre - point) < distance;
-  });
+  usual_.forEachIn(Box::around(point, distance),
+                   [&](int, Point centre) { found = found || length(centre - point) < distance; });
   return found;
 }
 
-SiteModel::SiteModel(const Site& site, const SiteRaster& raster)
+SiteModel::SiteModel(const Site& site, const Coverage& coverage, const SiteRaster& raster)
     : site(site),
+      coverage(coverage),
       raster(raster),
       area(site.area, shortestRange(site)),
       existing(distinctExisting(site), area.bounds(), 2 * longestRange(site)) {
   positions.reserve(site.types.size());
   for (std::size_t type = 0; type < site.types.size(); ++type) {
-    positions.emplace_back(site, raster, type);
+    positions.emplace_back(site, coverage.metric(), raster, type);
   }
 }
 
 double SiteModel::reserve(double range) const {
-  if (site.shape == Shape::square || site.candidates) return 0;
-  return std::min(0.002 * range, raster.grid.cellSize / 2);
+  if (site.candidates) return 0;
+  return std::min(coverage.traits().reserve * range, raster.grid.cellSize / 2);
 }
 
 }  // namespace stationlayout

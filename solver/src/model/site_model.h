@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "coverage/coverage.h"
 #include "geometry/buckets.h"
 #include "geometry/tiled_area.h"
 #include "model/positions.h"
@@ -23,7 +24,7 @@ class FixedStations {
   /// Appends each zone whose bounding box meets `box`.
   void appendNear(const Box& box, std::vector<Reach>& found) const;
   /// How many zones reach `point`, if each range is longer by `extra`.
-  int countReaching(Shape shape, Point point, double extra) const;
+  int countReaching(const Coverage& coverage, Point point, double extra) const;
   /// Whether a station of at most the usual range stands nearer than `distance` to `point`.
   bool hasCentreWithin(double distance, Point point) const;
 
@@ -35,14 +36,14 @@ class FixedStations {
 };
 
 struct SiteModel {
-  /// Keeps references to both arguments.
-  SiteModel(const Site& site, const SiteRaster& raster);
+  /// Keeps references to all three arguments.
+  SiteModel(const Site& site, const Coverage& coverage, const SiteRaster& raster);
 
-  /// How much of a type's range is held back when ground is judged reachable. Ground at exactly the
-  /// range from a straight outline would need a circle for each of its points.
+  /// `Coverage::Traits::reserve` in metres: at most half a cell, and none for candidates.
   double reserve(double range) const;
 
   const Site& site;
+  const Coverage& coverage;
   const SiteRaster& raster;
   /// In tiles as wide as the shortest range.
   TiledArea area;

@@ -63,7 +63,7 @@ CellSet possiblySafeCells(const Site& site, const SiteRaster& raster, Watch& wat
   // A cell is unsafe all over if its centre is unsafe by more than the distance to its corners, or
   // if it lies inside an obstacle and clear of the outline.
   const double half = raster.grid.cellSize / 2;
-  const double toCorner = length(hazardShapeOf(site), {half, half}) + 2 * kTolerance;
+  const double toCorner = Metric(hazardShapeOf(site)).length({half, half}) + 2 * kTolerance;
   std::vector<GrownPolygon> wide;
   std::vector<GrownPolygon> narrow;
   for (const GrownPolygon& obstacle : obstaclesFor(site, site.types.front())) {

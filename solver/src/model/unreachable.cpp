@@ -10,18 +10,18 @@ namespace {
 /// Boxes narrower than this are below what rounding can tell apart.
 bool isNegligible(const Box& box) { return std::max(box.width(), box.height()) < kTolerance; }
 
-double toCorners(Shape shape, const Box& box) {
-  return length(shape, box.farthestOffset(box.centre()));
+double toCorners(Metric metric, const Box& box) {
+  return metric.length(box.farthestOffset(box.centre()));
 }
 
 /// The greatest distance from a point of `box` to `source`.
-double farthestFrom(Shape shape, const Box& source, const Box& box) {
-  return length(shape, {std::max({0.0, source.min.x - box.min.x, box.max.x - source.max.x}),
+double farthestFrom(Metric metric, const Box& source, const Box& box) {
+  return metric.length({std::max({0.0, source.min.x - box.min.x, box.max.x - source.max.x}),
                         std::max({0.0, source.min.y - box.min.y, box.max.y - source.max.y})});
 }
 
-double distanceTo(Shape shape, const Box& source, Point point) {
-  return length(shape, source.nearestTo(point) - point);
+double distanceTo(Metric metric, const Box& source, Point point) {
+  return metric.length(source.nearestTo(point) - point);
 }
 
 void markCells(const Box& box, const Grid& grid, std::vector<CellRun>& runs) {
@@ -41,13 +41,13 @@ CellSet joined(const std::vector<std::vector<CellRun>>& parts) {
 class UnreachableFinder {
  public:
   UnreachableFinder(const SiteModel& model, std::span<const std::size_t> types, const Piece& tile)
-      : model_(model), shape_(model.site.shape), types_(types), grid_(needGrid(model)) {
+      : model_(model), metric_(model.coverage.metric()), types_(types), grid_(needGrid(model)) {
     model.existing.appendNear(tile.box, existing_);
   }
 
   void collect(const Piece& piece, std::vector<CellRun>& runs) const {
     const Box& box = piece.box;
-    const std::vector<Source> sources = sourcesNear(box.centre(), toCorners(shape_, box));
+    const std::vector<Source> sources = sourcesNear(box.centre(), toCorners(metric_, box));
     if (anyReachesAll(sources, box)) return;
     const std::optional<Cut> cut = cutAlongGrid(box, grid_);
     const bool allUnreachable = sources.empty() && (piece.edges.empty() || !cut);
@@ -77,7 +77,7 @@ class UnreachableFinder {
     for (const Reach& reach : existing_) {
       Source source = sourceWith(reach.range, 0);
       source.positions = {reach.centre, reach.centre};
-      if (length(shape_, reach.centre - point) <= source.limit + slack) sources.push_back(source);
+      if (metric_.length(reach.centre - point) <= source.limit + slack) sources.push_back(source);
     }
     for (const std::size_t type : types_) {
       const double range = model_.site.types[type].range;
@@ -92,7 +92,7 @@ class UnreachableFinder {
 
   bool anyReachesAll(const std::vector<Source>& sources, const Box& box) const {
     return std::ranges::any_of(sources, [&](const Source& source) {
-      return farthestFrom(shape_, source.positions, box) <= source.proof;
+      return farthestFrom(metric_, source.positions, box) <= source.proof;
     });
   }
 
@@ -105,17 +105,18 @@ class UnreachableFinder {
     // Squares may abut exactly, which no amount of halving would show.
     const Source& source = sources.front();
     const std::optional<Cut> cut =
-        shape_ == Shape::circle ? Cut::halving(piece.box)
-                                : Cut::alongSideOf(source.positions.grown(source.limit), piece.box);
+        model_.coverage.traits().isBox
+            ? Cut::alongSideOf(source.positions.grown(source.limit), piece.box)
+            : Cut::halving(piece.box);
     if (!cut) return false;
     bool found = false;
-    model_.area.split(piece, *cut, piece.farFrom(shape_, source.positions.nearestTo(probe)),
+    model_.area.split(piece, *cut, piece.farFrom(metric_, source.positions.nearestTo(probe)),
                       [&](const Piece& side) { found = found || holdsUnreachable(side); });
     return found;
   }
 
   const SiteModel& model_;
-  Shape shape_;
+  Metric metric_;
   std::span<const std::size_t> types_;
   Grid grid_;
   std::vector<Reach> existing_;
@@ -127,13 +128,13 @@ int separateStations(const SiteModel& model, std::span<const Reach> existing, Po
                      double spread) {
   const Site& site = model.site;
   auto count = static_cast<int>(std::ranges::count_if(existing, [&](const Reach& reach) {
-    return length(site.shape, reach.centre - point) + spread <= reach.range;
+    return model.coverage.metric().length(reach.centre - point) + spread <= reach.range;
   }));
   std::vector<Point> taken;
   for (std::size_t type = 0; type < site.types.size() && count < site.redundancy; ++type) {
     const double spacing = std::max(site.separation, site.types[type].range / 100) + kTolerance;
-    model.positions[type].offer({point, site.types[type].range - spread}, spacing, [&](Point p) {
-      const auto crowds = [&](Point q) { return length(Shape::circle, p - q) < site.separation; };
+    model.positions[type].offer(point, site.types[type].range - spread, spacing, [&](Point p) {
+      const auto crowds = [&](Point q) { return length(p - q) < site.separation; };
       if (std::ranges::none_of(taken, crowds)) {
         taken.push_back(p);
         ++count;
@@ -147,7 +148,7 @@ int separateStations(const SiteModel& model, std::span<const Reach> existing, Po
 void collectUnderReached(const SiteModel& model, std::span<const Reach> existing,
                          const Piece& piece, std::span<std::vector<CellRun>> runsOfLevel) {
   const Grid grid = needGrid(model);
-  const double spread = toCorners(model.site.shape, piece.box);
+  const double spread = toCorners(model.coverage.metric(), piece.box);
   const int count = separateStations(model, existing, piece.box.centre(), spread);
   if (count == model.site.redundancy) return;
   const std::optional<Cut> cut = cutAlongGrid(piece.box, grid);
@@ -169,7 +170,7 @@ class RemotenessFinder {
   RemotenessFinder(const SiteModel& model, const Positions& positions, const Piece& tile,
                    double known, Watch& watch)
       : model_(model),
-        shape_(model.site.shape),
+        metric_(model.coverage.metric()),
         positions_(positions),
         watch_(watch),
         greatest_(known) {
@@ -189,26 +190,26 @@ class RemotenessFinder {
     const Point probe = piece.inner();
     const Box nearest = *positions_.nearest(probe);
     if (!existingReach({probe, probe})) {
-      greatest_ = std::max(greatest_, distanceTo(shape_, nearest, probe));
+      greatest_ = std::max(greatest_, distanceTo(metric_, nearest, probe));
     }
     const double slack = precision(model_, greatest_);
-    if (depthLeft == 0 || farthestFrom(shape_, nearest, box) <= greatest_ + slack ||
-        2 * toCorners(shape_, box) < slack) {
+    if (depthLeft == 0 || farthestFrom(metric_, nearest, box) <= greatest_ + slack ||
+        2 * toCorners(metric_, box) < slack) {
       return;
     }
-    model_.area.split(piece, Cut::halving(box), piece.farFrom(shape_, nearest.nearestTo(probe)),
+    model_.area.split(piece, Cut::halving(box), piece.farFrom(metric_, nearest.nearestTo(probe)),
                       [&](const Piece& side) { search(side, depthLeft - 1); });
   }
 
  private:
   bool existingReach(const Box& box) const {
     return std::ranges::any_of(existing_, [&](const Reach& reach) {
-      return length(shape_, box.farthestOffset(reach.centre)) <= reach.range + kTolerance;
+      return model_.coverage.holdsAll({reach.centre, reach.range + kTolerance}, box);
     });
   }
 
   const SiteModel& model_;
-  Shape shape_;
+  Metric metric_;
   const Positions& positions_;
   Watch& watch_;
   double greatest_;

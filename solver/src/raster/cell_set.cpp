@@ -100,7 +100,7 @@ CellSet CellSet::without(const CellSet& other) const {
   return CellSet(std::move(runs));
 }
 
-CellSet CellSet::grown(Shape shape, double cells) const {
+CellSet CellSet::grown(Metric metric, double cells) const {
   if (empty()) return {};
   const CellIndex radius = floorToCell(cells);
   std::vector<CellRun> runs;
@@ -110,9 +110,7 @@ CellSet CellSet::grown(Shape shape, double cells) const {
     target = std::max(target, next->row - radius);
     line.clear();
     for (auto run = next; run != runs_.end() && run->row <= target + radius; ++run) {
-      const double rise = run->row - target;
-      const CellIndex spread =
-          shape == Shape::square ? radius : floorToCell(std::sqrt(cells * cells - rise * rise));
+      const CellIndex spread = floorToCell(metric.halfWidth(cells, run->row - target));
       line.push_back({target, run->begin - spread, run->end + spread});
     }
     normalise(line);

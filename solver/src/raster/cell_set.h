@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "geometry/plane.h"
+#include "geometry/metric.h"
 
 namespace stationlayout {
 
@@ -38,7 +38,7 @@ class CellSet {
   CellSet intersectedWith(const CellSet& other) const;
   CellSet without(const CellSet& other) const;
   /// With every cell whose centre is within `cells` of the centre of one of the set's.
-  CellSet grown(Shape shape, double cells) const;
+  CellSet grown(Metric metric, double cells) const;
 
   Raster toRaster(const Grid& grid) const { return {grid.origin, grid.cellSize, runs_}; }
 

@@ -36,7 +36,7 @@ class GrownEdge {
     const Point along = high_ - low_;
     if (along.y > 0) {
       slope_ = along.x / along.y;
-      side_ = growth / length(Shape::circle, along) * Point{along.y, -along.x};
+      side_ = growth / length(along) * Point{along.y, -along.x};
     }
   }
 

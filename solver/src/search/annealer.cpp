@@ -13,7 +13,7 @@ bool isReachable(const Problem& problem, Point point) {
   return std::ranges::any_of(problem.types, [&](std::size_t type) {
     if (!problem.snappers.empty()) {
       const auto near = problem.snappers[type].snap(point);
-      if (near && length(problem.site.shape, *near - point) <= problem.rangeOf(type)) return true;
+      if (near && problem.coverage().holds({*near, problem.rangeOf(type)}, point)) return true;
     }
     return problem.model.positions[type].nearest(point, problem.rangeOf(type)).has_value();
   });
@@ -26,13 +26,13 @@ Annealer::Annealer(const Problem& problem, const Region& region, std::span<const
     : problem_(&problem),
       state_(problem, region.bounds),
       moves_(problem, region),
-      finder_(problem.site.shape, problem.model.area, problem.need),
+      finder_(problem.model, problem.need),
       random_(seed) {
   // Enough to bring a first station to new ground, and too little to rival a second one.
   constexpr double kPartCredit = 0.25;
   for (const auto& [point, share] : samples) {
     const int least = problem.site.redundancy - problem.model.existing.countReaching(
-                                                    problem.site.shape, point, kTolerance / 4);
+                                                    problem.coverage(), point, kTolerance / 4);
     if (least <= 0) {
       given_ += share;
     } else if (isReachable(problem, point)) {
@@ -107,8 +107,8 @@ int Annealer::pickPivot() {
   std::size_t seen = 0;
   const double within = 1.15 * reach.range;
   state_.witnessIndex().forEachIn(Box::around(reach.centre, within), [&](int i, Point at) {
-    if (state_.witnesses()[i].slot >= 0 &&
-        length(problem_->site.shape, at - reach.centre) <= within && random_.below(++seen) == 0) {
+    if (state_.witnesses()[i].slot >= 0 && problem_->metric().isWithin(at - reach.centre, within) &&
+        random_.below(++seen) == 0) {
       pivot = i;
     }
   });
@@ -151,7 +151,7 @@ bool Annealer::rejectsForOverlap(const Station& station) {
   });
   if (!overlap) return false;
   const int fixed =
-      problem_->allExisting.countReaching(problem_->site.shape, *overlap, FlawFinder::kNearMiss);
+      problem_->allExisting.countReaching(problem_->coverage(), *overlap, FlawFinder::kNearMiss);
   // With so small a margin, any layout that the finder passes satisfies this witness.
   state_.addWitness({.point = *overlap,
                      .margin = -FlawFinder::kNearMiss / 4,

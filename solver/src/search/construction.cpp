@@ -22,7 +22,7 @@ class Builder {
         lenient_(lenient),
         watch_(watch),
         state_(problem, area_.bounds()),
-        finder_(problem.site.shape, area_, problem.need),
+        finder_(problem.model, problem.need),
         pending_(area_.tiles().size()),
         evictions_(area_.tiles().size()) {
     std::iota(pending_.begin(), pending_.end(), 0);
@@ -53,12 +53,13 @@ class Builder {
  private:
   bool isServedAlready(Point position) const {
     const Site& site = problem_.site;
-    return problem_.model.existing.countReaching(site.shape, position, 0) >= site.redundancy;
+    return problem_.model.existing.countReaching(problem_.coverage(), position, 0) >=
+           site.redundancy;
   }
 
   int countReaching(Point point) const {
     return static_cast<int>(std::ranges::count_if(reaches_, [&](const Reach& reach) {
-      return length(problem_.site.shape, reach.centre - point) <= reach.range + kTolerance / 4;
+      return problem_.metric().length(reach.centre - point) <= reach.range + kTolerance / 4;
     }));
   }
 
@@ -77,7 +78,7 @@ class Builder {
     const double apart = problem_.separation();
     std::vector<int> members;
     state_.memberIndex().forEachIn(Box::around(position, apart), [&](int member, Point at) {
-      if (length(Shape::circle, at - position) < apart) members.push_back(member);
+      if (length(at - position) < apart) members.push_back(member);
     });
     std::ranges::sort(members, std::greater());
     return members;
@@ -111,12 +112,12 @@ class Builder {
       options.push_back({nearest->nearestTo(gap), type});
       if (crowding(options.back().position).empty()) break;
       const auto first = std::ssize(options);
-      positions.offer({gap, range}, range / 32, [&](Point position) {
+      positions.offer(gap, range, range / 32, [&](Point position) {
         options.push_back({position, type});
         return true;
       });
       std::stable_sort(options.begin() + first, options.end(), [&](const auto& a, const auto& b) {
-        return length(Shape::circle, a.position - gap) < length(Shape::circle, b.position - gap);
+        return length(a.position - gap) < length(b.position - gap);
       });
     }
     return options;

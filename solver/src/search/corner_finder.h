@@ -13,7 +13,7 @@ namespace stationlayout::search {
 /// circle that holds the corners holds all of it. The area's own outline is left to the witnesses.
 class CornerFinder {
  public:
-  /// Requires circles. Keeps references to both arguments.
+  /// Requires a coverage that finds crossings. Keeps references to both arguments.
   CornerFinder(const Problem& problem, const Region& region)
       : problem_(&problem), region_(&region) {}
 
@@ -23,12 +23,13 @@ class CornerFinder {
   std::span<const Point> cornersOf(const SearchState& state, int member);
 
  private:
-  void gatherNeighbours(const SearchState& state, int member, const Reach& sight);
-  bool lacksStation(Point corner) const;
+  void gatherNeighbours(const SearchState& state, int member, const Reach& widened);
+  bool lacksStation(const Crossing& crossing) const;
 
   const Problem* problem_;
   const Region* region_;
   std::vector<Reach> neighbours_;
+  std::vector<Crossing> crossings_;
   std::vector<Point> corners_;
 };
 

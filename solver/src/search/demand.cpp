@@ -57,7 +57,7 @@ double totalWeight(const Site& site) {
 }
 
 /// The length of the line at `y` that lies within `outline`, and how much of that is covered.
-std::pair<double, double> measureRow(const Site& site, const Outline& outline,
+std::pair<double, double> measureRow(const Problem& problem, const Outline& outline,
                                      const FixedStations& reaches, double y) {
   const std::vector<double> crossings = outline.crossingsAt(y);
   if (crossings.empty()) return {};
@@ -68,11 +68,12 @@ std::pair<double, double> measureRow(const Site& site, const Outline& outline,
   std::vector<std::pair<double, int>> changes;
   changes.reserve(crossings.size() + 2 * near.size());
   for (const double x : crossings) changes.emplace_back(x, 0);
-  for (const Reach& reach : near) {
-    const double rise = site.shape == Shape::circle ? y - reach.centre.y : 0;
-    const double half = std::sqrt(std::max(0.0, reach.range * reach.range - rise * rise));
-    changes.emplace_back(reach.centre.x - half, 1);
-    changes.emplace_back(reach.centre.x + half, -1);
+  std::vector<std::pair<double, double>> stretches;
+  stretches.reserve(near.size());
+  for (const Reach& reach : near) problem.coverage().appendStretches(reach, y, stretches);
+  for (const auto& [west, east] : stretches) {
+    changes.emplace_back(west, 1);
+    changes.emplace_back(east, -1);
   }
   std::ranges::sort(changes);
   std::pair<double, double> lengths;
@@ -83,19 +84,20 @@ std::pair<double, double> measureRow(const Site& site, const Outline& outline,
     count += changes[i].second;
     const double stretch = inside ? changes[i + 1].first - changes[i].first : 0;
     lengths.first += stretch;
-    if (count >= site.redundancy) lengths.second += stretch;
+    if (count >= problem.site.redundancy) lengths.second += stretch;
   }
   return lengths;
 }
 
 /// The midpoint rule, on rows that no vertex and no zone's top or bottom lies within.
-double shareOfPolygons(const Site& site, const Outline& outline, const FixedStations& reaches,
+double shareOfPolygons(const Problem& problem, const Outline& outline, const FixedStations& reaches,
                        Watch& watch) {
+  const Site& site = problem.site;
   const Box& bounds = outline.bounds();
   std::vector<Reach> near;
   reaches.appendNear(bounds, near);
   const auto reachesAll = [&](const Reach& reach) {
-    return length(site.shape, bounds.farthestOffset(reach.centre)) <= reach.range;
+    return problem.coverage().holdsAll(reach, bounds);
   };
   if (std::ranges::count_if(near, reachesAll) >= site.redundancy) return 1;
   if (std::ssize(near) < site.redundancy) return 0;
@@ -118,7 +120,7 @@ double shareOfPolygons(const Site& site, const Outline& outline, const FixedStat
     const int rows = ceilToCell(height / rowHeight);
     for (int row = 0; row < rows; ++row) {
       const auto [inside, reached] =
-          measureRow(site, outline, reaches, levels[i] + (row + 0.5) * height / rows);
+          measureRow(problem, outline, reaches, levels[i] + (row + 0.5) * height / rows);
       whole += inside * height / rows;
       covered += reached * height / rows;
     }
@@ -126,10 +128,13 @@ double shareOfPolygons(const Site& site, const Outline& outline, const FixedStat
   return whole > 0 ? covered / whole : 0;
 }
 
-double shareOf(const Site& site, const Demand& demand, const FixedStations& reaches, Watch& watch) {
-  if (hasArea(demand)) return shareOfPolygons(site, Outline({&demand.place, 1}), reaches, watch);
+double shareOf(const Problem& problem, const Demand& demand, const FixedStations& reaches,
+               Watch& watch) {
+  if (hasArea(demand)) return shareOfPolygons(problem, Outline({&demand.place, 1}), reaches, watch);
   const Point point = boundsOf(demand.place).centre();
-  return reaches.countReaching(site.shape, point, kTolerance) >= site.redundancy ? 1 : 0;
+  return reaches.countReaching(problem.coverage(), point, kTolerance) >= problem.site.redundancy
+             ? 1
+             : 0;
 }
 
 }  // namespace
@@ -170,11 +175,11 @@ double coveredShare(const Problem& problem, std::span<const Station> stations, W
   for (const Station& station : stations) all.push_back(problem.reachOf(station));
   const FixedStations reaches(std::move(all), problem.model.area.bounds(), longestRange(site));
   if (site.demand.empty()) {
-    return shareOfPolygons(site, problem.model.area.outline(), reaches, watch);
+    return shareOfPolygons(problem, problem.model.area.outline(), reaches, watch);
   }
   std::vector<double> weights(site.demand.size());
   parallelFor(weights.size(), [&](std::size_t i) {
-    weights[i] = site.demand[i].weight * shareOf(site, site.demand[i], reaches, watch);
+    weights[i] = site.demand[i].weight * shareOf(problem, site.demand[i], reaches, watch);
   });
   double covered = 0;
   for (const double weight : weights) covered += weight;

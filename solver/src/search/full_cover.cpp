@@ -32,7 +32,7 @@ struct Pattern {
 std::vector<Pattern> patternsFor(const Problem& problem, std::size_t count) {
   constexpr std::array kScales = {1.0, 0.97, 0.94, 0.91};
   std::vector<Pattern> patterns;
-  if (problem.site.shape == Shape::square) {
+  if (problem.coverage().traits().isBox) {
     patterns = {{sweptStrips(problem, &Point::x), 0}, {sweptStrips(problem, &Point::y), 1}};
   }
   for (const double scale : kScales) {

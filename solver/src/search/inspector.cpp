@@ -6,7 +6,7 @@ Inspector::Inspector(const Problem& problem, const Region& region, double margin
     : problem_(&problem),
       region_(&region),
       margin_(problem.snappers.empty() ? 0 : margin * shortestRange(problem.site)),
-      finder_(problem.site.shape, problem.model.area, problem.need),
+      finder_(problem.model, problem.need),
       tiles_(problem.model.area.tiles().size(), Tile::foreign),
       doubtful_(region.tiles) {
   for (const int tile : region.tiles) tiles_[tile] = Tile::doubtful;
@@ -50,21 +50,15 @@ void Inspector::markChanges(const SearchState& state) {
   seen_ = state.stations();
 }
 
-/// A circle that moves loses no ground that is nearer to its new centre than to its old one.
+/// Marks the tiles of which `reach` may lose some when it moves. If it stays, marks all its tiles.
 void Inspector::markTilesOf(const Reach& reach, Point movedTo) {
   const TiledArea& area = problem_->model.area;
-  const Shape shape = problem_->site.shape;
-  const double radius = reach.range + FlawFinder::kNearMiss;
-  const Point way = shape == Shape::circle ? movedTo - reach.centre : Point{};
-  area.forEachTileIn(Box::around(reach.centre, radius), [&](int tile) {
+  const Coverage& coverage = problem_->coverage();
+  const Reach widened{reach.centre, reach.range + FlawFinder::kNearMiss};
+  area.forEachTileIn(widened.bounds(), [&](int tile) {
     const Box& box = area.tiles()[tile].box;
-    const Point rearmost =
-        Point{way.x > 0 ? box.min.x : box.max.x, way.y > 0 ? box.min.y : box.max.y} - reach.centre -
-        0.5 * way;
-    if (tiles_[tile] != Tile::sound || rearmost.x * way.x + rearmost.y * way.y > 0 ||
-        length(shape, box.nearestTo(reach.centre) - reach.centre) > radius) {
-      return;
-    }
+    if (tiles_[tile] != Tile::sound || !coverage.mayMeet(widened, box)) return;
+    if (movedTo != reach.centre && !coverage.mayLose(reach.centre, movedTo, box)) return;
     tiles_[tile] = Tile::doubtful;
     doubtful_.push_back(tile);
   });
@@ -83,9 +77,9 @@ void Inspector::gatherReaches(const SearchState& state, const FixedStations& exi
 }
 
 int Inspector::fixedStationsAt(Point point, const FixedStations& existing, double extra) const {
-  const Shape shape = problem_->site.shape;
-  return existing.countReaching(shape, point, extra) +
-         region_->fixed.countReaching(shape, point, extra);
+  const Coverage& coverage = problem_->coverage();
+  return existing.countReaching(coverage, point, extra) +
+         region_->fixed.countReaching(coverage, point, extra);
 }
 
 bool Inspector::inspect(const Piece& tile, SearchState& state) {
@@ -115,8 +109,8 @@ void Inspector::addGapWitness(Point point, double weight, SearchState& state) {
   // The margin must leave the witness some legal position.
   double spare = -kTolerance / 4;
   const auto allow = [&](std::size_t type, Point position) {
-    spare = std::max(spare, problem_->rangeOf(type) - kTolerance / 4 -
-                                length(problem_->site.shape, position - point));
+    const Reach reach{position, problem_->rangeOf(type) - kTolerance / 4};
+    spare = std::max(spare, -problem_->coverage().shortfall(reach, {point, point}));
   };
   for (const std::size_t type : problem_->types) {
     if (margin_ == 0) break;

@@ -9,8 +9,7 @@ namespace {
 
 /// Turned axes, in which the area has a bounding box of its own.
 struct TurnedAxes {
-  TurnedAxes(Point direction, const Outline& outline)
-      : along(1 / length(Shape::circle, direction) * direction) {
+  TurnedAxes(Point direction, const Outline& outline) : along(1 / length(direction) * direction) {
     for (const Segment& edge : outline.edges()) bounds.include(toTurned(edge.from));
   }
 
@@ -25,56 +24,6 @@ struct TurnedAxes {
   Box bounds;
 };
 
-/// Rows along a frame's x axis.
-struct Lattice {
-  TurnedAxes axes;
-  Point first;
-  Point pitch;
-  /// How far odd rows are shifted.
-  double stagger;
-  CellIndex rows;
-  /// The ground that a point stands for, about it.
-  Point halfCell;
-};
-
-/// Rows `pitch` apart and `inset` from both borders cover the height; they are then squeezed
-/// evenly.
-Lattice withRows(const TurnedAxes& axes, double firstX, double spacing, double stagger,
-                 double inset, double pitch) {
-  const double height = axes.bounds.height();
-  const CellIndex rows = 1 + std::max(0, ceilToCell((height - 2 * inset - kTolerance) / pitch));
-  const double squeeze = height / (2 * inset + (rows - 1) * pitch);
-  return {axes,
-          axes.bounds.min + Point{firstX, squeeze * inset},
-          {spacing, squeeze * pitch},
-          stagger,
-          rows,
-          {spacing / 2, squeeze * inset}};
-}
-
-void addHexagonal(const TurnedAxes& axes, double range, std::vector<Lattice>& lattices) {
-  const double width = axes.bounds.width();
-  const auto add = [&](CellIndex halfSteps) {
-    const double half = width / halfSteps;
-    if (half >= range) return;
-    const double inset = std::sqrt(range * range - half * half);
-    lattices.push_back(withRows(axes, half, 2 * half, -half, inset, range + inset));
-  };
-  const CellIndex regular = floorToCell(width / (std::sqrt(0.75) * range));
-  for (CellIndex steps = std::max(1, regular - 2); steps <= regular + 4; ++steps) add(steps);
-  // A single row, for a strip.
-  const double halfHeight = axes.bounds.height() / 2;
-  if (halfHeight < 0.9 * range) {
-    add(2 * ceilToCell(width / (2 * std::sqrt(range * range - halfHeight * halfHeight)) + 1e-9));
-  }
-}
-
-Lattice squareLattice(const TurnedAxes& axes, double range) {
-  const double width = axes.bounds.width();
-  const double spacing = width / std::max(1, ceilToCell((width - kTolerance) / (2 * range)));
-  return withRows(axes, spacing / 2, spacing, 0, range, 2 * range);
-}
-
 /// The map's axes, and the direction of one of the area's long edges in which it is most compact.
 std::vector<Point> directionsOf(const Outline& outline) {
   constexpr std::ptrdiff_t kLongEdges = 16;
@@ -83,7 +32,7 @@ std::vector<Point> directionsOf(const Outline& outline) {
   for (const Segment& edge : outline.edges()) {
     if (edge.to != edge.from) edges.push_back(edge.to - edge.from);
   }
-  std::ranges::stable_sort(edges, {}, [](Point e) { return -length(Shape::circle, e); });
+  std::ranges::stable_sort(edges, {}, [](Point e) { return -length(e); });
   edges.resize(std::min(std::ssize(edges), kLongEdges));
   const Point best = std::ranges::min(edges, {}, [&](Point edge) {
     const Box bounds = TurnedAxes(edge, outline).bounds;
@@ -94,8 +43,7 @@ std::vector<Point> directionsOf(const Outline& outline) {
 }
 
 /// The points whose own ground meets the area. Going tile by tile skips the empty parts of its box.
-std::vector<Point> pointsOf(const Lattice& lattice, const TiledArea& area) {
-  const TurnedAxes& axes = lattice.axes;
+std::vector<Point> pointsOf(const Lattice& lattice, const TurnedAxes& axes, const TiledArea& area) {
   std::vector<std::pair<CellIndex, CellIndex>> indices;
   for (const Piece& tile : area.tiles()) {
     Box near;
@@ -123,7 +71,7 @@ std::vector<Point> pointsOf(const Lattice& lattice, const TiledArea& area) {
     const Point half = 0.99 * lattice.halfCell;
     const Box own{at - half, at + half};
     bool needed = area.outline().encloses(axes.toMap(at));
-    const Box near = Box::around(axes.toMap(at), length(Shape::circle, half));
+    const Box near = Box::around(axes.toMap(at), length(half));
     area.forEachTileIn(near, [&](int index) {
       const Piece& tile = area.tiles()[index];
       needed =
@@ -143,16 +91,17 @@ std::vector<Point> pointsOf(const Lattice& lattice, const TiledArea& area) {
 std::vector<std::vector<Point>> fittedLattices(const Problem& problem, double range,
                                                std::size_t count) {
   const TiledArea& area = problem.model.area;
-  std::vector<Lattice> lattices;
-  if (problem.site.shape == Shape::square) {
-    lattices.push_back(squareLattice(TurnedAxes({1, 0}, area.outline()), range));
-  } else {
-    for (const Point direction : directionsOf(area.outline())) {
-      addHexagonal(TurnedAxes(direction, area.outline()), range, lattices);
+  std::vector<std::pair<Lattice, TurnedAxes>> lattices;
+  for (const Point direction : directionsOf(area.outline())) {
+    const TurnedAxes axes(direction, area.outline());
+    for (const Lattice& lattice : problem.coverage().lattices(axes.bounds, axes.along, range)) {
+      lattices.emplace_back(lattice, axes);
     }
   }
   std::vector<std::vector<Point>> points(lattices.size());
-  parallelFor(lattices.size(), [&](std::size_t i) { points[i] = pointsOf(lattices[i], area); });
+  parallelFor(lattices.size(), [&](std::size_t i) {
+    points[i] = pointsOf(lattices[i].first, lattices[i].second, area);
+  });
   std::ranges::stable_sort(points, {}, &std::vector<Point>::size);
   points.resize(std::min(count, points.size()));
   return points;

@@ -24,33 +24,26 @@ const std::vector<Point>& scatter() {
     while (made.size() < kScatterSize + kTrials) {
       const Point offset{2 * random.share() - 1, 2 * random.share() - 1};
       const auto scale = 1U << (made.size() % kScales);
-      if (length(Shape::circle, offset) <= 1) made.push_back(kSpread / scale * offset);
+      if (length(offset) <= 1) made.push_back(kSpread / scale * offset);
     }
     return made;
   }();
   return offsets;
 }
 
-/// The point nearest to `point` that `reach` holds.
-Point pulledInto(const Reach& reach, Shape shape, Point point) {
-  if (shape == Shape::square) return Box::around(reach.centre, reach.range).nearestTo(point);
-  const Point offset = point - reach.centre;
-  const double distance = length(Shape::circle, offset);
-  return reach.centre + reach.range / std::max(distance, reach.range) * offset;
+/// Moves each position straight away from `target` until it is at least `range` from it.
+void pushAway(Metric metric, Point target, double range, std::span<Point> positions) {
+  for (Point& position : positions) {
+    const Point offset = position - target;
+    const double distance = metric.length(offset);
+    if (distance < range && distance > 0) position = target + range / distance * offset;
+  }
 }
 
-Point pushedOutOf(const Reach& reach, Shape shape, Point point) {
-  const Point offset = point - reach.centre;
-  const double distance = length(shape, offset);
-  if (distance >= reach.range || distance == 0) return point;
-  return reach.centre + reach.range / distance * offset;
-}
-
-int countHeld(std::span<const Point> corners, const Reach& reach) {
-  const double radius = kCornerReach * reach.range;
-  return static_cast<int>(std::ranges::count_if(corners, [&](Point corner) {
-    return isWithin(Shape::circle, corner - reach.centre, radius);
-  }));
+int countHeld(const Problem& problem, std::span<const Point> corners, const Station& station) {
+  const Reach reach{station.position, kCornerReach * problem.rangeOf(station.type)};
+  return static_cast<int>(std::ranges::count_if(
+      corners, [&](Point corner) { return problem.coverage().holds(reach, corner); }));
 }
 
 }  // namespace
@@ -102,12 +95,12 @@ void MoveFinder::gatherMembers() {
   };
   nearMembers_.clear();
   state_->memberIndex().forEachIn(Box::around(pivot_.point, within), [&](int index, Point at) {
-    const double distance = length(problem_->site.shape, at - pivot_.point);
+    const double distance = problem_->metric().length(at - pivot_.point);
     if (distance <= within && index != rules_.spare) consider(index, distance);
   });
   if (rules_.spare) {
     const Point at = state_->members()[*rules_.spare].station.position;
-    consider(*rules_.spare, length(problem_->site.shape, at - pivot_.point));
+    consider(*rules_.spare, problem_->metric().length(at - pivot_.point));
   }
   std::ranges::sort(nearMembers_);
 }
@@ -132,10 +125,11 @@ void MoveFinder::tryType(std::optional<int> member, std::size_t type, double pen
   } else {
     scatterTrials(member, type);
   }
-  score(problem_->site.shape, targets_, trials_);
+  problem_->coverage().score(targets_, trials_);
 
   // Corners weigh little and take long to find, so only a move that is in the running gets them.
   std::optional<std::span<const Point>> corners;
+  int heldNow = 0;
   for (std::size_t i = 0; i < trials_.size; ++i) {
     double gain = trials_.score[i] - now;
     const Station trial{{trials_.x[i], trials_.y[i]}, type};
@@ -143,10 +137,11 @@ void MoveFinder::tryType(std::optional<int> member, std::size_t type, double pen
       continue;
     }
     if (member && rules_.cornerWorth > 0) {
-      if (!corners) corners = corners_.cornersOf(*state_, *member);
-      const Station& from = state_->members()[*member].station;
-      gain += rules_.cornerWorth * (countHeld(*corners, problem_->reachOf(trial)) -
-                                    countHeld(*corners, problem_->reachOf(from)));
+      if (!corners) {
+        corners = corners_.cornersOf(*state_, *member);
+        heldNow = countHeld(*problem_, *corners, state_->members()[*member].station);
+      }
+      gain += rules_.cornerWorth * (countHeld(*problem_, *corners, trial) - heldNow);
     }
     if (gain > best_.gain && isAllowed(member, trial.position)) best_ = {member, trial, gain};
   }
@@ -157,13 +152,13 @@ bool MoveFinder::gatherTargets(std::optional<int> member, std::size_t type, doub
   if (mayLose <= 0) return false;
   const double range = problem_->rangeOf(type);
   const double within = approaching_ ? 2 * range - pivot_.margin : kInfinity;
-  const Shape shape = problem_->site.shape;
+  const Metric metric = problem_->metric();
   const std::vector<Witness>& witnesses = state_->witnesses();
   targets_.clear();
   const auto offer = [&](const Witness& witness, int others) {
     const double worth = witness.worthAfter(others);
     if (worth == 0) return;
-    if (isWithin(shape, witness.point - pivot_.point, within - witness.margin)) {
+    if (metric.isWithin(witness.point - pivot_.point, within - witness.margin)) {
       targets_.push_back({witness.point, range - witness.margin, worth});
     } else if (worth > 0) {
       mayLose -= worth;
@@ -188,23 +183,26 @@ bool MoveFinder::gatherTargets(std::optional<int> member, std::size_t type, doub
 
 /// About the shortest move that mends the pivot; for a station from afar, about the pivot itself.
 void MoveFinder::scatterTrials(std::optional<int> member, std::size_t type) {
-  const Shape shape = problem_->site.shape;
+  const Metric metric = problem_->metric();
   const Snapper& snapper = problem_->snappers[type];
   const double range = problem_->rangeOf(type);
-  const Reach goal{pivot_.point, range - pivot_.margin + (approaching_ ? -1 : 1) * kTolerance / 4};
-  const auto mended = [&](Point p) {
-    return approaching_ ? pulledInto(goal, shape, p) : pushedOutOf(goal, shape, p);
+  const double goal = range - pivot_.margin + (approaching_ ? -1 : 1) * kTolerance / 4;
+  const auto mend = [&](std::span<Point> positions) {
+    if (approaching_) return problem_->coverage().aimAt(pivot_.point, goal, positions);
+    pushAway(metric, pivot_.point, goal, positions);
   };
   const Point from = member ? state_->members()[*member].station.position : pivot_.point;
-  const bool local = member && length(shape, from - pivot_.point) <= 2.5 * range;
-  const Point centre = local ? mended(from) : pivot_.point;
+  const bool local = member && metric.length(from - pivot_.point) <= 2.5 * range;
+  Point centre = local ? from : pivot_.point;
+  if (local) mend({&centre, 1});
   const double spread = local ? range : 2 * range;
 
   const Point* offsets = &scatter()[random_->below(kScatterSize)];
   // Aiming apart from snapping lets the snaps' cache misses overlap.
   std::array<Point, kTrials> aims;
   aims[0] = centre;
-  for (std::size_t i = 1; i < kTrials; ++i) aims[i] = mended(centre + spread * offsets[i]);
+  for (std::size_t i = 1; i < kTrials; ++i) aims[i] = centre + spread * offsets[i];
+  mend(std::span(aims).subspan(1));
   for (std::size_t i = 0; i < kTrials; ++i) {
     if (const auto legal = snapper.snap(aims[i])) trials_.add(*legal);
   }
@@ -245,7 +243,7 @@ bool MoveFinder::isAllowed(std::optional<int> member, Point position) const {
   const double apart = problem_->separation();
   bool crowded = false;
   state_->memberIndex().forEachIn(Box::around(position, apart), [&](int other, Point at) {
-    crowded = crowded || (other != member && length(Shape::circle, at - position) < apart);
+    crowded = crowded || (other != member && length(at - position) < apart);
   });
   return !crowded;
 }

@@ -27,6 +27,8 @@ struct Problem {
   /// Every existing station, for the overlap cap.
   const FixedStations& allExisting;
 
+  const Coverage& coverage() const { return model.coverage; }
+  Metric metric() const { return model.coverage.metric(); }
   double rangeOf(std::size_t type) const { return site.types[type].range; }
   double costOf(std::size_t type) const { return site.types[type].cost; }
   Reach reachOf(const Station& station) const { return {station.position, rangeOf(station.type)}; }

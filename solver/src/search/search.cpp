@@ -72,7 +72,7 @@ std::optional<std::vector<Station>> singleTypeLayout(const Problem& mixed, std::
                   .separation = all.separation};
   const SiteRaster& shared = mixed.model.raster;
   const SiteRaster raster{shared.grid, shared.touched, {shared.legal[type]}};
-  const SiteModel model(site, raster);
+  const SiteModel model(site, mixed.coverage(), raster);
   Watch& watch = *work.watch;
   Need need(model, watch);
 

@@ -6,7 +6,7 @@ namespace stationlayout::search {
 
 SearchState::SearchState(const Problem& problem, const Box& bounds)
     : problem_(&problem),
-      shape_(problem.site.shape),
+      coverage_(&problem.coverage()),
       longestRange_(longestRange(problem.site)),
       membersOfType_(problem.site.types.size()),
       memberIndex_(bounds, 2 * longestRange_),
@@ -45,33 +45,19 @@ void SearchState::add(const Station& station) {
   attach(static_cast<int>(members_.size()) - 1);
 }
 
-// Most moves are short and keep nearly all of the member's witnesses, so only those near the old
-// outline or the new one are looked at.
 void SearchState::move(int member, const Station& to) {
   const Station from = members_[member].station;
   const double range = problem_->rangeOf(to.type);
-  if (from.type != to.type || length(shape_, to.position - from.position) > range) {
+  if (from.type != to.type || coverage_->metric().length(to.position - from.position) > range) {
     detach(member);
     members_[member].station = to;
     return attach(member);
   }
 
-  const auto measure = [&](Point offset) {
-    const Point squared{offset.x * offset.x, offset.y * offset.y};
-    return shape_ == Shape::square ? std::max(squared.x, squared.y) : squared.x + squared.y;
-  };
-  const double inner = measure({range - greatestMargin_ - kTolerance, 0});
-  const double outer = measure({range - leastMargin_ + kTolerance, 0});
-  Box near;
-  near.include(from.position);
-  near.include(to.position);
   changed_.clear();
-  witnessIndex_.forEachAround(near.grown(range - leastMargin_ + kTolerance), [&](int i, Point at) {
-    const double before = measure(at - from.position);
-    const double after = measure(at - to.position);
-    const bool unsettled = std::max(before, after) >= inner;
-    if (unsettled & (std::min(before, after) <= outer)) changed_.push_back(i);
-  });
+  coverage_->appendChanged(witnessIndex_, from.position, to.position,
+                           range - greatestMargin_ - kTolerance, range - leastMargin_ + kTolerance,
+                           changed_);
 
   memberIndex_.erase(from.position, member);
   memberIndex_.insert(to.position, member);

@@ -60,8 +60,8 @@ class SearchState {
   const Buckets& witnessIndex() const { return witnessIndex_; }
 
   bool reaches(const Station& station, const Witness& witness) const {
-    return isWithin(shape_, witness.point - station.position,
-                    problem_->rangeOf(station.type) - witness.margin);
+    return coverage_->holds({station.position, problem_->rangeOf(station.type) - witness.margin},
+                            witness.point);
   }
   double lossPerCost(int member) const {
     return members_[member].loss / problem_->costOf(members_[member].station.type);
@@ -96,7 +96,7 @@ class SearchState {
   void updateViolated(int witness);
 
   const Problem* problem_;
-  Shape shape_;
+  const Coverage* coverage_;
   double longestRange_;
   double leastMargin_ = 0;
   double greatestMargin_ = 0;

@@ -31,7 +31,8 @@ TEST(Stencil, SumsAndMaximaMatchAPlainLoop) {
   const Surroundings tiles = tileSet.around(4, field);
 
   for (const double reach : {0.9, 7.3, 16.0, 63.99}) {
-    const Stencil stencil = Stencil::reachedFrom({{0.25, 0.5}, {0.5, 0.75}}, Shape::circle, reach);
+    const Stencil stencil =
+        Stencil::reachedFrom({{0.25, 0.5}, {0.5, 0.75}}, Metric(Shape::circle), reach);
     const Tile<std::int32_t> largest = largestUnder(stencil, tiles);
     for (const int cell : {0, 63, 1234, kTileCells - 64, kTileCells - 1}) {
       int sum = 0;
@@ -65,7 +66,7 @@ class Certificate : public testing::TestWithParam<Shape> {
       for (int x = std::max(0, floorToCell(centre.x) - kSteps); x < centre.x + kSteps; ++x) {
         const Point point = cover.lattice().toMetres({1.0 * x, 1.0 * row});
         const auto tile = cover.tileSet().find({row / kTileSide, x / kTileSide});
-        if (!tile || length(GetParam(), point - position) > 100) continue;
+        if (!tile || Metric(GetParam()).length(point - position) > 100) continue;
         load += weights[*tile][row % kTileSide * kTileSide + x % kTileSide];
       }
     }
@@ -85,7 +86,7 @@ class Certificate : public testing::TestWithParam<Shape> {
   static constexpr int kSteps = 9;
   Dice dice{2};
   Trial trial{openSite({rectangle(kCorner, 900, 800)}, GetParam(), 100)};
-  Patch patch = splitIntoPatches(trial.site, trial.watch).front();
+  Patch patch = splitIntoPatches(trial.site, *trial.coverage, trial.watch).front();
   SetCover cover{patch,
                  LeastNeed(trial.problem),
                  {trial.raster.grid, trial.raster.touched},

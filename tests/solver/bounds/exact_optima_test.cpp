@@ -43,7 +43,7 @@ Site randomTown(Dice& dice, Shape shape) {
 
 bool isSafe(const Site& site, Point p) {
   return std::ranges::all_of(site.footprints, [&](const Footprint& footprint) {
-    return length(site.shape, boundsOf(footprint.outline).nearestTo(p) - p) >= kSetback;
+    return Metric(site.shape).length(boundsOf(footprint.outline).nearestTo(p) - p) >= kSetback;
   });
 }
 
@@ -57,7 +57,7 @@ Rows requireWhatIsReached(Trial& trial, const std::vector<Point>& positions) {
     std::vector<int> row;
     for (int i = 0; i < std::ssize(positions); ++i) {
       const Point farthest = Grid{}.boxOf(square).farthestOffset(positions[i]);
-      if (length(trial.site.shape, farthest) <= kRange) row.push_back(i);
+      if (Metric(trial.site.shape).length(farthest) <= kRange) row.push_back(i);
     }
     for (int line = 0; row.empty() && line < cells; ++line) {
       waived.push_back({square.row * cells + line, square.begin * cells, square.end * cells});

@@ -92,7 +92,7 @@ TEST(ExistingStations, TakeTheirShareOfTheCount) {
 
 TEST(WaivedGround, NeedsNoStation) {
   Trial trial(openSite({rectangle(kCorner, 90, 90)}, Shape::circle, 100));
-  trial.problem.waived = CellSet({{0, 0, 1}}).grown(Shape::square, 200);
+  trial.problem.waived = CellSet({{0, 0, 1}}).grown(Metric(Shape::square), 200);
   trial.problem.partlyWaived = trial.problem.waived;
   EXPECT_EQ(trial.bound(), 0);
 }

@@ -64,7 +64,7 @@ std::vector<Point> scatter(Dice& dice, const Box& box, std::size_t count) {
   std::vector<Point> layout;
   while (layout.size() < count) {
     const Point p = dice.in(box);
-    const auto isNear = [&](Point other) { return length(Shape::square, other - p) < 45; };
+    const auto isNear = [&](Point other) { return Metric(Shape::square).length(other - p) < 45; };
     if (std::ranges::none_of(layout, isNear)) layout.push_back(p);
   }
   return layout;
@@ -112,8 +112,8 @@ std::vector<Point> honeycomb(const Box& box, double radius) {
 }
 
 int hexagonBoundOf(Trial& trial) {
-  return hexagonBound(splitIntoPatches(trial.site, trial.watch).front(), LeastNeed(trial.problem),
-                      trial.watch);
+  return hexagonBound(splitIntoPatches(trial.site, *trial.coverage, trial.watch).front(),
+                      LeastNeed(trial.problem), trial.watch);
 }
 
 TEST(PlantedHoneycomb, TheHexagonBoundAllowsForHolesOfAnySize) {

@@ -43,7 +43,8 @@ INSTANTIATE_TEST_SUITE_P(Seeds, FinerResolution, testing::Range(0, kFewSites ? 1
 
 TEST(Threads, DoNotChangeTheWeights) {
   Trial trial(builtUpSite(0));
-  const SetCover cover(splitIntoPatches(trial.site, trial.watch).front(), LeastNeed(trial.problem),
+  const SetCover cover(splitIntoPatches(trial.site, *trial.coverage, trial.watch).front(),
+                       LeastNeed(trial.problem),
                        {trial.raster.grid, trial.raster.legal.front().cells}, 30, trial.watch);
   std::optional<Field<float>> alone;
   std::optional<Field<float>> together;

@@ -60,7 +60,7 @@ struct Trial {
   explicit Trial(Site given)
       : site(std::move(given)),
         raster(rasterizeSite(site, watch)),
-        problem{site, raster, {raster.grid.origin, site.types.front().range / 200}} {}
+        problem{site, *coverage, raster, {raster.grid.origin, site.types.front().range / 200}} {}
 
   int bound(Effort effort = Effort::fast) {
     return lowerBound(problem, std::numeric_limits<int>::max(), effort, watch);
@@ -68,6 +68,7 @@ struct Trial {
 
   Watch watch;
   Site site;
+  std::unique_ptr<const Coverage> coverage = coverageOf(site);
   SiteRaster raster;
   Problem problem;
 };

@@ -46,10 +46,10 @@ TEST(CellSet, GrowsByTheDistanceBetweenCentres) {
   for (int trial = 0; trial < 20; ++trial) {
     const Shape shape = trial % 2 == 0 ? Shape::circle : Shape::square;
     const CellSet cells = randomCells(random);
-    expectCells(cells.grown(shape, 3.7), [&](int x, int y) {
+    expectCells(cells.grown(Metric(shape), 3.7), [&](int x, int y) {
       return std::ranges::any_of(cells.runs(), [&](const CellRun& run) {
         const Point offset{1.0 * x - std::clamp(x, run.begin, run.end - 1), 1.0 * y - run.row};
-        return length(shape, offset) <= 3.7;
+        return Metric(shape).length(offset) <= 3.7;
       });
     });
   }

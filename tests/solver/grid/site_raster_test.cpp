@@ -45,7 +45,7 @@ TEST_P(RasterOfShape, KeepOutIsSafeAndTightWhilePossiblySafeCellsAreGenerous) {
       }
       const Point centre = 1.5 * Point{column + 0.5, row + 0.5};
       ASSERT_TRUE(!keptOut || towns::distanceTo(shape, footprint, centre) <=
-                                  setback + length(shape, {0.75, 0.75}));
+                                  setback + Metric(shape).length({0.75, 0.75}));
     }
   }
 }

@@ -62,7 +62,7 @@ void expectContract(const Site& site, const MethodResult& cover) {
     const Point p = station.position;
     ASSERT_TRUE(area.contains(p));
     for (const Footprint& footprint : site.footprints) {
-      ASSERT_GE(length(site.shape, boundsOf(footprint.outline).nearestTo(p) - p),
+      ASSERT_GE(Metric(site.shape).length(boundsOf(footprint.outline).nearestTo(p) - p),
                 footprint.setback.value_or(site.types[0].setback) - kSlack);
     }
     squares.push_back(Box::around(p, toHalfSide * site.types[0].range + kSlack));
@@ -218,7 +218,7 @@ TEST_P(EachMethod, KeepsOffNoGoGround) {
   const MethodResult cover = run(site, {GetParam()});
   expectContract(site, cover);
   for (const Station& station : cover.stations) {
-    EXPECT_GE(length(Shape::square, station.position - at(10, 10)), 2 - kSlack);
+    EXPECT_GE(Metric(Shape::square).length(station.position - at(10, 10)), 2 - kSlack);
   }
 }
 
@@ -252,7 +252,7 @@ TEST(Methods, StripsTestTheMergedKeepOut) {
   EXPECT_EQ(error.kind, Error::Kind::keepOutNotThin);
   EXPECT_NEAR(error.facts.westToEast.length, 22, 1e-3);
   EXPECT_NEAR(error.facts.halfSide, 6, 1e-3);
-  EXPECT_LT(length(Shape::square, error.where.value() - at(30, 30)), 11);
+  EXPECT_LT(Metric(Shape::square).length(error.where.value() - at(30, 30)), 11);
   expectContract(site, run(site, {Method::checkerboard}));
 }
 

@@ -19,13 +19,14 @@ struct Prepared {
   explicit Prepared(Site given, std::optional<int> maxOverlap = {})
       : site(std::move(given)),
         raster(rasterizeSite(site, watch)),
-        model(site, raster),
+        model(site, *coverage, raster),
         need(model, watch),
         snapper(raster, raster.legal[0].cells, site.types[0].range, watch),
         problem{site, model, need, {&snapper, 1}, {0}, maxOverlap, model.existing} {}
 
   Site site;
   Watch watch;
+  std::unique_ptr<const Coverage> coverage = coverageOf(site);
   SiteRaster raster;
   SiteModel model;
   Need need;
@@ -48,8 +49,7 @@ TEST(Snapper, GivesLegalPositionsThatAreNearlyTheNearest) {
       ASSERT_TRUE(snapped);
       ASSERT_TRUE(positions.nearest(*snapped, kTolerance));
       const Point nearest = positions.nearest(point)->nearestTo(point);
-      ASSERT_LE(length(Shape::circle, *snapped - point),
-                length(Shape::circle, nearest - point) + 3 * block);
+      ASSERT_LE(length(*snapped - point), length(nearest - point) + 3 * block);
     }
   }
 }
@@ -64,7 +64,7 @@ TEST(Scoring, AddsUpWhatEachPositionReaches) {
   Trials trials;
   while (trials.size < 101) trials.add(somewhere());
   for (const Shape shape : {Shape::circle, Shape::square}) {
-    score(shape, targets, trials);
+    coverageOf({.shape = shape})->score(targets, trials);
     for (std::size_t i = 0; i < trials.size; ++i) {
       double expected = 0;
       for (const WeightedPoint& target : targets) {
@@ -80,11 +80,11 @@ TEST(FlawFinder, FindsAGapOfTenMicronsAndNoFalseOne) {
   for (const Shape shape : {Shape::circle, Shape::square}) {
     const Prepared prepared(
         {.area = {towns::rectangle(0, 0, 90, 90)}, .shape = shape, .types = {{100, 0, 1}}});
-    FlawFinder finder(shape, prepared.model.area, prepared.need);
+    FlawFinder finder(prepared.model, prepared.need);
     const auto gapWith = [&](double extra) {
       std::vector<Reach> reaches;
       for (const Point way : {Point{70, 70}, {-70, 70}, {70, -70}, {-70, -70}}) {
-        reaches.push_back({Point{41.3, 47.1} + way, length(shape, way) + extra});
+        reaches.push_back({Point{41.3, 47.1} + way, Metric(shape).length(way) + extra});
       }
       return finder.deepestGap(prepared.model.area.tiles().front(), reaches);
     };
@@ -98,7 +98,7 @@ TEST(CornerFinder, ACircleHoldsTheCornersExactlyWhenItLeavesNoGap) {
       {.area = {towns::rectangle(-200, -200, 200, 200)}, .types = {{100, 0, 1}}});
   const Region region = Region::whole(prepared.problem);
   CornerFinder corners(prepared.problem, region);
-  FlawFinder flaws(Shape::circle, prepared.model.area, prepared.need);
+  FlawFinder flaws(prepared.model, prepared.need);
   const Piece middle{{{-110, -110}, {110, 110}}, {}};
   std::mt19937 random(1);
   const auto jitter = [&](double most) {
@@ -119,9 +119,8 @@ TEST(CornerFinder, ACircleHoldsTheCornersExactlyWhenItLeavesNoGap) {
     const std::span<const Point> found = corners.cornersOf(state, 0);
     ASSERT_EQ(found.size(), 6U);
     reaches.push_back({jitter(25), 100});
-    const bool holdsAll = std::ranges::all_of(found, [&](Point corner) {
-      return length(Shape::circle, corner - reaches.back().centre) <= 100;
-    });
+    const bool holdsAll = std::ranges::all_of(
+        found, [&](Point corner) { return length(corner - reaches.back().centre) <= 100; });
     ASSERT_EQ(holdsAll, !flaws.deepestGap(middle, reaches)) << ring;
     sound += holdsAll ? 1 : 0;
   }
