@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "bounds/proven_bound.h"
-#include "model/need.h"
+#include "model/attainable_need.h"
 #include "model/unreachable.h"
 #include "paper/methods.h"
 #include "run/parallel.h"
@@ -59,12 +59,13 @@ Layout layOut(const Site& site, const Options& options, Watch& watch) {
   watch.report(0.02);
   const auto coverage = coverageOf(site);
   const SiteModel model(site, *coverage, raster);
-  Need need(model, watch);
+  const AttainableNeed attainable = findAttainableNeed(model, watch);
+  const Need& need = attainable.need;
   watch.report(0.04);
 
   Layout layout;
   if (options.method == Method::search) {
-    layout = search::findLayout(model, need, options, watch);
+    layout = search::findLayout(model, attainable, options, watch);
   } else {
     paper::MethodResult result = paper::runMethod(site, options, raster, watch);
     layout.stations = std::move(result.stations);
@@ -94,7 +95,7 @@ Survey survey(const Site& site, const Control& control) {
     watch.report(0.4);
     const auto coverage = coverageOf(site);
     const SiteModel model(site, *coverage, raster);
-    const Need need(model, watch);
+    const Need need = findAttainableNeed(model, watch).need;
     watch.report(0.8);
     result = surveyOf(model, need, watch);
     watch.report(1);

@@ -1,8 +1,7 @@
 #include "model/need.h"
 
-#include <numeric>
+#include <utility>
 
-#include "model/unreachable.h"
 #include "stationlayout/solve.h"
 
 namespace stationlayout {
@@ -13,19 +12,32 @@ constexpr double kDiagonal = 1.42;
 
 }  // namespace
 
-Need::Need(const SiteModel& model, Watch& watch)
+Grid needGrid(const SiteModel& model) {
+  // Rounding to these cells narrows the fringe, and even 0.1% of the range can cost a station.
+  const Grid& tiles = model.area.tileGrid();
+  return {tiles.origin, tiles.cellSize / 1024};
+}
+
+Need::Need(const SiteModel& model, CellSet unreachable, std::span<const CellSet> underReached)
     : metric_(model.coverage.metric()),
       grid_(needGrid(model)),
-      fringe_(kFringe * shortestRange(model.site) / grid_.cellSize) {
-  std::vector<std::size_t> types(model.site.types.size());
-  std::iota(types.begin(), types.end(), 0);
-  unreachable_ = unreachableCells(model, types, watch);
-  waived_.push_back(unreachable_.grown(metric_, fringe_ - kDiagonal));
-  for (const CellSet& cells : underReachedCells(model, watch)) {
-    watch.throwIfCancelled();
+      fringe_(kFringe * shortestRange(model.site) / grid_.cellSize),
+      unreachable_(std::move(unreachable)),
+      waived_{unreachable_.grown(metric_, fringe_ - kDiagonal)} {
+  for (const CellSet& cells : underReached) {
     underReached_ = underReached_.unitedWith(cells);
     waived_.push_back(cells.grown(metric_, fringe_ - 2 * kDiagonal).unitedWith(waived_.back()));
   }
+}
+
+Need Need::lesserOf(Need a, const Need& b) {
+  const auto unite = [](CellSet& cells, const CellSet& more) {
+    if (!more.empty()) cells = cells.unitedWith(more);
+  };
+  unite(a.unreachable_, b.unreachable_);
+  unite(a.underReached_, b.underReached_);
+  for (std::size_t i = 0; i < a.waived_.size(); ++i) unite(a.waived_[i], b.waived_[i]);
+  return a;
 }
 
 int Need::at(Point point) const {
@@ -43,16 +55,6 @@ int Need::mostIn(const Box& box) const {
   const auto level =
       std::ranges::find_if(waived_, [&](const CellSet& cells) { return cells.covers(interior); });
   return static_cast<int>(level - waived_.begin());
-}
-
-void Need::settleFor(int count, Point point) {
-  const Point at = grid_.toCells(point);
-  const CellSet cell({{floorToCell(at.y), floorToCell(at.x), floorToCell(at.x) + 1}});
-  underReached_ = underReached_.unitedWith(cell);
-  const CellSet about = cell.grown(metric_, fringe_ - 2 * kDiagonal);
-  for (std::size_t level = count; level < waived_.size(); ++level) {
-    waived_[level] = waived_[level].unitedWith(about);
-  }
 }
 
 CellSet Need::withWholeFringe(const CellSet& cells) const {

@@ -1,17 +1,25 @@
-// How many stations each point of the area needs: the redundancy, less what is waived.
+// How many stations each point of the area needs: the redundancy, less what is excused.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "model/site_model.h"
 #include "raster/cell_set.h"
-#include "run/watch.h"
 
 namespace stationlayout {
 
+/// The grid on which need is recorded. A tile of the area is a whole number of its cells.
+Grid needGrid(const SiteModel& model);
+
+/// A value: it never changes once it is made.
 class Need {
  public:
-  Need(const SiteModel& model, Watch& watch);
+  /// Unreachable ground and its fringe need no station. The cells of `underReached[i]` and their
+  /// fringe need at most i + 1. Requires one entry for each level of redundancy past the first.
+  Need(const SiteModel& model, CellSet unreachable, std::span<const CellSet> underReached);
+  /// At each point, the lesser of two needs of one site.
+  static Need lesserOf(Need a, const Need& b);
 
   const Grid& grid() const { return grid_; }
   const CellSet& unreachable() const { return unreachable_; }
@@ -21,10 +29,7 @@ class Need {
   /// No point in the interior of `box` needs more.
   int mostIn(const Box& box) const;
 
-  /// Asks no more than `count` stations, at least 1, of the ground about `point`.
-  void settleFor(int count, Point point);
-
-  /// `cells` and all ground within a whole fringe of them. The search itself waives a little less.
+  /// `cells` and all ground within a whole fringe of them. `at` excuses a little less.
   CellSet withWholeFringe(const CellSet& cells) const;
 
  private:

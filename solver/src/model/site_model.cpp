@@ -77,7 +77,11 @@ SiteModel::SiteModel(const Site& site, const Coverage& coverage, const SiteRaste
   positions.reserve(site.types.size());
   for (std::size_t type = 0; type < site.types.size(); ++type) {
     positions.emplace_back(site, coverage.metric(), raster, type);
+    typesByCost.push_back(type);
   }
+  std::ranges::stable_sort(typesByCost, {}, [&](std::size_t type) {
+    return site.types[type].cost / (site.types[type].range * site.types[type].range);
+  });
 }
 
 double SiteModel::reserve(double range) const {

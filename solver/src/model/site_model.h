@@ -9,6 +9,7 @@
 #include "geometry/tiled_area.h"
 #include "model/positions.h"
 #include "model/site_raster.h"
+#include "stationlayout/solve.h"
 
 namespace stationlayout {
 
@@ -41,6 +42,16 @@ struct SiteModel {
 
   /// `Coverage::Traits::reserve` in metres: at most half a cell, and none for candidates.
   double reserve(double range) const;
+  /// The least distance between stations. Without a redundancy, two nearer than 2 mm would be one.
+  double separation() const { return std::max(site.redundancy > 1 ? site.separation : 0, 0.002); }
+  Reach reachOf(const Station& station) const {
+    return {station.position, site.types[station.type].range};
+  }
+  /// With a tolerance that lies between those of `unreachableCells` and of `FlawFinder`.
+  bool reaches(const Station& station, Point point) const {
+    return coverage.holds({station.position, site.types[station.type].range + 0.4 * kTolerance},
+                          point);
+  }
 
   const Site& site;
   const Coverage& coverage;
@@ -51,6 +62,8 @@ struct SiteModel {
   std::vector<Positions> positions;
   /// The existing stations, less those that the separation makes count as one with another.
   FixedStations existing;
+  /// Indices of `Site::types`, by rising cost for the ground covered.
+  std::vector<std::size_t> typesByCost;
 };
 
 }  // namespace stationlayout

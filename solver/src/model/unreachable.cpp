@@ -1,7 +1,6 @@
 #include "model/unreachable.h"
 
-#include <utility>
-
+#include "model/need.h"
 #include "run/parallel.h"
 
 namespace stationlayout {
@@ -24,24 +23,11 @@ double distanceTo(Metric metric, const Box& source, Point point) {
   return metric.length(source.nearestTo(point) - point);
 }
 
-void markCells(const Box& box, const Grid& grid, std::vector<CellRun>& runs) {
-  const Box cells = interiorInCells(box, grid);
-  for (CellIndex row = floorToCell(cells.min.y); row < ceilToCell(cells.max.y); ++row) {
-    runs.push_back({row, floorToCell(cells.min.x), ceilToCell(cells.max.x)});
-  }
-}
-
-CellSet joined(const std::vector<std::vector<CellRun>>& parts) {
-  std::vector<CellRun> runs;
-  for (const auto& part : parts) runs.insert(runs.end(), part.begin(), part.end());
-  return CellSet(std::move(runs));
-}
-
 /// Finds one tile's unreachable cells by cutting it until each part is settled.
 class UnreachableFinder {
  public:
-  UnreachableFinder(const SiteModel& model, std::span<const std::size_t> types, const Piece& tile)
-      : model_(model), metric_(model.coverage.metric()), types_(types), grid_(needGrid(model)) {
+  UnreachableFinder(const SiteModel& model, const Piece& tile)
+      : model_(model), metric_(model.coverage.metric()), grid_(needGrid(model)) {
     model.existing.appendNear(tile.box, existing_);
   }
 
@@ -54,7 +40,7 @@ class UnreachableFinder {
     if (cut && !allUnreachable) {
       model_.area.split(piece, *cut, box.min, [&](const Piece& side) { collect(side, runs); });
     } else if (allUnreachable || holdsUnreachable(piece)) {
-      markCells(box, grid_, runs);
+      appendCells(interiorInCells(box, grid_), runs);
     }
   }
 
@@ -79,7 +65,7 @@ class UnreachableFinder {
       source.positions = {reach.centre, reach.centre};
       if (metric_.length(reach.centre - point) <= source.limit + slack) sources.push_back(source);
     }
-    for (const std::size_t type : types_) {
+    for (std::size_t type = 0; type < model_.site.types.size(); ++type) {
       const double range = model_.site.types[type].range;
       Source source = sourceWith(range, model_.reserve(range));
       if (const auto nearest = model_.positions[type].nearest(point, source.limit + slack)) {
@@ -117,52 +103,10 @@ class UnreachableFinder {
 
   const SiteModel& model_;
   Metric metric_;
-  std::span<const std::size_t> types_;
+
   Grid grid_;
   std::vector<Reach> existing_;
 };
-
-/// How many separate stations reach all within `spread` of `point`, up to the redundancy. Positions
-/// are taken from the south, so that none blocks others on both of its sides.
-int separateStations(const SiteModel& model, std::span<const Reach> existing, Point point,
-                     double spread) {
-  const Site& site = model.site;
-  auto count = static_cast<int>(std::ranges::count_if(existing, [&](const Reach& reach) {
-    return model.coverage.metric().length(reach.centre - point) + spread <= reach.range;
-  }));
-  std::vector<Point> taken;
-  for (std::size_t type = 0; type < site.types.size() && count < site.redundancy; ++type) {
-    const double spacing = std::max(site.separation, site.types[type].range / 100) + kTolerance;
-    model.positions[type].offer(point, site.types[type].range - spread, spacing, [&](Point p) {
-      const auto crowds = [&](Point q) { return length(p - q) < site.separation; };
-      if (std::ranges::none_of(taken, crowds)) {
-        taken.push_back(p);
-        ++count;
-      }
-      return count < site.redundancy;
-    });
-  }
-  return std::min(count, site.redundancy);
-}
-
-void collectUnderReached(const SiteModel& model, std::span<const Reach> existing,
-                         const Piece& piece, std::span<std::vector<CellRun>> runsOfLevel) {
-  const Grid grid = needGrid(model);
-  const double spread = toCorners(model.coverage.metric(), piece.box);
-  const int count = separateStations(model, existing, piece.box.centre(), spread);
-  if (count == model.site.redundancy) return;
-  const std::optional<Cut> cut = cutAlongGrid(piece.box, grid);
-  if (cut && (!piece.edges.empty() ||
-              separateStations(model, existing, piece.box.centre(), -spread) != count)) {
-    model.area.split(piece, *cut, piece.box.min, [&](const Piece& side) {
-      collectUnderReached(model, existing, side, runsOfLevel);
-    });
-    return;
-  }
-  for (int level = std::max(count + 1, 2); level <= model.site.redundancy; ++level) {
-    markCells(piece.box, grid, runsOfLevel[level - 2]);
-  }
-}
 
 /// Branch and bound for the ground that lies farthest from a legal position.
 class RemotenessFinder {
@@ -218,44 +162,15 @@ class RemotenessFinder {
 
 }  // namespace
 
-Grid needGrid(const SiteModel& model) {
-  // A hand's breadth of fringe can cost a whole station.
-  const Grid& tiles = model.area.tileGrid();
-  return {tiles.origin, tiles.cellSize / 1024};
-}
-
-CellSet unreachableCells(const SiteModel& model, std::span<const std::size_t> types, Watch& watch) {
+CellSet unreachableCells(const SiteModel& model, Watch& watch) {
   const std::vector<Piece>& tiles = model.area.tiles();
   std::vector<std::vector<CellRun>> runsOfTile(tiles.size());
   parallelFor(tiles.size(), [&](std::size_t i) {
     watch.throwIfCancelled();
-    UnreachableFinder(model, types, tiles[i]).collect(tiles[i], runsOfTile[i]);
+    UnreachableFinder(model, tiles[i]).collect(tiles[i], runsOfTile[i]);
     normalise(runsOfTile[i]);
   });
   return joined(runsOfTile);
-}
-
-std::vector<CellSet> underReachedCells(const SiteModel& model, Watch& watch) {
-  const auto levels = static_cast<std::size_t>(model.site.redundancy - 1);
-  if (levels == 0) return {};
-  const std::vector<Piece>& tiles = model.area.tiles();
-  std::vector<std::vector<std::vector<CellRun>>> runsOfLevel(
-      levels, std::vector<std::vector<CellRun>>(tiles.size()));
-  parallelFor(tiles.size(), [&](std::size_t i) {
-    watch.throwIfCancelled();
-    std::vector<Reach> existing;
-    model.existing.appendNear(tiles[i].box, existing);
-    std::vector<std::vector<CellRun>> found(levels);
-    collectUnderReached(model, existing, tiles[i], found);
-    for (std::size_t level = 0; level < levels; ++level) {
-      normalise(found[level]);
-      runsOfLevel[level][i] = std::move(found[level]);
-    }
-  });
-  std::vector<CellSet> cells;
-  cells.reserve(levels);
-  for (const auto& runs : runsOfLevel) cells.push_back(joined(runs));
-  return cells;
 }
 
 std::optional<double> neededRange(const SiteModel& model, Watch& watch) {

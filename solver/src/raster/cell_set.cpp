@@ -27,6 +27,18 @@ void normalise(std::vector<CellRun>& runs) {
   runs.resize(kept);
 }
 
+void appendCells(const Box& cells, std::vector<CellRun>& runs) {
+  for (CellIndex row = floorToCell(cells.min.y); row < ceilToCell(cells.max.y); ++row) {
+    runs.push_back({row, floorToCell(cells.min.x), ceilToCell(cells.max.x)});
+  }
+}
+
+CellSet joined(std::span<const std::vector<CellRun>> parts) {
+  std::vector<CellRun> runs;
+  for (const auto& part : parts) runs.insert(runs.end(), part.begin(), part.end());
+  return CellSet(std::move(runs));
+}
+
 CellSet::CellSet(std::vector<CellRun> runs) : runs_(std::move(runs)) {
   normalise(runs_);
   if (runs_.empty()) return;

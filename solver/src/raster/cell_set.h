@@ -50,5 +50,8 @@ class CellSet {
 
 /// Sorts runs and joins those that touch.
 void normalise(std::vector<CellRun>& runs);
+/// Appends the cells that meet the interior of `cells`, a box in cell units.
+void appendCells(const Box& cells, std::vector<CellRun>& runs);
+CellSet joined(std::span<const std::vector<CellRun>> parts);
 
 }  // namespace stationlayout

@@ -10,7 +10,7 @@ constexpr double kNoGain = 1e-12;
 constexpr double kStartTemperature = 1;
 
 bool isReachable(const Problem& problem, Point point) {
-  return std::ranges::any_of(problem.types, [&](std::size_t type) {
+  return std::ranges::any_of(problem.types(), [&](std::size_t type) {
     if (!problem.snappers.empty()) {
       const auto near = problem.snappers[type].snap(point);
       if (near && problem.coverage().holds({*near, problem.rangeOf(type)}, point)) return true;
@@ -26,7 +26,7 @@ Annealer::Annealer(const Problem& problem, const Region& region, std::span<const
     : problem_(&problem),
       state_(problem, region.bounds),
       moves_(problem, region),
-      finder_(problem.model, problem.need),
+      finder_(problem.model, problem.need()),
       random_(seed) {
   // Enough to bring a first station to new ground, and too little to rival a second one.
   constexpr double kPartCredit = 0.25;

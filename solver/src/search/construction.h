@@ -9,16 +9,12 @@
 
 namespace stationlayout::search {
 
-/// A layout that is valid in all but the overlap cap.
-///
-/// With a redundancy, the separation may keep stations from ground that each could reach alone.
-/// `lenient`, the problem's own requirement, then learns to ask less there; if it is null, or if
-/// that ground would have no station at all, this throws `Error`.
+/// A layout that is valid in all but the overlap cap. Throws `Error` if the need has a conflict.
 std::vector<Station> construct(const Problem& problem, std::span<const Point> lattice,
-                               Need* lenient, Watch& watch);
+                               Watch& watch);
 
 /// The same, from stations that are legal and separate already.
 std::vector<Station> complete(const Problem& problem, std::span<const Station> stations,
-                              Need* lenient, Watch& watch);
+                              Watch& watch);
 
 }  // namespace stationlayout::search

@@ -40,7 +40,7 @@ void CornerFinder::gatherNeighbours(const SearchState& state, int member, const 
 
 bool CornerFinder::lacksStation(const Crossing& crossing) const {
   return crossing.depth < problem_->site.redundancy &&
-         crossing.depth < problem_->need.at(crossing.point) &&
+         crossing.depth < problem_->need().at(crossing.point) &&
          problem_->model.area.outline().encloses(crossing.point);
 }
 

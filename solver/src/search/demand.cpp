@@ -142,7 +142,7 @@ double shareOf(const Problem& problem, const Demand& demand, const FixedStations
 std::vector<Sample> sampleDemand(const Problem& problem, Watch& watch) {
   const Site& site = problem.site;
   const TiledArea& area = problem.model.area;
-  const double range = problem.rangeOf(problem.types.front());
+  const double range = problem.rangeOf(problem.types().front());
   const double usualDensity = kSamplesPerTile / (range * range);
   std::vector<Sample> samples;
   if (site.demand.empty()) {

@@ -36,7 +36,7 @@ std::vector<Pattern> patternsFor(const Problem& problem, std::size_t count) {
     patterns = {{sweptStrips(problem, &Point::x), 0}, {sweptStrips(problem, &Point::y), 1}};
   }
   for (const double scale : kScales) {
-    const double range = scale * problem.rangeOf(problem.types.front());
+    const double range = scale * problem.rangeOf(problem.types().front());
     const std::size_t family = patterns.size();
     for (auto& lattice : fittedLattices(problem, range, std::max<std::size_t>(1, count / 4) + 1)) {
       if (std::ranges::find(patterns, lattice, &Pattern::points) == patterns.end()) {
@@ -68,16 +68,12 @@ double costAt(const Problem& problem, std::optional<int> lowerBound) {
 
 }  // namespace
 
-std::vector<std::vector<Station>> makeStarts(const Problem& problem, Need& need, const Work& work) {
+std::vector<std::vector<Station>> makeStarts(const Problem& problem, const Work& work) {
   const std::vector<Pattern> patterns = patternsFor(problem, work.starts);
-  if (problem.site.redundancy > 1) {
-    // Only one construction may lower the requirement, or the first would not meet the second's.
-    return {construct(problem, patterns.front().points, &need, *work.watch)};
-  }
   std::vector<std::vector<Station>> built(patterns.size());
   std::vector<double> costs(patterns.size());
   parallelFor(patterns.size(), [&](std::size_t i) {
-    built[i] = construct(problem, patterns[i].points, nullptr, *work.watch);
+    built[i] = construct(problem, patterns[i].points, *work.watch);
     costs[i] = problem.costOf(built[i]);
   });
   std::vector<std::vector<Station>> starts;
@@ -92,7 +88,7 @@ Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> star
   Layout layout;
   const auto prove = [&](std::size_t knownCount) {
     if (!proof) return 0.0;
-    layout.lowerBound = provenBound(problem.model, problem.need, knownCount, *proof, *work.watch);
+    layout.lowerBound = provenBound(problem.model, problem.need(), knownCount, *proof, *work.watch);
     return costAt(problem, layout.lowerBound);
   };
   work.report(0, starts.front().size());

@@ -9,8 +9,8 @@
 namespace stationlayout::search {
 
 /// Valid but for the overlap cap, from lattices of several sizes and directions. A large site gets
-/// one start. See `construct` for `need`, which is the problem's own.
-std::vector<std::vector<Station>> makeStarts(const Problem& problem, Need& need, const Work& work);
+/// one start.
+std::vector<std::vector<Station>> makeStarts(const Problem& problem, const Work& work);
 
 /// Fills in the layout's stations and, with a `proof` effort, its lower bound.
 Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> starts,

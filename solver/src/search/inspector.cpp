@@ -6,7 +6,7 @@ Inspector::Inspector(const Problem& problem, const Region& region, double margin
     : problem_(&problem),
       region_(&region),
       margin_(problem.snappers.empty() ? 0 : margin * shortestRange(problem.site)),
-      finder_(problem.model, problem.need),
+      finder_(problem.model, problem.need()),
       tiles_(problem.model.area.tiles().size(), Tile::foreign),
       doubtful_(region.tiles) {
   for (const int tile : region.tiles) tiles_[tile] = Tile::doubtful;
@@ -103,7 +103,7 @@ bool Inspector::inspect(const Piece& tile, SearchState& state) {
 
 void Inspector::addGapWitness(Point point, double weight, SearchState& state) {
   const int least =
-      problem_->need.at(point) - fixedStationsAt(point, problem_->model.existing, kTolerance / 4);
+      problem_->need().at(point) - fixedStationsAt(point, problem_->model.existing, kTolerance / 4);
   if (least <= 0) return;
 
   // The margin must leave the witness some legal position.
@@ -112,7 +112,7 @@ void Inspector::addGapWitness(Point point, double weight, SearchState& state) {
     const Reach reach{position, problem_->rangeOf(type) - kTolerance / 4};
     spare = std::max(spare, -problem_->coverage().shortfall(reach, {point, point}));
   };
-  for (const std::size_t type : problem_->types) {
+  for (const std::size_t type : problem_->types()) {
     if (margin_ == 0) break;
     if (const auto near = problem_->snappers[type].snap(point)) allow(type, *near);
     if (spare >= 2 * margin_) break;

@@ -107,7 +107,7 @@ void MoveFinder::gatherMembers() {
 
 void MoveFinder::tryMember(std::optional<int> member) {
   const double refund = member ? problem_->costOf(state_->members()[*member].station.type) : 0;
-  for (const std::size_t type : problem_->types) {
+  for (const std::size_t type : problem_->types()) {
     const double extra = problem_->costOf(type) - refund;
     const double unpaid = extra > 0 ? std::max(0.0, extra - rules_.slack) : extra;
     if (unpaid > 0 && !rules_.mayOverspend) continue;
@@ -239,8 +239,8 @@ void MoveFinder::drawCandidates(std::optional<int> member, std::size_t type) {
 bool MoveFinder::isAllowed(std::optional<int> member, Point position) const {
   if (!region_->admits(position)) return false;
   // A lone type that only ever moves to uncovered ground cannot land on another station.
-  if (problem_->site.redundancy == 1 && problem_->types.size() == 1 && approaching_) return true;
-  const double apart = problem_->separation();
+  if (problem_->site.redundancy == 1 && problem_->types().size() == 1 && approaching_) return true;
+  const double apart = problem_->model.separation();
   bool crowded = false;
   state_->memberIndex().forEachIn(Box::around(position, apart), [&](int other, Point at) {
     crowded = crowded || (other != member && length(at - position) < apart);

@@ -5,7 +5,7 @@
 namespace stationlayout::search {
 
 void checkExistingOverlap(const Problem& problem) {
-  FlawFinder finder(problem.model, problem.need);
+  FlawFinder finder(problem.model, problem.need());
   std::vector<Reach> reaches;
   for (const Piece& tile : problem.model.area.tiles()) {
     reaches.clear();

@@ -29,7 +29,7 @@ Region::Region(const Problem& problem, std::vector<int> tiles, std::vector<Reach
       bounds(boundsOfTiles(problem.model.area, this->tiles)),
       fixed(std::move(fixed), bounds, longestRange(problem.site)),
       room(room),
-      separation(problem.separation()) {}
+      separation(problem.model.separation()) {}
 
 bool Region::admits(Point position) const {
   return room.contains(position) && !fixed.hasCentreWithin(separation, position);

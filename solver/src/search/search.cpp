@@ -1,6 +1,5 @@
 #include "search/search.h"
 
-#include <numeric>
 #include <utility>
 
 #include "bounds/proven_bound.h"
@@ -22,9 +21,9 @@ Work workFor(Effort effort) {
 /// Owns what a `Problem` refers to.
 class ProblemOwner {
  public:
-  ProblemOwner(const SiteModel& model, const Need& need, Watch& watch)
+  ProblemOwner(const SiteModel& model, const AttainableNeed& attainable, Watch& watch)
       : model_(model),
-        need_(need),
+        attainable_(attainable),
         allExisting_(reachesOf(model.site), model.area.bounds(), longestRange(model.site)) {
     const Site& site = model.site;
     for (std::size_t type = 0; type < site.types.size() && !site.candidates; ++type) {
@@ -34,13 +33,7 @@ class ProblemOwner {
   }
 
   Problem problem(std::optional<int> maxOverlap) const {
-    const Site& site = model_.site;
-    std::vector<std::size_t> types(site.types.size());
-    std::iota(types.begin(), types.end(), 0);
-    std::ranges::stable_sort(types, {}, [&](std::size_t type) {
-      return site.types[type].cost / (site.types[type].range * site.types[type].range);
-    });
-    return {site, model_, need_, snappers_, std::move(types), maxOverlap, allExisting_};
+    return {model_.site, model_, attainable_, snappers_, maxOverlap, allExisting_};
   }
 
  private:
@@ -52,7 +45,7 @@ class ProblemOwner {
   }
 
   const SiteModel& model_;
-  const Need& need_;
+  const AttainableNeed& attainable_;
   FixedStations allExisting_;
   std::vector<Snapper> snappers_;
 };
@@ -74,21 +67,23 @@ std::optional<std::vector<Station>> singleTypeLayout(const Problem& mixed, std::
   const SiteRaster raster{shared.grid, shared.touched, {shared.legal[type]}};
   const SiteModel model(site, mixed.coverage(), raster);
   Watch& watch = *work.watch;
-  Need need(model, watch);
+  const AttainableNeed attainable = findAttainableNeed(model, watch);
+  if (attainable.conflict) return {};
+  const Need& need = attainable.need;
 
   // Each requirement rounds its unreachable ground outwards, on a grid of its own.
   const auto groundOf = [](const Need& of, const CellSet& cells) {
     return cells.cellCount() * of.grid().cellSize * of.grid().cellSize;
   };
-  const Need& wanted = mixed.need;
+  const Need& wanted = mixed.need();
   if (groundOf(need, need.unreachable()) >
       groundOf(wanted, wanted.withWholeFringe(wanted.unreachable()))) {
     return {};
   }
 
-  const ProblemOwner owner(model, need, watch);
+  const ProblemOwner owner(model, attainable, watch);
   const Problem problem = owner.problem({});
-  auto starts = makeStarts(problem, need, work);
+  auto starts = makeStarts(problem, work);
   if (toBeat < kInfinity) {
     const auto bound = provenBound(model, need, starts.front().size(), Effort::fast, watch);
     if (*bound * problem.leastCost() >= toBeat) return {};
@@ -99,27 +94,27 @@ std::optional<std::vector<Station>> singleTypeLayout(const Problem& mixed, std::
 }
 
 /// With several types, the search starts from the best single one, so it never ends up dearer.
-std::vector<std::vector<Station>> startsOf(const Problem& problem, Need& need, const Work& work) {
+std::vector<std::vector<Station>> startsOf(const Problem& problem, const Work& work) {
   std::optional<std::vector<Station>> best;
-  for (std::size_t i = 0; i < problem.types.size() && problem.types.size() > 1; ++i) {
+  for (std::size_t i = 0; i < problem.types().size() && problem.types().size() > 1; ++i) {
     const double toBeat = best ? problem.costOf(*best) : kInfinity;
     Work alone = work;
     alone.to = (work.from + work.to) / 2;
-    const auto single = singleTypeLayout(problem, problem.types[i], toBeat, alone);
+    const auto single = singleTypeLayout(problem, problem.types()[i], toBeat, alone);
     if (!single) continue;
-    std::vector<Station> completed = complete(problem, *single, &need, *work.watch);
+    std::vector<Station> completed = complete(problem, *single, *work.watch);
     if (problem.costOf(completed) < toBeat) best = std::move(completed);
   }
   if (best) return {std::move(*best)};
-  return makeStarts(problem, need, work);
+  return makeStarts(problem, work);
 }
 
-Layout findFullCover(const ProblemOwner& owner, Need& need, const Options& options,
-                     std::optional<Effort> proof, Work work) {
+Layout findFullCover(const ProblemOwner& owner, const Options& options, std::optional<Effort> proof,
+                     Work work) {
   const Problem uncapped = owner.problem({});
-  auto starts = startsOf(uncapped, need, work);
+  auto starts = startsOf(uncapped, work);
   // Each step tries every type, and the single types have had their share of the work.
-  work.stepsPerStation /= uncapped.types.size();
+  work.stepsPerStation /= uncapped.types().size();
   if (!options.maxOverlap) return coverFully(uncapped, std::move(starts), proof, work);
 
   // A lean cover overlaps little, so it is the nearest thing to a capped one.
@@ -129,8 +124,7 @@ Layout findFullCover(const ProblemOwner& owner, Need& need, const Options& optio
                     work.part(0.4, 1));
 }
 
-Layout findPartialCover(const ProblemOwner& owner, Need& need, const Options& options,
-                        const Work& work) {
+Layout findPartialCover(const ProblemOwner& owner, const Options& options, const Work& work) {
   const Problem problem = owner.problem(options.maxOverlap);
   const bool countsArea = problem.site.demand.empty();
   // But for points served from candidates, a step of the annealer scores many more witnesses.
@@ -139,7 +133,7 @@ Layout findPartialCover(const ProblemOwner& owner, Need& need, const Options& op
 
   std::vector<Station> start;
   try {
-    start = findFullCover(owner, need, options, {}, work.part(0, 0.2)).stations;
+    start = findFullCover(owner, options, {}, work.part(0, 0.2)).stations;
     // Where nearly all is asked for, the search for all of it does better than samples can.
     const bool nearlyAll = options.maxStations ? *options.maxStations >= 0.96 * start.size()
                                                : *options.targetShare >= 0.9995;
@@ -162,8 +156,9 @@ Layout findPartialCover(const ProblemOwner& owner, Need& need, const Options& op
 
 }  // namespace
 
-Layout findLayout(const SiteModel& model, Need& need, const Options& options, Watch& watch) {
-  const ProblemOwner owner(model, need, watch);
+Layout findLayout(const SiteModel& model, const AttainableNeed& attainable, const Options& options,
+                  Watch& watch) {
+  const ProblemOwner owner(model, attainable, watch);
   if (options.maxOverlap) checkExistingOverlap(owner.problem(options.maxOverlap));
   Work work = workFor(options.effort);
   work.seed = options.seed;
@@ -172,9 +167,9 @@ Layout findLayout(const SiteModel& model, Need& need, const Options& options, Wa
   // Redundancy multiplies both the stations and the cost of a step.
   work.stepsPerStation /= model.site.redundancy * (model.site.redundancy + 1) / 2.0;
   if (options.maxStations || options.targetShare) {
-    return findPartialCover(owner, need, options, work);
+    return findPartialCover(owner, options, work);
   }
-  return findFullCover(owner, need, options, options.effort, work);
+  return findFullCover(owner, options, options.effort, work);
 }
 
 }  // namespace stationlayout::search

@@ -1,7 +1,7 @@
-// METHOD=search, from the first lattice to the last window.
+// The search, from the first lattice to the last window.
 #pragma once
 
-#include "model/need.h"
+#include "model/attainable_need.h"
 #include "model/site_model.h"
 #include "run/watch.h"
 #include "stationlayout/solve.h"
@@ -9,6 +9,7 @@
 namespace stationlayout::search {
 
 /// Fills in the layout's stations, lower bound and shares.
-Layout findLayout(const SiteModel& model, Need& need, const Options& options, Watch& watch);
+Layout findLayout(const SiteModel& model, const AttainableNeed& attainable, const Options& options,
+                  Watch& watch);
 
 }  // namespace stationlayout::search

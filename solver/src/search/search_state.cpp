@@ -21,7 +21,7 @@ std::vector<Station> SearchState::stations() const {
 
 double SearchState::cost() const {
   double cost = 0;
-  for (const std::size_t type : problem_->types) {
+  for (const std::size_t type : problem_->types()) {
     cost += membersOfType_[type] * problem_->costOf(type);
   }
   return cost;

@@ -12,8 +12,8 @@ class Sweep {
  public:
   Sweep(const Problem& problem, double Point::* along)
       : area_(problem.model.area),
-        positions_(problem.model.positions[problem.types.front()]),
-        range_(problem.rangeOf(problem.types.front())),
+        positions_(problem.model.positions[problem.types().front()]),
+        range_(problem.rangeOf(problem.types().front())),
         along_(along),
         across_(along == &Point::x ? &Point::y : &Point::x) {
     const double breadth = area_.bounds().max.*across_ - area_.bounds().min.*across_;

@@ -54,7 +54,7 @@ void WitnessSearch::step() {
     rules.cornerWorth = kCornerWorth;
   }
   // With one type, to add a station and drop another is to move it, which is tried anyway.
-  if (rules.spare && problem_->types.size() > 1) {
+  if (rules.spare && problem_->types().size() > 1) {
     rules.mayOverspend = true;
     // The spare sets the price of cost. Now and then a far higher one forces a change of type.
     const double luck = random_.share();

@@ -20,16 +20,16 @@ struct Prepared {
       : site(std::move(given)),
         raster(rasterizeSite(site, watch)),
         model(site, *coverage, raster),
-        need(model, watch),
+        attainable(findAttainableNeed(model, watch)),
         snapper(raster, raster.legal[0].cells, site.types[0].range, watch),
-        problem{site, model, need, {&snapper, 1}, {0}, maxOverlap, model.existing} {}
+        problem{site, model, attainable, {&snapper, 1}, maxOverlap, model.existing} {}
 
   Site site;
   Watch watch;
   std::unique_ptr<const Coverage> coverage = coverageOf(site);
   SiteRaster raster;
   SiteModel model;
-  Need need;
+  AttainableNeed attainable;
   Snapper snapper;
   Problem problem;
 };
@@ -80,7 +80,7 @@ TEST(FlawFinder, FindsAGapOfTenMicronsAndNoFalseOne) {
   for (const Shape shape : {Shape::circle, Shape::square}) {
     const Prepared prepared(
         {.area = {towns::rectangle(0, 0, 90, 90)}, .shape = shape, .types = {{100, 0, 1}}});
-    FlawFinder finder(prepared.model, prepared.need);
+    FlawFinder finder(prepared.model, prepared.attainable.need);
     const auto gapWith = [&](double extra) {
       std::vector<Reach> reaches;
       for (const Point way : {Point{70, 70}, {-70, 70}, {70, -70}, {-70, -70}}) {
@@ -98,7 +98,7 @@ TEST(CornerFinder, ACircleHoldsTheCornersExactlyWhenItLeavesNoGap) {
       {.area = {towns::rectangle(-200, -200, 200, 200)}, .types = {{100, 0, 1}}});
   const Region region = Region::whole(prepared.problem);
   CornerFinder corners(prepared.problem, region);
-  FlawFinder flaws(prepared.model, prepared.need);
+  FlawFinder flaws(prepared.model, prepared.attainable.need);
   const Piece middle{{{-110, -110}, {110, 110}}, {}};
   std::mt19937 random(1);
   const auto jitter = [&](double most) {
@@ -177,8 +177,8 @@ TEST(SearchState, StaysConsistentThroughASearch) {
     site.separation = 2;
     Prepared prepared(site, 2 + 2 * redundancy);
     const Region region = Region::whole(prepared.problem);
-    WitnessSearch search(prepared.problem, region,
-                         construct(prepared.problem, {}, &prepared.need, prepared.watch), 0.002, 1);
+    WitnessSearch search(prepared.problem, region, construct(prepared.problem, {}, prepared.watch),
+                         0.002, 1);
     for (int slice = 0; slice < 20; ++slice) {
       search.run(200, 0, prepared.watch);
       ASSERT_TRUE(search.state().isConsistent()) << redundancy << ", " << slice;
@@ -193,7 +193,7 @@ TEST(Windows, KeepALargeLayoutValidAndTheSameOnAnyNumberOfThreads) {
                        .resolution = 1,
                        .redundancy = redundancy,
                        .separation = 4});
-    const auto start = construct(prepared.problem, {}, &prepared.need, prepared.watch);
+    const auto start = construct(prepared.problem, {}, prepared.watch);
     const auto improvedOn = [&](int threads) {
       Layout layout;
       withThreads(threads, [&] {
@@ -201,7 +201,8 @@ TEST(Windows, KeepALargeLayoutValidAndTheSameOnAnyNumberOfThreads) {
             improveInWindows(prepared.problem, start, 0,
                              {.stepsPerStation = 60.0 / redundancy, .watch = &prepared.watch});
       });
-      layout.survey.underReached = prepared.need.underReached().toRaster(prepared.need.grid());
+      layout.survey.underReached =
+          prepared.attainable.need.underReached().toRaster(prepared.attainable.need.grid());
       return layout;
     };
     const Layout layout = improvedOn(2);
