@@ -46,7 +46,8 @@ endforeach()
 
 add_library(stationlayout SHARED entry_points.cpp)
 target_link_libraries(stationlayout PRIVATE stationlayout_gui)
-add_dependencies(stationlayout stationlayout_program)
+# Ninja takes `stationlayout` for the program's file, so the program brings the library with it.
+add_dependencies(stationlayout_program stationlayout)
 # A missing symbol should fail the build, not the loading.
 target_link_options(stationlayout PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--no-undefined>)
 set_target_properties(stationlayout PROPERTIES

@@ -88,7 +88,7 @@ build_plugin() {
   flock 3
   echo "Building the plugin. The first build takes a few minutes."
   configure -DSTATIONLAYOUT_PLUGIN=ON -DSTATIONLAYOUT_PROGRAM=ON
-  cmake --build "$build" --target stationlayout
+  cmake --build "$build" --target stationlayout stationlayout_program
 }
 
 # Takes options for CTest.

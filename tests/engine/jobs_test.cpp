@@ -45,7 +45,10 @@ std::shared_ptr<MemorySource> sourceOf(const char* name, const Words& fields = {
 }
 
 SiteRequest openSquare() {
-  return {.extent = Extent{{{0, 0}, {300, 300}}, kPlainCrs}, .range = 60, .setback = 8, .resolution = 1};
+  return {.extent = Extent{{{0, 0}, {300, 300}}, kPlainCrs},
+          .range = 60,
+          .setback = 8,
+          .resolution = 1};
 }
 
 /// Its large block holds ground that is unreachable, or that too few stations can reach.
@@ -55,7 +58,8 @@ PlaceRequest randomRequest(unsigned seed) {
   const auto scatter = [&](const char* name, int count, double radius) {
     auto source = sourceOf(name);
     for (int i = 0; i < count; ++i) {
-      radius > 0 ? source->add(dice.star(dice.pointIn(town), radius, 6)) : source->add(dice.pointIn(town));
+      radius > 0 ? source->add(dice.star(dice.pointIn(town), radius, 6))
+                 : source->add(dice.pointIn(town));
     }
     return source;
   };
@@ -85,9 +89,12 @@ TEST(Jobs, PlaceAuditAndTheLiveCheckGiveOneVerdict) {
     const AuditResult placed = place(request, quiet).audit;
     const auto stations = sourceOf("STATIONS", {"status", "range_m", "setback_m"});
     for (const StationRecord& station : placed.findings.stations) {
-      stations->add(station.position, {std::string(statusOf(station)), station.range, station.setback});
+      stations->add(station.position,
+                    {std::string(statusOf(station)), station.range, station.setback});
     }
-    EXPECT_EQ(verdictOf(LiveCheck(request, quiet).check(*stations, false, quiet)), verdictOf(placed)) << seed;
+    EXPECT_EQ(verdictOf(LiveCheck(request, quiet).check(*stations, false, quiet)),
+              verdictOf(placed))
+        << seed;
 
     // The layer alone tells the sizes, and which stations stand already.
     AuditRequest asked{request.site};
@@ -121,8 +128,10 @@ TEST(Jobs, ALineOfThreeSegmentsIsCoveredAndAudited) {
   const std::vector<Point> road = {{0, 0}, {300, 0}, {300, 200}, {600, 200}};
   lines->add(std::span(road));
   Monitor quiet;
-  const LineFindings findings = placeAlongLines({.range = 100, .setback = 0, .lines = lines}, quiet).findings;
-  EXPECT_THAT(findings.chainages, testing::Pointwise(testing::DoubleNear(1e-3), {100, 300, 500, 700}));
+  const LineFindings findings =
+      placeAlongLines({.range = 100, .setback = 0, .lines = lines}, quiet).findings;
+  EXPECT_THAT(findings.chainages,
+              testing::Pointwise(testing::DoubleNear(1e-3), {100, 300, 500, 700}));
   EXPECT_THAT(findings.gaps, testing::IsEmpty());
 }
 

@@ -12,7 +12,8 @@ namespace {
 TEST(Shares, TheMostUsefulStationIsBuiltFirst) {
   const Auditor auditor = auditorOf(openGround(1000, 1000));
   // A quarter of a disc, a whole one, the same again, and half of one.
-  const auto shares = auditor.sharesWhileBuilding(stationsAt({{0, 0}, {500, 500}, {500, 500}, {0, 500}}, 100));
+  const auto shares =
+      auditor.sharesWhileBuilding(stationsAt({{0, 0}, {500, 500}, {500, 500}, {0, 500}}, 100));
   const std::vector<double> discs = {0, 1, 1.5, 1.75, 1.75};
   ASSERT_EQ(shares.size(), discs.size());
   for (std::size_t i = 0; i < discs.size(); ++i) {
@@ -27,10 +28,13 @@ TEST(Shares, StartFromTheExistingStationsAndEndAtTheAuditsFigure) {
     const Box town{{0, 0}, {400, 400}};
     Inputs inputs{.area = layerOf(Role::area, {dice.star({200, 200}, 250, 12)})};
     if (seed % 4 >= 2) {
-      inputs.demand = layerOf(Role::demand, {dice.star(dice.pointIn(town), 150, 7), dice.star(dice.pointIn(town), 20, 5)});
+      inputs.demand = layerOf(Role::demand, {dice.star(dice.pointIn(town), 150, 7),
+                                             dice.star(dice.pointIn(town), 20, 5)});
       for (int id = 3; id < 20; ++id) inputs.demand->add(id, toWkb(dice.pointIn(town)));
     }
-    const Auditor auditor = auditorOf(inputs, {.shape = seed % 2 == 0 ? Shape::circle : Shape::square, .redundancy = 1 + dice.below(3)});
+    const Auditor auditor = auditorOf(
+        inputs,
+        {.shape = seed % 2 == 0 ? Shape::circle : Shape::square, .redundancy = 1 + dice.below(3)});
     std::vector<Point> positions(15);
     for (Point& position : positions) position = dice.pointIn(town);
     std::vector<StationRecord> stations = stationsAt(positions, 90);

@@ -1,4 +1,4 @@
-// Made-up layers and scenes. 
+// Made-up layers and scenes.
 #pragma once
 
 #include <functional>

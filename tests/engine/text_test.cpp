@@ -47,8 +47,10 @@ TEST(TextTables, SayWhenTheirEncodingIsAGuess) {
 }
 
 TEST(Addresses, LoseTheirPasswords) {
-  EXPECT_EQ(withoutPassword("/vsicurl/https://me:s@cret@example.org/a.fgb"), "/vsicurl/https://example.org/a.fgb");
-  EXPECT_EQ(withoutPassword(R"(PG:user=me password='a \' b' dbname=city)"), "PG:user=me dbname=city");
+  EXPECT_EQ(withoutPassword("/vsicurl/https://me:s@cret@example.org/a.fgb"),
+            "/vsicurl/https://example.org/a.fgb");
+  EXPECT_EQ(withoutPassword(R"(PG:user=me password='a \' b' dbname=city)"),
+            "PG:user=me dbname=city");
 }
 
 }  // namespace
