@@ -70,7 +70,7 @@ void setExtent(const Definition& definition, const QVariant& value, QgsProcessin
     if (box.isNull() || !box.isFinite()) throw algorithms::unreadableExtent(name, text);
     if (!holds<QgsRectangle>(value))
       crs = QgsProcessingParameters::parameterAsExtentCrs(&definition, value, context);
-    extent = {{{box.xMinimum(), box.yMinimum()}, {box.xMaximum(), box.yMaximum()}}};
+    extent = engine::Extent{{{box.xMinimum(), box.yMinimum()}, {box.xMaximum(), box.yMaximum()}}};
   }
   extent->crs = wktOf(crs);
   const auto [low, high] = extent->box;
