@@ -78,12 +78,15 @@ struct Algorithm {
   std::string title;
   std::string summary;
   std::string help;
-  engine::Words tags;
-  std::vector<Parameter> parameters;
-  std::vector<Figure> figures;
+  /// Parted by commas.
+  std::string tags;
   /// Makes the request, runs the job, and hands the result to the outputs.
   void (*execute)(Call& call) = nullptr;
+  std::vector<Parameter> parameters;
+  std::vector<Figure> figures;
 
+  /// Adds parameters and figures from parameters.cpp. Their names are parted by spaces.
+  Algorithm with(const char* names) &&;
   /// Null if it has none of that name.
   const Parameter* find(std::string_view name) const;
 };

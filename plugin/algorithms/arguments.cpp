@@ -66,11 +66,6 @@ bool toFlag(const Parameter& parameter, const Value& value) {
 
 }  // namespace
 
-const Parameter* Algorithm::find(std::string_view name) const {
-  const auto found = std::ranges::find(parameters, name, &Parameter::name);
-  return found == parameters.end() ? nullptr : &*found;
-}
-
 void refuseUnknownName(const Algorithm& algorithm, const std::string& name) {
   if (algorithm.find(name)) return;
   Words known;
@@ -147,6 +142,31 @@ std::string Arguments::text(const std::string& name) const {
 
 SharedSource Arguments::source(const std::string& name) const {
   return sources.contains(name) ? sources.at(name) : nullptr;
+}
+
+SiteRequest Arguments::site() const {
+  const SiteRequest usual;
+  return {.buildings = source("BUILDINGS"),
+          .area = source("AREA"),
+          .extent = extent,
+          .range = number("RANGE"),
+          .setback = number("SETBACK"),
+          .shape = text("SHAPE") == "square" ? Shape::square : Shape::circle,
+          .resolution = number("RESOLUTION"),
+          .metricCrs = text("METRIC_CRS"),
+          .setbackExpression = text("SETBACK_EXPRESSION"),
+          .noGo = source("NO_GO"),
+          .avoidCourtyards = text("AVOID_COURTYARDS") == "true",
+          .existing = source("EXISTING"),
+          .existingRange = text("EXISTING_RANGE"),
+          .candidates = source("CANDIDATES"),
+          .demand = source("DEMAND"),
+          .demandWeight = text("DEMAND_WEIGHT"),
+          .redundancy = integer("REDUNDANCY").value_or(usual.redundancy),
+          .separation = number("SEPARATION").value_or(usual.separation),
+          .stationTypes = source("STATION_TYPES"),
+          .stations = source("STATIONS"),
+          .lines = source("LINES")};
 }
 
 std::vector<formats::Parameter> Arguments::asText(const Algorithm& algorithm) const {

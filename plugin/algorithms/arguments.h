@@ -49,6 +49,8 @@ struct Arguments {
   std::string text(const std::string& name) const;
   engine::SharedSource source(const std::string& name) const;
 
+  /// From whichever of the site's parameters it has.
+  engine::SiteRequest site() const;
   /// Each input that has a value, in the algorithm's order, for the package and the report.
   std::vector<formats::Parameter> asText(const Algorithm& algorithm) const;
 };

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <nlohmann/json.hpp>
+#include <sstream>
 
 #include "algorithms/algorithm.h"
 #include "formats/version.h"
@@ -58,8 +59,13 @@ Json describe(const Parameter& parameter) {
 }
 
 Json describe(const algorithms::Algorithm& algorithm) {
-  Json json{{"id", algorithm.id},     {"title", algorithm.title}, {"summary", algorithm.summary},
-            {"help", algorithm.help}, {"tags", algorithm.tags},   {"values", Json::array()}};
+  Json json{{"id", algorithm.id},
+            {"title", algorithm.title},
+            {"summary", algorithm.summary},
+            {"help", algorithm.help},
+            {"values", Json::array()}};
+  std::istringstream tags(algorithm.tags);
+  for (std::string tag; std::getline(tags, tag, ',');) json["tags"].push_back(tag);
   for (const Parameter& parameter : algorithm.parameters)
     json["parameters"].push_back(describe(parameter));
   for (const algorithms::Figure& figure : algorithm.figures) {

@@ -13,12 +13,6 @@
 
 namespace stationlayout::processing {
 
-QStringList Algorithm::tags() const {
-  QStringList tags;
-  for (const std::string& tag : described_.tags) tags << QString::fromStdString(tag);
-  return tags;
-}
-
 compat::AlgorithmFlags Algorithm::flags() const {
   // QGIS's layouts, which draw the sheets, work only on the main thread.
   const bool prints = std::ranges::any_of(described_.parameters, &algorithms::Parameter::needsQgis);

@@ -19,7 +19,7 @@ class Algorithm : public QgsProcessingAlgorithm {
   QString displayName() const override { return QString::fromStdString(described_.title); }
   QString shortDescription() const override { return QString::fromStdString(described_.summary); }
   QString shortHelpString() const override { return QString::fromStdString(described_.help); }
-  QStringList tags() const override;
+  QStringList tags() const override { return QString::fromStdString(described_.tags).split(','); }
   compat::AlgorithmFlags flags() const override;
   bool checkParameterValues(const QVariantMap& parameters, QgsProcessingContext& context,
                             QString* message) const override;

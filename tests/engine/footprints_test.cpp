@@ -11,8 +11,11 @@ namespace stationlayout::engine {
 namespace {
 
 using testing::ElementsAre;
+using testing::HasSubstr;
 using testing::IsEmpty;
 
+constexpr const char* kFirstRepaired =
+    "BUILDINGS: invalid footprints were repaired, and keep their setback: 1 (feature ids 1).";
 constexpr const char* kSound = "POLYGON((80 80,90 80,90 90,80 90,80 80))";
 
 /// The footprint as feature 1, beside a sound one.
@@ -55,9 +58,7 @@ TEST_P(Footprints, AreReadAsValidPolygons) {
   }
   EXPECT_NEAR(area, c.area, 1e-9);
   EXPECT_NEAR(distanceToFirst(scene, c.probe), c.distance, 1e-9);
-  const auto repaired = warningOf(scene, Warning::Kind::repaired);
-  EXPECT_EQ(repaired ? repaired->features : std::vector<FeatureId>(),
-            c.broken ? std::vector<FeatureId>{1} : std::vector<FeatureId>());
+  EXPECT_EQ(scene.warnings, c.broken ? Words{kFirstRepaired} : Words());
 }
 
 const Case kCases[] = {
@@ -216,9 +217,8 @@ TEST(Wkb, CutShortIsRefusedByFeature) {
   const auto wkb = wkbOf("MULTIPOLYGON(((0 0,9 0,9 9,0 0)),((20 0,29 0,29 9,20 0)))");
   for (std::size_t size = 1; size < wkb.size(); ++size) {
     Layer layer(Role::buildings, kPlainCrs);
-    const BadInput refusal = refusalOf([&] { layer.add(7, std::span(wkb).first(size)); });
-    EXPECT_EQ(refusal.kind, BadInput::Kind::unreadableGeometry);
-    EXPECT_EQ(refusal.facts.feature, 7);
+    EXPECT_THAT(refusalOf([&] { layer.add(7, std::span(wkb).first(size)); }),
+                HasSubstr("feature 7 cannot be read"));
     EXPECT_THAT(layer.parts, IsEmpty());
   }
 }
@@ -228,7 +228,7 @@ TEST(Wkb, AVertexThatIsNoNumberCostsOnlyItself) {
   inputs.buildings = layerOf(Role::buildings, {{{{{0, 0}, {10, 0}, {NAN, 5}, {10, 10}, {0, 10}}}}});
   const Scene scene = prepare(std::move(inputs), {});
   EXPECT_EQ(areaOf(scene.site.footprints.at(0).outline), 100);
-  EXPECT_THAT(warningOf(scene, Warning::Kind::repaired).value().features, ElementsAre(1));
+  EXPECT_THAT(scene.warnings, ElementsAre(kFirstRepaired));
 }
 
 TEST(Layers, NameFeaturesWithoutGeometry) {
@@ -236,7 +236,7 @@ TEST(Layers, NameFeaturesWithoutGeometry) {
   inputs.buildings = layerOfWkt(Role::buildings, {"", kSound, "POLYGON EMPTY", "POINT EMPTY"});
   const Scene scene = prepare(std::move(inputs), {});
   EXPECT_THAT(scene.footprintIds, ElementsAre(2));
-  EXPECT_THAT(warningOf(scene, Warning::Kind::noGeometry).value().features, ElementsAre(1, 3, 4));
+  EXPECT_THAT(scene.warnings, ElementsAre(HasSubstr("skipped: 3 (feature ids 1, 3, 4)")));
 }
 
 TEST(Layers, OfTheWrongKindAreRefused) {
@@ -247,22 +247,22 @@ TEST(Layers, OfTheWrongKindAreRefused) {
                                   {Role::lines, kSound}}) {
     Layer layer(role, kPlainCrs);
     const auto wkb = wkbOf(wkt);
-    EXPECT_EQ(refusalOf([&] { layer.add(1, wkb); }).kind, BadInput::Kind::wrongGeometry) << wkt;
+    EXPECT_THAT(refusalOf([&] { layer.add(1, wkb); }),
+                HasSubstr("feature 1 has another geometry type"))
+        << wkt;
   }
-  EXPECT_EQ(
-      refusalOf({.buildings = layerOfWkt(Role::buildings, {"POINT(0 0)", "POINT(9 9)"})}).kind,
-      BadInput::Kind::wrongGeometry);
+  EXPECT_THAT(refusalOf({.buildings = layerOfWkt(Role::buildings, {"POINT(0 0)", "POINT(9 9)"})}),
+              HasSubstr("feature 1 has another geometry type"));
 }
 
 TEST(Layers, RefuseValuesThatCannotBe) {
   for (const double value : {-1.0, kInfinity, std::nan("")}) {
     Layer layer(Role::buildings, kPlainCrs);
-    const BadInput refusal = refusalOf([&] { layer.add(12, wkbOf(kSound), value); });
-    EXPECT_EQ(refusal.kind, BadInput::Kind::badValue);
-    EXPECT_EQ(refusal.facts.feature, 12);
+    EXPECT_THAT(refusalOf([&] { layer.add(12, wkbOf(kSound), value); }),
+                HasSubstr("for feature 12. A setback is 0 or more"));
   }
   Layer existing(Role::existing, kPlainCrs);
-  EXPECT_THROW(existing.add(1, wkbOf("POINT(0 0)"), 0), BadInput);
+  EXPECT_THROW(existing.add(1, wkbOf("POINT(0 0)"), 0), Refusal);
 }
 
 TEST(Footprints, RandomScribblesKeepEveryEdge) {

@@ -10,7 +10,9 @@
 namespace stationlayout::engine {
 namespace {
 
+using testing::ContainsRegex;
 using testing::ElementsAre;
+using testing::HasSubstr;
 using testing::IsEmpty;
 
 constexpr LonLat kHelsinki{24.94, 60.17};
@@ -143,8 +145,7 @@ TEST(MetricCrs, ANamedCrsIsCorrectedToTheSafeSide) {
     const Scene scene =
         prepare(hamletAt(place, "EPSG:4326"), {.types = {{500, 500}}, .metricCrs = crs});
     EXPECT_EQ(scene.crs.code, crs);
-    EXPECT_THAT(warningOf(scene, Warning::Kind::scaleCorrected).value().value,
-                testing::AllOf(testing::Gt(0.1), testing::Lt(1)));
+    EXPECT_THAT(scene.warnings, ElementsAre(ContainsRegex("off by up to 0.[1-9][0-9]%")));
     for (const std::size_t other : {1, 2, 3}) {
       EXPECT_LE(scene.site.types[0].range, mapDistance(scene, 0, other) + 1e-4);
       EXPECT_GE(scene.site.types[0].setback, mapDistance(scene, 0, other) - 1e-4);
@@ -165,38 +166,33 @@ TEST(MetricCrs, TheAuditAgreesWithTheSolverInACorrectedCrs) {
 }
 
 TEST(MetricCrs, ANamedCrsMustBeMetricAndTrue) {
-  using enum BadInput::Kind;
-  for (const auto& [crs, kind] : {std::pair("EPSG:4326", crsNotMetric),
-                                  {"EPSG:2263", crsNotMetric},
-                                  {"EPSG:3857", crsUntrue},
-                                  {"EPSG:32618", crsUntrue}}) {
-    const BadInput refusal = refusalOf(hamletAt(kHelsinki, "EPSG:4326"), {.metricCrs = crs});
-    EXPECT_EQ(refusal.kind, kind) << crs;
-    EXPECT_EQ(refusal.facts.crs, crs);
-    EXPECT_EQ(refusal.facts.betterCrs, "EPSG:32635");
-  }
+  const auto refusal = [](const char* crs) {
+    return refusalOf(hamletAt(kHelsinki, "EPSG:4326"), {.metricCrs = crs});
+  };
+  EXPECT_THAT(refusal("EPSG:4326"), HasSubstr("(EPSG:4326) is not a projected CRS in metres"));
+  EXPECT_THAT(refusal("EPSG:2263"), HasSubstr("(EPSG:2263) is not a projected CRS in metres"));
+  EXPECT_THAT(refusal("EPSG:3857"), ContainsRegex("EPSG:3857. is untrue.* Use EPSG:32635"));
+  EXPECT_THAT(refusal("EPSG:32618"), ContainsRegex("EPSG:32618. is untrue.* Use EPSG:32635"));
 }
 
 TEST(MetricCrs, CoordinatesMustSuitTheirCrs) {
-  using enum BadInput::Kind;
   const auto refusal = [](const Polygon& building, const char* crs) {
     return refusalOf({.buildings = layerOf(Role::buildings, {building}, crs)});
   };
   const Polygon metres = rectangle(2776000, 8437000, 2776020, 8437020);
-  EXPECT_EQ(refusal(metres, "").kind, missingCrs);
-  EXPECT_EQ(refusal(metres, R"(LOCAL_CS["Site",UNIT["metre",1]])").kind, missingCrs);
-  EXPECT_EQ(refusal(metres, "EPSG:4326").kind, notDegrees);
-  EXPECT_EQ(refusal(metres, "EPSG:4326").facts.x, 2776000);
-  EXPECT_EQ(refusal(metres, "EPSG:32635").kind, outsideCrs);
-  EXPECT_EQ(refusal(rectangle(35.7, 139.6, 35.7001, 139.6001), "EPSG:4326").kind, notDegrees);
-  EXPECT_EQ(refusal(rectangle(24.94, 60.17, 24.9402, 60.1701), "EPSG:3857").kind, looksLikeDegrees);
+  EXPECT_THAT(refusal(metres, ""), HasSubstr("has no CRS"));
+  EXPECT_THAT(refusal(metres, R"(LOCAL_CS["Site",UNIT["metre",1]])"), HasSubstr("has no CRS"));
+  EXPECT_THAT(refusal(metres, "EPSG:4326"), HasSubstr("2776000, 8437000 cannot be degrees"));
+  EXPECT_THAT(refusal(metres, "EPSG:32635"), HasSubstr("cannot be in it"));
+  EXPECT_THAT(refusal(rectangle(35.7, 139.6, 35.7001, 139.6001), "EPSG:4326"),
+              HasSubstr("cannot be degrees"));
+  EXPECT_THAT(refusal(rectangle(24.94, 60.17, 24.9402, 60.1701), "EPSG:3857"),
+              HasSubstr("look like degrees"));
 }
 
 TEST(MetricCrs, AContinentIsRefused) {
-  const BadInput refusal =
-      refusalOf({.area = layerOf(Role::area, {rectangle(-10, 35, 40, 70)}, "EPSG:4326")});
-  EXPECT_EQ(refusal.kind, BadInput::Kind::siteTooLarge);
-  EXPECT_GT(refusal.facts.value, 4e6);
+  EXPECT_THAT(refusalOf({.area = layerOf(Role::area, {rectangle(-10, 35, 40, 70)}, "EPSG:4326")}),
+              ContainsRegex("spans [4-9][0-9]{3} km, too far"));
 }
 
 TEST(MetricCrs, LongEdgesInDegreesFollowTheirParallel) {
@@ -240,9 +236,9 @@ TEST(Strays, StayOutOfTheDefaultAreaAndTheChoiceOfCrs) {
     const Scene scene = prepare(std::move(inputs), {});
     EXPECT_EQ(scene.crs.code, clean.crs.code);
     EXPECT_EQ(scene.site.area[0].rings, clean.site.area[0].rings);
-    const Warning warning = warningOf(scene, Warning::Kind::strayFootprints).value();
-    EXPECT_THAT(warning.features, ElementsAre(99));
-    EXPECT_GT(warning.value, 6e6);
+    EXPECT_THAT(scene.warnings,
+                testing::Contains(ContainsRegex(
+                    "stray footprints lie ([6-9]|1[0-9])[0-9]{3} km .*feature ids 99.\\.")));
   }
 }
 
@@ -252,7 +248,7 @@ TEST(Strays, OneStrayVertexKeepsItsFootprintButNotItsBox) {
   const Scene scene = prepare(std::move(inputs), {});
   EXPECT_LT(areaOf(scene.site.area[0]), 1e6);
   EXPECT_EQ(scene.footprintIds.back(), 99);
-  EXPECT_THAT(warningOf(scene, Warning::Kind::strayFootprints).value().features, ElementsAre(99));
+  EXPECT_THAT(scene.warnings, testing::Contains(HasSubstr("out of the area: 1 (feature ids 99)")));
 }
 
 TEST(Strays, ASecondVillageIsNone) {
@@ -269,9 +265,8 @@ TEST(Strays, ASecondVillageIsNone) {
 TEST(Strays, BuildingsFarFromTheAreaAreWarnedOf) {
   Inputs inputs = hamletAt(walk(kHelsinki, {0, 20000}), "EPSG:4326");
   inputs.area = layerAt(kHelsinki, Role::area, {rectangle(0, 0, 500, 500)}, "EPSG:3067");
-  const Warning warning = warningOf(prepare(inputs, {}), Warning::Kind::farFromArea).value();
-  EXPECT_EQ(warning.layer, Role::buildings);
-  EXPECT_NEAR(warning.value, 19490, 100);
+  EXPECT_THAT(prepare(inputs, {}).warnings,
+              ElementsAre(ContainsRegex("BUILDINGS: every feature lies far .* about (19|20) km")));
 }
 
 }  // namespace

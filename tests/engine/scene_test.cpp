@@ -48,12 +48,11 @@ TEST(Area, IsDissolved) {
 }
 
 TEST(Area, MustEncloseGround) {
-  using enum BadInput::Kind;
-  EXPECT_EQ(refusalOf(Inputs{}).kind, emptyArea);
-  EXPECT_EQ(refusalOf({.area = Layer(Role::area, kPlainCrs)}).kind, emptyArea);
-  EXPECT_EQ(refusalOf({.buildings = Layer(Role::buildings, kPlainCrs)}).kind, emptyArea);
-  EXPECT_EQ(refusalOf({.area = layerOfWkt(Role::area, {"POLYGON((0 0,9 0,0 0))"})}).kind,
-            emptyArea);
+  const auto emptyArea = testing::HasSubstr("The area is empty");
+  EXPECT_THAT(refusalOf(Inputs{}), emptyArea);
+  EXPECT_THAT(refusalOf({.area = Layer(Role::area, kPlainCrs)}), emptyArea);
+  EXPECT_THAT(refusalOf({.buildings = Layer(Role::buildings, kPlainCrs)}), emptyArea);
+  EXPECT_THAT(refusalOf({.area = layerOfWkt(Role::area, {"POLYGON((0 0,9 0,0 0))"})}), emptyArea);
 }
 
 TEST(Scene, KeepsPointsExactlyWithTheirValues) {
@@ -94,7 +93,7 @@ TEST(Scene, SpreadsAWeightOverTheParts) {
   EXPECT_THAT(scene.warnings, IsEmpty());
 
   inputs.demand.emplace(Role::demand, kPlainCrs);
-  EXPECT_EQ(refusalOf(inputs).kind, BadInput::Kind::emptyDemand);
+  EXPECT_THAT(refusalOf(inputs), testing::HasSubstr("DEMAND has no features"));
 }
 
 std::vector<Polygon> courtyardsAmong(const std::vector<Polygon>& buildings) {

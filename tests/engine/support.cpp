@@ -70,23 +70,16 @@ std::vector<StationRecord> recordsOf(const Scene& scene, const Layout& layout) {
   return stationsAt(positions, scene.rules.types[0].range, scene.rules.types[0].setback);
 }
 
-std::optional<Warning> warningOf(const Scene& scene, Warning::Kind kind) {
-  for (const Warning& warning : scene.warnings) {
-    if (warning.kind == kind) return warning;
-  }
-  return std::nullopt;
-}
-
-BadInput refusalOf(const std::function<void()>& action) {
+std::string refusalOf(const std::function<void()>& action) {
   try {
     action();
-  } catch (const BadInput& refusal) {
-    return refusal;
+  } catch (const Refusal& refusal) {
+    return refusal.what();
   }
   throw std::logic_error("The input was accepted.");
 }
 
-BadInput refusalOf(Inputs inputs, const Rules& rules) {
+std::string refusalOf(Inputs inputs, const Rules& rules) {
   return refusalOf([&] { prepare(std::move(inputs), rules); });
 }
 

@@ -38,12 +38,9 @@ std::vector<StationRecord> stationsAt(const std::vector<Point>& positions, doubl
 /// The stations of a layout, of the scene's first type.
 std::vector<StationRecord> recordsOf(const Scene& scene, const Layout& layout);
 
-/// The warning of that kind, if the scene has one.
-std::optional<Warning> warningOf(const Scene& scene, Warning::Kind kind);
-
-/// What `action` throws. The test fails if it throws nothing.
-BadInput refusalOf(const std::function<void()>& action);
-BadInput refusalOf(Inputs inputs, const Rules& rules = {});
+/// The message that `action` throws. The test fails if it throws nothing.
+std::string refusalOf(const std::function<void()>& action);
+std::string refusalOf(Inputs inputs, const Rules& rules = {});
 
 /// GDAL's verdict.
 bool isValid(const Polygon& polygon);

@@ -1,10 +1,17 @@
 #include "engine/audit/findings.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "engine/geometry/shapes.h"
 
 namespace stationlayout::engine {
+
+std::string defaultName(int number, int highestNumber) {
+  return fmt::format("S{:0{}}", number,
+                     std::max<std::size_t>(3, std::to_string(highestNumber).size()));
+}
 
 bool isSafeAndComplete(const Findings& findings) {
   return std::ranges::all_of(findings.violations, &Violation::tolerated) &&

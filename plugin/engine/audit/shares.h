@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
+#include "engine/audit/findings.h"
 #include "engine/audit/zone.h"
 #include "engine/base/tasks.h"
-#include "engine/input/station.h"
 #include "stationlayout/solve.h"
 
 namespace stationlayout::engine {

@@ -57,6 +57,10 @@ std::string metresUp(double length) {
   return tr("%1 m", std::ceil(length * steps - 1e-9) / steps + 0.0);
 }
 
+std::string distanceText(double length) {
+  return length < 2000 ? metresUp(length) : tr("%1 km", fixed(length / 1000, 0));
+}
+
 std::string areaText(double squareMetres) {
   if (squareMetres >= 1e6) return tr("%1 km²", number(squareMetres / 1e6, 2));
   if (squareMetres >= 1e4) return tr("%1 ha", number(squareMetres / 1e4, 2));

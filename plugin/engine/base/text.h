@@ -45,6 +45,8 @@ std::string number(double value, int mostDecimals = 0);
 std::string metres(double length);
 /// "131 m": never less than the length.
 std::string metresUp(double length);
+/// The same, or "19 km".
+std::string distanceText(double length);
 /// In square metres, hectares or square kilometres, whichever suits.
 std::string areaText(double squareMetres);
 /// Rounded down, so that only complete cover reads "100%".

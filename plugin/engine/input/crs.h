@@ -52,6 +52,8 @@ class Crs {
   std::string name() const;
   /// "EPSG:32635", or empty.
   std::string code() const;
+  /// For messages: its code, or else its name.
+  std::string label() const { return code().empty() ? name() : code(); }
   std::string wkt() const;
 
  private:

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/base/refusal.h"
+#include "engine/base/text.h"
 #include "engine/geometry/planar.h"
 
 namespace stationlayout::engine {
@@ -95,7 +97,7 @@ std::optional<Crs> utmZoneAt(LonLat place) {
   return Crs::read("EPSG:" + std::to_string((place.lat >= 0 ? 32600 : 32700) + zone));
 }
 
-MetricCrs bestCrs(const Location& site, const Crs& own, Role layer) {
+MetricCrs bestCrs(const Location& site, const Crs& own, const std::string& layer) {
   if (own.isInMetres()) {
     MetricCrs chosen = measured(own, MetricCrs::Origin::layer, site);
     if (chosen.scaleError <= kTrue) return chosen;
@@ -106,26 +108,34 @@ MetricCrs bestCrs(const Location& site, const Crs& own, Role layer) {
   }
   MetricCrs chosen = measured(Crs::centredOn(site.centre), MetricCrs::Origin::local, site);
   if (chosen.scaleError <= kCorrectable) return chosen;
-  throw BadInput(BadInput::Kind::siteTooLarge, {.layer = layer, .value = site.span});
+  throw Refusal(
+      tr("%1 spans %2, too far to measure in one metric CRS. Check its CRS and look for stray "
+         "features, or plan one district at a time with AREA.",
+         layer, distanceText(site.span)));
 }
 
 }  // namespace
 
 MetricCrs chooseMetricCrs(const Location& site, const Crs& own, const std::string& named,
-                          Role layer) {
+                          const std::string& layer) {
   if (named.empty()) return bestCrs(site, own, layer);
   const std::optional<Crs> crs = Crs::read(named);
-  BadInput::Facts facts{.layer = layer, .crs = named};
-  if (crs) facts.crs = crs->code().empty() ? crs->name() : crs->code();
-  const bool metric = crs && crs->isInMetres();
-  if (metric) {
-    MetricCrs chosen = measured(*crs, MetricCrs::Origin::named, site);
-    if (chosen.scaleError <= kCorrectable) return chosen;
-    facts.value = 100 * chosen.scaleError;
+  if (!crs || !crs->isInMetres()) {
+    throw Refusal(
+        tr("METRIC_CRS (%1) is not a projected CRS in metres. Choose one that is, or leave it "
+           "empty to have one chosen.",
+           crs ? crs->label() : named));
   }
-  const MetricCrs better = bestCrs(site, own, layer);
-  facts.betterCrs = better.code.empty() ? better.name : better.code;
-  throw BadInput(metric ? BadInput::Kind::crsUntrue : BadInput::Kind::crsNotMetric, facts);
+  MetricCrs chosen = measured(*crs, MetricCrs::Origin::named, site);
+  if (chosen.scaleError <= kCorrectable) return chosen;
+  const MetricCrs best = bestCrs(site, own, layer);
+  const std::string& better = best.code.empty() ? best.name : best.code;
+  throw Refusal(std::isfinite(chosen.scaleError)
+                    ? tr("METRIC_CRS (%1) is untrue at the site: its lengths are off by %2%, and "
+                         "at most 1% is accepted. Use %3, or leave it empty.",
+                         crs->label(), fixed(100 * chosen.scaleError, 1), better)
+                    : tr("METRIC_CRS (%1) does not reach the site. Use %2, or leave it empty.",
+                         crs->label(), better));
 }
 
 }  // namespace stationlayout::engine

@@ -8,10 +8,15 @@
 #include <string>
 #include <vector>
 
-#include "engine/input/notice.h"
+#include "engine/base/attributes.h"
+#include "engine/base/refusal.h"
+#include "engine/base/text.h"
 #include "stationlayout/geometry.h"
 
 namespace stationlayout::engine {
+
+/// What an input layer is for.
+enum class Role { buildings, area, noGo, existing, candidates, demand, stations, lines };
 
 /// One polygon, line or point of a feature, flat and with straight edges.
 struct Part {
@@ -43,7 +48,7 @@ struct Layer {
   Layer(Role role, std::string crs);
 
   /// Takes WKB of any type; an empty span is a NULL geometry. `value` is a
-  /// building's own setback, an existing station's range or a demand's weight. Throws `BadInput`.
+  /// building's own setback, an existing station's range or a demand's weight. Throws `Refusal`.
   void add(FeatureId id, std::span<const unsigned char> wkb, std::optional<double> value = {});
 
   void addRectangle(Point lowerLeft, Point upperRight);
@@ -52,6 +57,12 @@ struct Layer {
     const std::size_t begin = feature == 0 ? 0 : features[feature - 1].partsEnd;
     return std::span(parts).subspan(begin, features[feature].partsEnd - begin);
   }
+
+  /// The parameter that gives it, for messages.
+  std::string name() const;
+  Refusal wrongGeometry(FeatureId id) const;
+  /// For the layer that should give the area, and does not.
+  Refusal enclosesNoGround() const;
 
   Role role;
   std::string crs;

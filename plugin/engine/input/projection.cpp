@@ -14,22 +14,28 @@ namespace {
 
 constexpr std::size_t kBatch = 1024;
 
-[[noreturn]] void refuse(BadInput::Kind kind, const Layer& layer, const Crs& crs,
-                         std::size_t part = 0, Point example = {}) {
-  const auto feature = std::ranges::upper_bound(layer.features, part, {}, &Feature::partsEnd);
-  throw BadInput(kind, {.layer = layer.role,
-                        .feature = feature == layer.features.end() ? 0 : feature->id,
-                        .crs = crs.code().empty() ? crs.name() : crs.code(),
-                        .x = example.x,
-                        .y = example.y});
+Refusal wrongCrs(const Layer& layer, const std::string& cause) {
+  return Refusal(cause + ' ' +
+                 (layer.role == Role::area
+                      ? tr("Assign the true CRS to the layer with “Assign projection”, or write it "
+                           "after an extent: “xmin,xmax,ymin,ymax [EPSG:32635]”.")
+                      : tr("Assign the CRS that the coordinates are really in, with “Assign "
+                           "projection” in the toolbox or with “ogr2ogr -a_srs EPSG:code”.")));
+}
+
+Refusal outsideCrs(const Layer& layer, const Crs& crs, Point example) {
+  return wrongCrs(layer,
+                  tr("%1 is said to be in the CRS %2, but the coordinates %3, %4 cannot be in it.",
+                     layer.name(), crs.label(), example.x, example.y));
 }
 
 Point firstVertexOf(const Part& part) { return part.shape.rings.front().front(); }
 
 Transform transformOf(const Layer& layer, const Crs& crs, const Crs& target) {
   std::optional<Transform> transform = Transform::between(crs, target);
-  if (!transform) refuse(BadInput::Kind::noTransformation, layer, crs);
-  return std::move(*transform);
+  if (transform) return std::move(*transform);
+  throw wrongCrs(layer, tr("%1 is in the CRS %2, which cannot be converted to the metric CRS.",
+                           layer.name(), crs.label()));
 }
 
 /// Gives each thread its own copy of a transform.
@@ -54,25 +60,30 @@ class SharedTransform {
   tbb::enumerable_thread_specific<std::optional<Transform>> copies_;
 };
 
-/// Whether `test` holds for most of a few dozen parts from all over the layer.
+/// A vertex of a part that passes `test`, if most of a few dozen from all over the layer do.
 template <class Test>
-bool holdsForMost(const Layer& layer, const Test& test) {
+std::optional<Point> exampleIfMost(const Layer& layer, const Test& test) {
   const std::size_t stride = layer.parts.size() / 64 + 1;
   int votes = 0;
   for (std::size_t i = 0; i < layer.parts.size(); i += stride) {
     votes += test(layer.parts[i]) ? 1 : -1;
   }
-  return votes > 0;
+  if (votes <= 0) return {};
+  return firstVertexOf(*std::ranges::find_if(layer.parts, test));
 }
 
 void checkDegrees(const Layer& layer, const Crs& crs) {
   // Longitudes may run on past the antimeridian.
   const double limit = crs.halfTurn() * (1 + 1e-9);
   const Box globe{{-2 * limit, -limit / 2}, {2 * limit, limit / 2}};
-  for (std::size_t i = 0; i < layer.parts.size(); ++i) {
-    for (const Ring& ring : layer.parts[i].shape.rings) {
+  for (const Part& part : layer.parts) {
+    for (const Ring& ring : part.shape.rings) {
       for (const Point p : ring) {
-        if (!globe.holds({p, p})) refuse(BadInput::Kind::notDegrees, layer, crs, i, p);
+        if (globe.holds({p, p})) continue;
+        throw wrongCrs(
+            layer,
+            tr("%1 is said to be in degrees (%2), but the coordinates %3, %4 cannot be degrees.",
+               layer.name(), crs.label(), p.x, p.y));
       }
     }
   }
@@ -95,13 +106,12 @@ void checkProjected(const Layer& layer, const Crs& crs) {
     return !isFinite(place) || norm(firstVertexOf(part)) > kLargestCoordinate ||
            !crs.isMadeFor({place.x, place.y}, kMarginDegrees);
   };
-  const auto refuseIfMost = [&](const auto& test, BadInput::Kind kind) {
-    if (!holdsForMost(layer, test)) return;
-    const auto part = std::ranges::find_if(layer.parts, test);
-    refuse(kind, layer, crs, part - layer.parts.begin(), firstVertexOf(*part));
-  };
-  refuseIfMost(looksLikeDegrees, BadInput::Kind::looksLikeDegrees);
-  refuseIfMost(isOutside, BadInput::Kind::outsideCrs);
+  if (const auto p = exampleIfMost(layer, looksLikeDegrees)) {
+    throw wrongCrs(layer, tr("%1 is said to be in the projected CRS %2, but the coordinates %3, %4 "
+                             "look like degrees.",
+                             layer.name(), crs.label(), p->x, p->y));
+  }
+  if (const auto p = exampleIfMost(layer, isOutside)) throw outsideCrs(layer, crs, *p);
 }
 
 /// Projects lines, adding vertices where an edge that is straight in the source is not on the map.
@@ -179,7 +189,7 @@ bool dropVerticesOffTheMap(Polygon& shape) {
 
 Crs checkedCrsOf(const Layer& layer) {
   std::optional<Crs> crs = Crs::read(layer.crs);
-  if (!crs) throw BadInput(BadInput::Kind::missingCrs, {.layer = layer.role});
+  if (!crs) throw wrongCrs(layer, tr("%1 has no CRS, so its distances are unknown.", layer.name()));
   if (crs->isGeographic()) {
     checkDegrees(layer, *crs);
   } else {
@@ -199,7 +209,7 @@ std::vector<Point> placesOf(const Layer& layer, const Crs& crs, const Tasks& tas
     for (const Point vertex : layer.parts[i].shape.rings.front()) {
       if (isFinite(places.emplace_back(transform(vertex)))) continue;
       const std::lock_guard lock(crsMutex);
-      refuse(BadInput::Kind::outsideCrs, layer, crs, i, vertex);
+      throw outsideCrs(layer, crs, vertex);
     }
   });
 }
@@ -221,7 +231,7 @@ void project(Layer& layer, const Crs& crs, const Crs& target, const Tasks& tasks
       if (!part.shape.rings.empty()) layer.features[feature].damaged = true;
       if (mayBeFar) continue;
       const std::lock_guard lock(crsMutex);
-      refuse(BadInput::Kind::outsideCrs, layer, crs, &part - layer.parts.data(), example);
+      throw outsideCrs(layer, crs, example);
     }
   });
 }

@@ -9,17 +9,17 @@
 
 namespace stationlayout::engine {
 
-/// Throws `BadInput` if the layer has no CRS, or if its coordinates cannot be in it.
+/// Throws `Refusal` if the layer has no CRS, or if its coordinates cannot be in it.
 Crs checkedCrsOf(const Layer& layer);
 
 /// Longitudes and latitudes that show where the layer lies: every vertex or, of buildings, one
-/// each. Those of buildings may not be finite. Throws `BadInput`.
+/// each. Those of buildings may not be finite. Throws `Refusal`.
 std::vector<Point> placesOf(const Layer& layer, const Crs& crs, const Tasks& tasks);
 
 /// Converts the layer in place, and bends long edges as the conversion does.
 ///
 /// Footprints, no-go ground and demand lose the vertices that are too far away for `target`, which
-/// may leave a part without rings. In other layers such a vertex throws `BadInput`.
+/// may leave a part without rings. In other layers such a vertex throws `Refusal`.
 void project(Layer& layer, const Crs& crs, const Crs& target, const Tasks& tasks);
 
 }  // namespace stationlayout::engine

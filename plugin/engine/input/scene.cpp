@@ -18,12 +18,10 @@ namespace {
 const Layer& layerThatLocates(const Inputs& inputs) {
   for (const auto* layer : {&inputs.area, &inputs.lines, &inputs.buildings, &inputs.stations}) {
     if (!*layer) continue;
-    if ((*layer)->parts.empty()) {
-      throw BadInput(BadInput::Kind::emptyArea, {.layer = (*layer)->role});
-    }
+    if ((*layer)->parts.empty()) throw(*layer)->enclosesNoGround();
     return **layer;
   }
-  throw BadInput(BadInput::Kind::emptyArea, {.layer = Role::area});
+  throw Layer(Role::area, "").enclosesNoGround();
 }
 
 /// A line or a point among footprints is a broken footprint; a whole layer of them is a mistake.
@@ -32,8 +30,7 @@ void requireSomePolygon(const Layer& layer) {
     return part.kind == Part::Kind::polygon || part.kind == Part::Kind::face;
   };
   if (layer.parts.empty() || std::ranges::any_of(layer.parts, isPolygon)) return;
-  throw BadInput(BadInput::Kind::wrongGeometry,
-                 {.layer = layer.role, .feature = layer.features.front().id});
+  throw layer.wrongGeometry(layer.features.front().id);
 }
 
 bool enclosesGround(const Polygon& polygon) { return polygon.rings.front().size() > 2; }
@@ -62,7 +59,7 @@ class SceneBuilder {
     const Crs crs = checkedCrsOf(layer);
     location_ = locate(placesOf(layer, crs, tasks), layer.role == Role::buildings, tasks);
     const auto own = inputs.buildings ? Crs::read(inputs.buildings->crs) : std::nullopt;
-    scene_.crs = chooseMetricCrs(location_, own ? *own : crs, rules.metricCrs, layer.role);
+    scene_.crs = chooseMetricCrs(location_, own ? *own : crs, rules.metricCrs, layer.name());
     target_.emplace(Crs::read(scene_.crs.wkt).value());
     setRules(rules);
   }
@@ -72,7 +69,7 @@ class SceneBuilder {
     std::vector<Polygon> polygons;
     for (Piece& piece : groundOf(layer)) polygons.push_back(std::move(piece.polygon));
     scene_.site.area = dissolve(std::move(polygons), tasks_);
-    if (scene_.site.area.empty()) throw BadInput(BadInput::Kind::emptyArea, {.layer = Role::area});
+    if (scene_.site.area.empty()) throw layer.enclosesNoGround();
     for (const Polygon& polygon : scene_.site.area) siteBox_.add(boxOf(polygon));
   }
 
@@ -147,7 +144,9 @@ class SceneBuilder {
       shareOut(layer.features[begin->feature].value.value_or(1), {begin, end});
     }
     if (scene_.site.demand.empty()) {
-      throw BadInput(BadInput::Kind::emptyDemand, {.layer = Role::demand});
+      throw Refusal(
+          tr("DEMAND has no features, or all of them weigh 0. Check the layer, its filter and "
+             "DEMAND_WEIGHT."));
     }
   }
 
@@ -166,18 +165,21 @@ class SceneBuilder {
       scene_.site.types.push_back({crs.mapRange(range), crs.mapSetback(setback), cost});
     }
     if (crs.leastScale != 1 || crs.mostScale != 1) {
-      scene_.warnings.push_back(
-          {.kind = Warning::Kind::scaleCorrected, .value = 100 * crs.scaleError});
+      warn(
+          tr("METRIC_CRS is off by up to %1% at the site. Range and setback are corrected to the "
+             "safe side.",
+             fixed(100 * crs.scaleError, 2)));
     }
   }
 
-  void warnOf(Warning::Kind kind, Role role, std::vector<FeatureId> features, double value = 0) {
-    if (!features.empty()) scene_.warnings.push_back({kind, role, std::move(features), value});
-  }
+  void warn(std::string message) { scene_.warnings.push_back(std::move(message)); }
 
   void bringIn(Layer& layer) {
     project(layer, checkedCrsOf(layer), *target_, tasks_);
-    warnOf(Warning::Kind::noGeometry, layer.role, std::move(layer.withoutGeometry));
+    if (const auto& skipped = layer.withoutGeometry; !skipped.empty()) {
+      warn(tr("%1: features with no geometry were skipped: %2 (feature ids %3).", layer.name(),
+              skipped.size(), listOf(skipped)));
+    }
     if (layer.role != Role::lines) warnIfFar(layer);
   }
 
@@ -190,7 +192,10 @@ class SceneBuilder {
       nearest = std::min(nearest, distance(boxOf(part.shape), siteBox_));
       if (nearest <= near) return;
     }
-    scene_.warnings.push_back({Warning::Kind::farFromArea, layer.role, {}, nearest});
+    warn(
+        tr("%1: every feature lies far from the area, about %2 or more. Check that it is the right "
+           "layer, and that both have the right CRS.",
+           layer.name(), distanceText(nearest)));
   }
 
   /// The bounding box of the buildings, but for strays and those with a stray vertex.
@@ -216,9 +221,14 @@ class SceneBuilder {
       if (stray) strays.push_back(layer.features[i].id);
     }
     if (siteBox_.empty() || siteBox_.size().x == 0 || siteBox_.size().y == 0) {
-      throw BadInput(BadInput::Kind::emptyArea, {.layer = Role::buildings});
+      throw layer.enclosesNoGround();
     }
-    warnOf(Warning::Kind::strayFootprints, layer.role, std::move(strays), nearestStray);
+    if (!strays.empty()) {
+      warn(
+          tr("%1: stray footprints lie %4 or more from all others, and are left out of the area: "
+             "%2 (feature ids %3). Give AREA or EXTENT to choose the area yourself.",
+             layer.name(), strays.size(), listOf(strays), distanceText(nearestStray)));
+    }
     scene_.site.area = {Polygon{{siteBox_.ring()}}};
   }
 
@@ -238,7 +248,13 @@ class SceneBuilder {
     for (const Feature& feature : layer.features) {
       if (feature.damaged) repaired.push_back(feature.id);
     }
-    warnOf(Warning::Kind::repaired, layer.role, std::move(repaired));
+    if (repaired.empty()) return pieces;
+    warn(layer.role == Role::buildings
+             ? tr("%1: invalid footprints were repaired, and keep their setback: %2 (feature ids "
+                  "%3).",
+                  layer.name(), repaired.size(), listOf(repaired))
+             : tr("%1: invalid features were repaired: %2 (feature ids %3).", layer.name(),
+                  repaired.size(), listOf(repaired)));
     return pieces;
   }
 

@@ -13,7 +13,6 @@
 
 #include "engine/input/layer.h"
 #include "engine/input/metric_crs.h"
-#include "engine/input/notice.h"
 #include "stationlayout/control.h"
 #include "stationlayout/site.h"
 
@@ -77,18 +76,18 @@ struct Scene {
 
   std::vector<Spot> stations;
   std::vector<Line> lines;
-  std::vector<Warning> warnings;
+  Words warnings;
 };
 
 inline Shape hazardShapeOf(const Site& site) { return site.hazardShape.value_or(site.shape); }
 
-/// Chooses the metric CRS, then projects and repairs every layer. Throws `BadInput` or `Cancelled`.
+/// Chooses the metric CRS, then projects and repairs every layer. Throws `Refusal` or `Cancelled`.
 ///
 /// Given an area, the metric CRS depends on the buildings' CRS but not on their features: a scene
 /// with an empty buildings layer is enough for `validate` to refuse a site before it is read.
 Scene prepare(Inputs inputs, const Rules& rules, const Control& control = {});
 
-/// The points of another layer of stations, in the scene's metric CRS. Throws `BadInput`.
+/// The points of another layer of stations, in the scene's metric CRS. Throws `Refusal`.
 std::vector<Spot> spotsOf(Layer stations, const Scene& scene);
 
 }  // namespace stationlayout::engine

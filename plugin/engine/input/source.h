@@ -84,7 +84,7 @@ using SharedSource = std::shared_ptr<const Source>;
 inline constexpr std::int64_t kMostFeatures = 10'000'000;
 
 /// Each feature's value is what the query's formula gives it. If `attributes` is given, it gets all
-/// of them, by the features' ids in the layer. Throws `Refusal`, `BadInput` or `Cancelled`.
+/// of them, by the features' ids in the layer. Throws `Refusal` or `Cancelled`.
 Layer readLayer(const Source& source, Role role, Source::Query query, Monitor& monitor,
                 Attributes* attributes = nullptr);
 

@@ -1,16 +1,15 @@
-// Puts errors and warnings from the layers below into the user's words: the cause, then the remedy.
+// Puts violations, the solver's errors and exceptions into the user's words: the cause, then the
+// remedy.
 #pragma once
 
 #include <string>
 
 #include "engine/audit/findings.h"
 #include "engine/input/metric_crs.h"
-#include "engine/input/notice.h"
 #include "stationlayout/error.h"
 
 namespace stationlayout::engine {
 
-std::string explain(const Warning& warning);
 std::string explain(const Violation& violation);
 /// In the words of the algorithms' parameters.
 std::string explain(const Error& error, const MetricCrs& crs);

@@ -111,7 +111,7 @@ std::optional<Box> windowOn(const SiteRequest& request, const Scene& outline) {
 }
 
 void describe(const Scene& scene, const SiteRequest& request, Monitor& monitor) {
-  for (const Warning& warning : scene.warnings) monitor.warn(explain(warning));
+  for (const std::string& warning : scene.warnings) monitor.warn(warning);
   if (request.buildings && scene.site.footprints.empty()) {
     monitor.warn(
         tr("BUILDINGS has no footprint in or near the area, so the ground counts as open. Check "

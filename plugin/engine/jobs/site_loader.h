@@ -7,10 +7,8 @@
 #include <span>
 #include <string>
 
-#include "engine/base/monitor.h"
-#include "engine/input/scene.h"
+#include "engine/audit/findings.h"
 #include "engine/input/source.h"
-#include "engine/input/station.h"
 
 namespace stationlayout::engine {
 
