@@ -39,7 +39,7 @@ Xml stationDefaults(const std::string& crsCode) {
   Xml defaults{"defaults"};
   defaults.add(defaultValue("station", R"(coalesce(maximum("station"), 0) + 1)"));
   defaults.add(defaultValue("status", "'new'"));
-  // In a CRS without a code this never holds, so any edit empties the fields: the safe side.
+  // In a CRS without a code this never holds, so any edit empties the fields, which is safe.
   const std::string unmoved = fmt::format(
       R"(distance(transform($geometry, {}, 'EPSG:4326'), make_point("lon", "lat")) < {:.9f})",
       literal(crsCode), engine::kUnmovedDegrees);
@@ -63,7 +63,7 @@ Xml stationRenderer(const std::set<std::string>& types) {
         {isNew + R"( AND "type" IS )" + literal(type), type, seriesMarker(rules.size())});
     isOther += R"( AND "type" IS NOT )" + literal(type);
   }
-  // Whatever is typed into a station's fields, it stays on the map.
+  // A station of any other type is still drawn.
   rules.push_back({isOther, rules.empty() ? tr("New") : tr("Other"), seriesMarker(rules.size())});
   rules.push_back({R"("status" = 'existing')", tr("Existing"),
                    symbol("marker", {markerLayer("square", palette::kExisting, 2.6)})});
@@ -184,9 +184,10 @@ std::string layerStyle(const StyleSubject& subject) {
 std::string fieldStyle(Shape hazardShape, const std::string& crsCode) {
   const std::vector<Class> classes = statuses(hazardShape);
   Xml renderer = categoryRenderer("status", classes);
-  // No ring may tint the marker of a neighbour.
+  // All rings are drawn first, so that none tints the marker of a neighbour.
   renderer.attributes.emplace_back("symbollevels", "1");
-  // A station that is added in the field gets the safe side of the others' figures.
+  // A station that is added in the field gets the least range and the largest setback of the
+  // others.
   Xml defaults = stationDefaults(crsCode);
   defaults.add(defaultValue("range_m", R"(minimum("range_m"))"));
   defaults.add(defaultValue("setback_m", R"(maximum("setback_m"))"));

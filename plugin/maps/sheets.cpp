@@ -35,7 +35,7 @@ constexpr QRectF kOverviewMap(kLeft, 36, kWidth, 180);
 constexpr QRectF kCloseUp(kLeft, 36, kWidth, 130);
 constexpr const char* kGrey = "#566270";
 constexpr const char* kPaleBuilding = "#dad8d1";
-/// More would make the overview a slow, grey blur.
+/// With more, the overview is slow to draw and too dense to read.
 constexpr long long kMostBuildingsInOverview = 40000;
 constexpr std::size_t kMostNumbersInOverview = 300;
 

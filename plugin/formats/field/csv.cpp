@@ -19,9 +19,11 @@ std::string lengthCell(std::optional<double> length) {
   return length ? engine::fixed(*length, 3) : std::string();
 }
 
+/// Only numbers, truth values and dates go without quotes.
 std::string otherCell(const engine::Value& value, Column::Type type) {
+  const bool isDate = type == Column::Type::date || type == Column::Type::dateTime;
   const std::string cell = engine::textOf(value);
-  return type == Column::Type::text ? textCell(cell) : cell;
+  return std::holds_alternative<std::string>(value) && !isDate ? textCell(cell) : cell;
 }
 
 std::string line(const Words& cells) { return engine::join(cells, ",") + "\r\n"; }

@@ -19,7 +19,7 @@ using engine::Box;
 /// The map's width in its own units. They are whole numbers, about ten to a pixel.
 constexpr int kWidth = 10000;
 constexpr std::size_t kMostVectorVertices = 150000;
-/// Past these counts, labels and then zones and rings would be no more than a blur.
+/// With more stations than these, first their labels and then their zones are too dense to read.
 constexpr std::size_t kMostLabels = 300;
 constexpr std::size_t kMostMarks = 5000;
 
