@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "search/cover.h"
 #include "search/region.h"
+#include "search/search_state.h"
 
 namespace stationlayout::search {
 
@@ -13,22 +13,23 @@ namespace stationlayout::search {
 /// circle that holds the corners holds all of it. The area's own outline is left to the witnesses.
 class CornerFinder {
  public:
-  /// Requires circles. Keeps references to both arguments.
+  /// Requires a coverage that finds crossings. Keeps references to both arguments.
   CornerFinder(const Problem& problem, const Region& region)
       : problem_(&problem), region_(&region) {}
 
   /// Where the outlines of two other stations cross, on required ground that would lack a station
   /// without `member`, in its range or just beyond. None if it stands in a crowd. Valid until the
   /// next call.
-  std::span<const Point> cornersOf(const Cover& cover, int member);
+  std::span<const Point> cornersOf(const SearchState& state, int member);
 
  private:
-  void gatherNeighbours(const Cover& cover, int member, const Zone& sight);
-  bool lacksStation(Point corner) const;
+  void gatherNeighbours(const SearchState& state, int member, const Reach& widened);
+  bool lacksStation(const Crossing& crossing) const;
 
   const Problem* problem_;
   const Region* region_;
-  std::vector<Zone> neighbours_;
+  std::vector<Reach> neighbours_;
+  std::vector<Crossing> crossings_;
   std::vector<Point> corners_;
 };
 
