@@ -102,6 +102,10 @@ std::string square(MapPoint centre, int half) {
                      centre.y - half, 2 * half);
 }
 
+std::string zone(Shape shape, MapPoint centre, int radius) {
+  return shape == Shape::circle ? circle(centre, radius) : square(centre, radius);
+}
+
 std::string pathFrom(MapPoint start, const std::string& steps) {
   return fmt::format(R"(<path d="M{} {}{}"/>)", start.x, start.y, steps);
 }
@@ -136,13 +140,14 @@ std::string buildings(const Site& site, const View& view, const Control& control
 
 std::string zones(const Run& run, const View& view) {
   if (run.findings.stations.size() > kMostMarks) return {};
-  const auto zone = run.scene.site.shape == Shape::circle ? circle : square;
+  const Site& site = run.scene.site;
   std::string coverage;
   std::string hazard;
   for (const auto& station : run.findings.stations) {
     const MapPoint centre = view(station.position);
-    coverage += zone(centre, view.length(run.scene.crs.mapRange(station.range)));
-    hazard += zone(centre, view.length(run.scene.crs.mapSetback(station.setback)));
+    coverage += zone(site.shape, centre, view.length(run.scene.crs.mapRange(station.range)));
+    hazard += zone(engine::hazardShapeOf(site), centre,
+                   view.length(run.scene.crs.mapSetback(station.setback)));
   }
   return group("coverage", coverage) + group("hazard", hazard);
 }
@@ -253,10 +258,9 @@ std::string legend(const Run& run, const std::vector<Series>& series) {
              escaped(label) + "</li>";
   };
   for (const Series& kind : series) add(kind.painted(kind.mark({}, 60), 60), kind.label);
-  const auto zone = run.scene.site.shape == Shape::circle ? circle : square;
   if (run.findings.stations.size() <= kMostMarks) {
-    add(group("coverage", zone({}, 105)), tr("Coverage"));
-    add(group("hazard", zone({}, 80)), tr("Hazard zone"));
+    add(group("coverage", zone(run.scene.site.shape, {}, 105)), tr("Coverage"));
+    add(group("hazard", zone(engine::hazardShapeOf(run.scene.site), {}, 80)), tr("Hazard zone"));
   }
   if (!run.findings.gaps.empty()) {
     add(group("gap", square({}, 85)), tr("Gap"));
