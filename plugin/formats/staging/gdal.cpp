@@ -73,8 +73,7 @@ GdalErrors::GdalErrors(std::string destination) : destination_(std::move(destina
   CPLPushErrorHandlerEx(record, this);
 }
 
-void GdalErrors::check(bool succeeded) const {
-  if (succeeded && failure_.empty()) return;
+void GdalErrors::fail() const {
   failToWrite(destination_, failure_.empty() ? tr("GDAL gave no reason") : failure_);
 }
 

@@ -26,9 +26,12 @@ class GdalErrors {
   GdalErrors& operator=(const GdalErrors&) = delete;
 
   /// Throws `Refusal` unless `succeeded` holds and GDAL has reported no failure.
-  void check(bool succeeded = true) const;
+  void check(bool succeeded = true) const {
+    if (!succeeded || !failure_.empty()) fail();
+  }
 
  private:
+  [[noreturn]] void fail() const;
   static void CPL_STDCALL record(CPLErr level, CPLErrorNum number, const char* message);
 
   std::string destination_;
