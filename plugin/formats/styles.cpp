@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/input/station.h"
+#include "engine/audit/findings.h"
 #include "formats/palette.h"
 #include "formats/qml.h"
 #include "formats/text.h"
