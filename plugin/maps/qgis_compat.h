@@ -1,4 +1,4 @@
-// One spelling for what QGIS renamed between 3.22 and 3.40. No other file tests its version.
+// One spelling for what QGIS renamed between 3.22 and 3.44. No other file tests its version.
 #pragma once
 
 #include <qgis.h>
@@ -51,9 +51,6 @@ inline constexpr auto kPointGeometry = GeometryType::STATIONLAYOUT_SINCE_3_30(Po
 inline constexpr auto kLineGeometry = GeometryType::STATIONLAYOUT_SINCE_3_30(LineGeometry, Line);
 inline constexpr auto kPolygonGeometry =
     GeometryType::STATIONLAYOUT_SINCE_3_30(PolygonGeometry, Polygon);
-inline constexpr auto kUnknownGeometry =
-    GeometryType::STATIONLAYOUT_SINCE_3_30(UnknownGeometry, Unknown);
-inline constexpr auto kNullGeometry = GeometryType::STATIONLAYOUT_SINCE_3_30(NullGeometry, Null);
 
 inline constexpr auto kMetres =
     STATIONLAYOUT_SINCE_3_30(QgsUnitTypes::DistanceMeters, Qgis::DistanceUnit::Meters);
@@ -74,8 +71,6 @@ inline constexpr auto kLineSource =
     SourceType::STATIONLAYOUT_SINCE_3_36(TypeVectorLine, VectorLine);
 inline constexpr auto kPolygonSource =
     SourceType::STATIONLAYOUT_SINCE_3_36(TypeVectorPolygon, VectorPolygon);
-inline constexpr auto kAnyGeometrySource =
-    SourceType::STATIONLAYOUT_SINCE_3_36(TypeVectorAnyGeometry, VectorAnyGeometry);
 inline constexpr auto kTableSource = SourceType::STATIONLAYOUT_SINCE_3_36(TypeVector, Vector);
 
 /// `NumberType::Integer` or `NumberType::Double`.
@@ -94,8 +89,6 @@ using AlgorithmFlags = STATIONLAYOUT_SINCE_3_36(QgsProcessingAlgorithm::Flags,
 inline constexpr auto kNoThreading =
     AlgorithmFlag::STATIONLAYOUT_SINCE_3_36(FlagNoThreading, NoThreading);
 
-inline constexpr auto kWithoutGeometry =
-    STATIONLAYOUT_SINCE_3_36(QgsFeatureRequest, Qgis::FeatureRequestFlag)::NoGeometry;
 inline constexpr auto kPreferredWkt = STATIONLAYOUT_SINCE_3_36(
     QgsCoordinateReferenceSystem::WKT_PREFERRED, Qgis::CrsWktVariant::Preferred);
 

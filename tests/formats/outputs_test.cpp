@@ -155,6 +155,20 @@ TEST_F(OutputsTest, EachFormatReadsBackWithItsValuesAndCrs) {
   }
 }
 
+TEST_F(OutputsTest, AFormatWithoutLongIntegersGetsThemAsReals) {
+  for (const char* name : {"a.tab", "a.mif"}) {
+    EXPECT_EQ(std::stod(readLayer(writeLayer(name, masts())).at(0).at("serial")), 1099511627776);
+  }
+}
+
+TEST_F(OutputsTest, TimesKeepTheirMilliseconds) {
+  const Table table{Table::Geometry::point,
+                    {{"seen", dateTime}},
+                    {{engine::toWkb(at(0, 0)), {"2024-05-17T10:11:12.500"}}}};
+  EXPECT_EQ(readLayer(writeLayer("a.gpkg", table)).at(0).at("seen"), "2024/05/17 10:11:12.500+00");
+  EXPECT_EQ(readLayer(writeLayer("a.shp", table)).at(0).at("seen"), "2024/05/17 10:11:12.500");
+}
+
 TEST_F(OutputsTest, KmlIsInDegrees) {
   EXPECT_THAT(readLayer(writeLayer("a.kml", masts())).at(0).at("wkt"),
               testing::ContainsRegex(R"(\(24\.92[0-9]* 60\.15)"));

@@ -1,5 +1,6 @@
 #include "formats/staging/gdal.h"
 
+#include <cstring>
 #include <map>
 #include <mutex>
 #include <utility>
@@ -26,12 +27,15 @@ const std::map<Table::Geometry, OGRwkbGeometryType> kGeometryTypes = {
     {Table::Geometry::polygon, wkbPolygon}};
 
 /// Types and widths are those that QGIS's own writer gives.
-void define(OGRFieldDefn& field, engine::Column::Type type, std::string_view driver) {
+void define(OGRFieldDefn& field, engine::Column::Type type, GDALDriver& format) {
+  const std::string_view driver = format.GetDescription();
   if (type == boolean) field.SetSubType(OFSTBoolean);
   if (driver == "GPKG") return;
   if (type == boolean) field.SetWidth(1);
   if (type == integer) field.SetWidth(10);
   if (type == longInteger) field.SetWidth(20);
+  const char* types = format.GetMetadataItem(GDAL_DMD_CREATIONFIELDDATATYPES);
+  if (type == longInteger && !(types && std::strstr(types, "Integer64"))) field.SetType(OFTReal);
   if (driver == "ESRI Shapefile" && (type == text || type == dateTime)) {
     field.SetType(OFTString);
     field.SetWidth(type == text ? 255 : 24);
@@ -52,14 +56,26 @@ void setValue(OGRFeature& feature, int field, const engine::Value& value) {
   }
 }
 
+/// A GeoPackage's times must be in UTC, and QGIS 3.22 drops the "Z" when it reads them.
+void assumeUtc(OGRFeature& feature, int field) {
+  constexpr GByte kUtc = 100;
+  if (feature.GetFieldDefnRef(field)->GetType() != OFTDateTime) return;
+  if (!feature.IsFieldSetAndNotNull(field)) return;
+  GByte& zone = feature.GetRawFieldRef(field)->Date.TZFlag;
+  if (zone == 0) zone = kUtc;
+}
+
 /// `fields` has the layer's field for each column, or -1.
 void addRows(const TableWriter& writer, OGRLayer& layer, const Table& table,
              const std::vector<int>& fields) {
+  const bool isGeoPackage = writer.dataset.GetDriverName() == std::string_view("GPKG");
   for (const Row& row : table.rows) {
     engine::throwIfCancelled(writer.control);
     OGRFeature feature(layer.GetLayerDefn());
     for (std::size_t i = 0; i < row.values.size(); ++i) {
-      if (fields[i] >= 0) setValue(feature, fields[i], row.values[i]);
+      if (fields[i] < 0) continue;
+      setValue(feature, fields[i], row.values[i]);
+      if (isGeoPackage) assumeUtc(feature, fields[i]);
     }
     if (!row.wkb.empty()) feature.SetGeometryDirectly(geometryOf(row.wkb, writer.errors).release());
     writer.errors.check(layer.CreateFeature(&feature) == OGRERR_NONE);
@@ -129,7 +145,7 @@ void TableWriter::create(const std::string& name, const Table& table, const engi
   std::vector<int> fields;
   for (const engine::Column& column : table.columns) {
     OGRFieldDefn field(column.name.c_str(), kFieldTypes.at(column.type));
-    define(field, column.type, dataset.GetDriverName());
+    define(field, column.type, *dataset.GetDriver());
     const int before = layer->GetLayerDefn()->GetFieldCount();
     errors.check(layer->CreateField(&field) == OGRERR_NONE);
     // A driver may change the name, or already have a field of that name.

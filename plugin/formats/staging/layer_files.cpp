@@ -1,5 +1,7 @@
 #include "formats/staging/layer_files.h"
 
+#include <set>
+
 #include "engine/base/refusal.h"
 #include "engine/base/unicode.h"
 #include "formats/staging/gdal.h"
@@ -8,19 +10,18 @@
 namespace stationlayout::formats {
 namespace {
 
-constexpr std::string_view kShapefile = "ESRI Shapefile";
-
 GDALDriver& driverFor(const std::string& path) {
   const std::string ending = endingOf(path);
-  for (int i = 0; !ending.empty() && i < drivers().GetDriverCount(); ++i) {
+  // GDAL knows these, but a .dbf would replace the .shp beside it, a .txt would be no plain table,
+  // and Interlis needs a model.
+  const std::set<std::string> unfit = {"", ".dbf", ".txt", ".ili", ".itf", ".xtf"};
+  for (int i = 0; !unfit.contains(ending) && i < drivers().GetDriverCount(); ++i) {
     GDALDriver& driver = *drivers().GetDriver(i);
     const char* endings = driver.GetMetadataItem(GDAL_DMD_EXTENSIONS);
     if (!endings || !driver.GetMetadataItem(GDAL_DCAP_VECTOR) ||
         !driver.GetMetadataItem(GDAL_DCAP_CREATE)) {
       continue;
     }
-    // Asked for a .dbf, it would also replace the .shp beside it.
-    if (driver.GetDescription() == kShapefile) endings = "shp";
     if (CPLStringList(CSLTokenizeString(endings)).FindString(&ending[1]) >= 0) return driver;
   }
   throw engine::Refusal(
@@ -32,7 +33,7 @@ GDALDriver& driverFor(const std::string& path) {
 /// Where the defaults of QGIS's own writer differ from GDAL's.
 CPLStringList layerOptions(std::string_view driver) {
   CPLStringList options;
-  if (driver == kShapefile) options.AddString("ENCODING=UTF-8");
+  if (driver == "ESRI Shapefile") options.AddString("ENCODING=UTF-8");
   if (driver.starts_with("GeoJSON")) options.AddString("COORDINATE_PRECISION=15");
   return options;
 }
