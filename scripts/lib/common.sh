@@ -87,7 +87,7 @@ build_plugin() {
   exec 3>"$build/scripts.lock"
   flock 3
   echo "Building the plugin. The first build takes a few minutes."
-  configure -DSTATIONLAYOUT_PLUGIN=ON -DSTATIONLAYOUT_PROGRAM=ON
+  configure -DSTATIONLAYOUT_PLUGIN=ON
   cmake --build "$build" --target stationlayout stationlayout_program
 }
 
