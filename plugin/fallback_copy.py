@@ -24,7 +24,7 @@ else:
 
 # The program would take a GeoPackage's key for one of the user's fields. This view hides it.
 VIEW = """<OGRVRTDataSource><OGRVRTLayer name="{name}">
-<SrcDataSource relativeToVRT="1">{name}.gpkg</SrcDataSource>
+<SrcDataSource relativeToVRT="1">{name}.gpkg</SrcDataSource><FID name=""/>
 </OGRVRTLayer></OGRVRTDataSource>"""
 
 

@@ -265,7 +265,7 @@ def test_ctrl_c_stops_qgis_process(outdated, tmp_path):
     ({"SETBACK": ["5", "50"]}, "SETBACK is given more than once"),
     ({"METHOD": 1}, "Choose one of: search"),
     ({"AVOID_COURTYARDS": "perhaps"}, "Give true or false"),
-    ({"METRIC_CRS": "EPSG:999999"}, "METRIC_CRS is “EPSG:999999”"),
+    ({"METRIC_CRS": "EPSG:999999"}, "METRIC_CRS: “EPSG:999999” is no CRS"),
     ({"EXTENT": "here"}, "EXTENT is “here”"),
     ({"EXTENT": "385400,385000,6671000,6671400 [EPSG:32635]"}, "The order is xmin,xmax,ymin,ymax"),
     ({"EXTENT": "0,1,0,1 [EPSG:999999]"}, "EPSG:999999"),
