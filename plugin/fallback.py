@@ -126,7 +126,7 @@ class Algorithm(QgsProcessingAlgorithm):
         feedback = feedback or QgsProcessingFeedback(False)
         with tempfile.TemporaryDirectory(dir=QgsProcessingUtils.tempFolder()) as scratch:
             outputs = Outputs(self, parameters, context, Path(scratch))
-            outputs.refuse_to_overwrite(self.inputs.files)
+            outputs.refuse_to_overwrite(self.inputs)
             arguments = self.inputs.arguments(Path(scratch), feedback) + outputs.arguments()
             if any("\0" in argument for argument in arguments):
                 raise failure(tr("A value holds a NUL character. Remove it."))

@@ -108,7 +108,8 @@ class LayerCopy:
         if not expression.expression().isascii() and any(
                 "\ufffd" in str(feature[column]) for column in expression.referencedColumns()
                 if column != QgsFeatureRequest.ALL_ATTRIBUTES):
-            error = tr("its text is in an unknown code page. Set the layer's encoding.")
+            error = tr("its text is in an unknown code page. Set the layer's encoding, or name it "
+                       "in a .cpg file beside the shapefile.")
         if error:
             raise failure(tr("{parameter} fails for feature {id}: {error}"),
                           parameter=parameter, id=feature.id(), error=error)

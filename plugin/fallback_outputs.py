@@ -19,6 +19,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtXml import QDomDocument
 
 from . import tr
+from .fallback_inputs import Inputs
 from .fallback_program import Description, failure, run
 from .fallback_source import open_file
 
@@ -100,12 +101,13 @@ class Outputs:
             through = str(scratch / f"{name.lower()}_output.gpkg") if is_left_to_qgis else ""
             self.outputs[name] = Output(parameter, request, (path, table), through)
 
-    def refuse_to_overwrite(self, files: dict[str, tuple[str, str]]) -> None:
-        """The program checks too, but cannot see behind a copy or a scratch file."""
+    def refuse_to_overwrite(self, inputs: Inputs) -> None:
+        """The program checks all else, but cannot see behind a copy or a scratch file."""
         for name, output in self.outputs.items():
-            for source, (path, table) in files.items():
+            for source, (path, table) in inputs.files.items():
+                is_hidden = source in inputs.copies or output.scratch
                 are_apart = table and output.table and table.lower() != output.table.lower()
-                if overwrites(output.path, path) and not are_apart:
+                if is_hidden and overwrites(output.path, path) and not are_apart:
                     raise failure(tr("{name} would overwrite the input {source} ({path}). Choose "
                                      "another file."), name=name, source=source, path=path)
 

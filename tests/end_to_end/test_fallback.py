@@ -299,6 +299,13 @@ def test_input_that_was_copied_is_not_overwritten(fallback, site):
     assert site["BUILDINGS"].read_bytes() == before
 
 
+@pytest.mark.parametrize("expression", [None, "5 + 5"])
+def test_named_layer_may_join_an_input_in_its_geopackage(fallback, site, expression):
+    masts = f"{site['BUILDINGS']}|layername=masts"
+    assert fallback("place", **site, SETBACK_EXPRESSION=expression, STATIONS=masts)["STATIONS"]
+    assert sorted(layer_names(site["BUILDINGS"])) == ["masts", "town"]
+
+
 @pytest.mark.parametrize("ending", ["shp", "fgb"])
 def test_file_that_is_cut_short_is_not_copied_in_part(fallback, site, tmp_path, ending):
     whole = write_layer(tmp_path / f"cut.{ending}", town(30, 30))
