@@ -24,7 +24,7 @@ else:
 
 # The program would take a GeoPackage's key for one of the user's fields. This view hides it.
 VIEW = """<OGRVRTDataSource><OGRVRTLayer name="{name}">
-<SrcDataSource relativeToVRT="1">{name}.gpkg</SrcDataSource>
+<SrcDataSource relativeToVRT="1">{name}.gpkg</SrcDataSource><FID name=""/>
 </OGRVRTLayer></OGRVRTDataSource>"""
 
 
@@ -108,7 +108,8 @@ class LayerCopy:
         if not expression.expression().isascii() and any(
                 "\ufffd" in str(feature[column]) for column in expression.referencedColumns()
                 if column != QgsFeatureRequest.ALL_ATTRIBUTES):
-            error = tr("its text is in an unknown code page. Set the layer's encoding.")
+            error = tr("its text is in an unknown code page. Set the layer's encoding, or name it "
+                       "in a .cpg file beside the shapefile.")
         if error:
             raise failure(tr("{parameter} fails for feature {id}: {error}"),
                           parameter=parameter, id=feature.id(), error=error)

@@ -265,7 +265,7 @@ def test_ctrl_c_stops_qgis_process(outdated, tmp_path):
     ({"SETBACK": ["5", "50"]}, "SETBACK is given more than once"),
     ({"METHOD": 1}, "Choose one of: search"),
     ({"AVOID_COURTYARDS": "perhaps"}, "Give true or false"),
-    ({"METRIC_CRS": "EPSG:999999"}, "METRIC_CRS is “EPSG:999999”"),
+    ({"METRIC_CRS": "EPSG:999999"}, "METRIC_CRS: “EPSG:999999” is no CRS"),
     ({"EXTENT": "here"}, "EXTENT is “here”"),
     ({"EXTENT": "385400,385000,6671000,6671400 [EPSG:32635]"}, "The order is xmin,xmax,ymin,ymax"),
     ({"EXTENT": "0,1,0,1 [EPSG:999999]"}, "EPSG:999999"),
@@ -297,6 +297,13 @@ def test_input_that_was_copied_is_not_overwritten(fallback, site):
                          **{output: site["BUILDINGS"]}).error
         assert f"{output} would overwrite the input BUILDINGS" in error
     assert site["BUILDINGS"].read_bytes() == before
+
+
+@pytest.mark.parametrize("expression", [None, "5 + 5"])
+def test_named_layer_may_join_an_input_in_its_geopackage(fallback, site, expression):
+    masts = f"{site['BUILDINGS']}|layername=masts"
+    assert fallback("place", **site, SETBACK_EXPRESSION=expression, STATIONS=masts)["STATIONS"]
+    assert sorted(layer_names(site["BUILDINGS"])) == ["masts", "town"]
 
 
 @pytest.mark.parametrize("ending", ["shp", "fgb"])
