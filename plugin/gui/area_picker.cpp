@@ -110,7 +110,7 @@ class PolygonTool : public QgsMapTool {
 AreaPicker::AreaPicker(QgsMapCanvas& canvas)
     : canvas_(&canvas),
       source_(new QComboBox),
-      layer_(new LayerBox(LayerBox::Accepts::polygons, LayerBox::Selection::offered)),
+      layer_(new LayerBox(engine::GeometryKind::polygon, LayerBox::Selection::offered)),
       draw_(new QPushButton),
       outline_(newOutline(&canvas, 0)) {
   source_->setObjectName("areaSource");

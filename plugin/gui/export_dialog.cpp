@@ -3,6 +3,7 @@
 #include <qgscollapsiblegroupbox.h>
 #include <qgsexception.h>
 #include <qgsfilewidget.h>
+#include <qgsprocessingalgorithm.h>
 
 #include <QCheckBox>
 #include <QDialogButtonBox>
@@ -31,10 +32,10 @@ ExportDialog::ExportDialog(const Desktop& desktop)
   rows->setContentsMargins({});
   for (const char* name : {"STATIONS", "BUILDINGS", "TEAMS"}) inputs_.addRow(*rows, name);
   auto* formats = new QVBoxLayout;
-  for (const auto& file : inputs_.outputFiles()) {
-    auto* box = new QCheckBox(file.title);
-    box->setObjectName(file.name);
-    box->setToolTip(file.help);
+  for (const auto* file : algorithmNamed("export").destinationParameterDefinitions()) {
+    auto* box = new QCheckBox(file->description());
+    box->setObjectName(file->name());
+    box->setToolTip(toolTipOf(file->help()));
     box->setChecked(true);
     formats->addWidget(box);
   }
@@ -89,9 +90,10 @@ void ExportDialog::start() try {
   }
   const QDir pack(freshName(folder_->filePath(), "field_pack").path);
   Request files;
-  for (const auto& file : inputs_.outputFiles()) {
-    if (findChild<QCheckBox*>(file.name)->isChecked()) {
-      files[file.name] = pack.filePath("stations." + file.extension);
+  for (const auto* file : algorithmNamed("export").destinationParameterDefinitions()) {
+    if (findChild<QCheckBox*>(file->name())->isChecked()) {
+      const auto* typed = static_cast<const QgsProcessingDestinationParameter*>(file);
+      files[file->name()] = pack.filePath("stations." + typed->defaultFileExtension());
     }
   }
   if (files.isEmpty()) throw QgsProcessingException(tr("No file is ticked. Tick at least one."));

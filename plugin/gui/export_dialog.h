@@ -28,7 +28,7 @@ class ExportDialog : public QDialog {
   void start();
 
   const Desktop& desktop_;
-  ParameterForm inputs_{"export"};
+  ParameterForm inputs_{algorithms::exportForTeams()};
   QgsFileWidget* folder_;
   /// The folder of the latest export.
   QString pack_;

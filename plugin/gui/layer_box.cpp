@@ -33,7 +33,7 @@ bool mentions(const QString& text, const QString& pattern) {
 
 }  // namespace
 
-LayerBox::LayerBox(Accepts accepts, Selection selection) : selection_(selection) {
+LayerBox::LayerBox(engine::GeometryKind accepts, Selection selection) : selection_(selection) {
   const QgsProject* project = QgsProject::instance();
   // Before the combo box hears of it, or it would move on to a neighbouring layer.
   connect(project, qOverload<const QStringList&>(&QgsProject::layersWillBeRemoved), this,
@@ -43,9 +43,9 @@ LayerBox::LayerBox(Accepts accepts, Selection selection) : selection_(selection)
 
   layers_ = new QgsMapLayerComboBox;
   layers_->setAllowEmptyLayer(true);
-  layers_->setFilters(accepts == Accepts::points     ? compat::kPointLayers
-                      : accepts == Accepts::polygons ? compat::kPolygonLayers
-                                                     : compat::kVectorLayers);
+  layers_->setFilters(accepts == engine::GeometryKind::point     ? compat::kPointLayers
+                      : accepts == engine::GeometryKind::polygon ? compat::kPolygonLayers
+                                                                 : compat::kVectorLayers);
   layers_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   layers_->setMinimumContentsLength(8);
   leaveOutDerivedLayers();

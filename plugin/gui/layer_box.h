@@ -4,6 +4,8 @@
 #include <QVariant>
 #include <QWidget>
 
+#include "engine/input/layer_choice.h"
+
 class QCheckBox;
 class QgsMapLayer;
 class QgsMapLayerComboBox;
@@ -16,10 +18,9 @@ class LayerBox : public QWidget {
   Q_OBJECT
 
  public:
-  enum class Accepts { points, polygons, anyTable };
   enum class Selection { ignored, offered };
 
-  LayerBox(Accepts accepts, Selection selection);
+  LayerBox(engine::GeometryKind accepts, Selection selection);
 
   QgsVectorLayer* layer() const;
   void setLayer(QgsMapLayer* layer);

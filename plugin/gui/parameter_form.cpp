@@ -9,31 +9,29 @@
 #include <QCheckBox>
 #include <QFormLayout>
 #include <QLabel>
-#include <QLineEdit>
 #include <algorithm>
 
+#include "engine/input/numbers.h"
 #include "gui/layer_box.h"
-#include "maps/qgis_compat.h"
+#include "gui/widgets.h"
+#include "maps/features.h"
 
 namespace stationlayout::gui {
 namespace {
 
-using Definition = QgsProcessingParameterDefinition;
+using algorithms::Parameter;
 using Editor = ParameterForm::Editor;
 
 QVariant unlessEmpty(const QString& text) { return text.isEmpty() ? QVariant() : text; }
 
 /// Choices are fixed names on the command line, which are never translated.
 QString titleOfChoice(const QString& name) {
-  const QMap<QString, QString> titles{{"fast", ParameterForm::tr("Fast")},
-                                      {"balanced", ParameterForm::tr("Balanced")},
-                                      {"thorough", ParameterForm::tr("Thorough")},
-                                      {"circle", ParameterForm::tr("Circle")},
-                                      {"square", ParameterForm::tr("Square")},
-                                      {"search", ParameterForm::tr("Search")},
-                                      {"greedy", ParameterForm::tr("Greedy")},
-                                      {"checkerboard", ParameterForm::tr("Checkerboard")},
-                                      {"strips", ParameterForm::tr("Strips")}};
+  const QMap<QString, QString> titles{
+      {"fast", QObject::tr("Fast")},         {"balanced", QObject::tr("Balanced")},
+      {"thorough", QObject::tr("Thorough")}, {"circle", QObject::tr("Circle")},
+      {"square", QObject::tr("Square")},     {"search", QObject::tr("Search")},
+      {"greedy", QObject::tr("Greedy")},     {"checkerboard", QObject::tr("Checkerboard")},
+      {"strips", QObject::tr("Strips")}};
   return titles.value(name, name);
 }
 
@@ -46,25 +44,19 @@ class NumberBox : public QgsDoubleSpinBox {
   }
 };
 
-Editor editorFor(const QgsProcessingParameterNumber& number, ParameterForm& form) {
-  const bool isWhole = number.dataType() == compat::NumberType::Integer;
-  const bool mayBeUnset = number.defaultValue().isNull();
-  const double least = std::max<double>(number.minimum(), std::numeric_limits<int>::min());
-  const double unset = least - 1;
-
+Editor numberEditor(const Parameter& number, ParameterForm& form) {
+  const bool isWhole = number.type == Parameter::Type::integer;
+  const double unset = number.least - 1;
   auto* box = new NumberBox;
   box->setDecimals(isWhole ? 0 : 3);
-  box->setRange(mayBeUnset ? unset : least,
-                std::min<double>(number.maximum(), std::numeric_limits<int>::max()));
-  if (dynamic_cast<const QgsProcessingParameterDistance*>(&number)) {
-    box->setSuffix(ParameterForm::tr(" m"));
-  }
-  if (mayBeUnset) {
-    const bool isChosenForUser = number.name() == "RESOLUTION" || number.name() == "THREADS";
-    box->setClearValue(
-        unset, isChosenForUser ? ParameterForm::tr("Automatic") : ParameterForm::tr("Not set"));
+  box->setRange(number.isOptional() ? unset : number.least,
+                std::min<double>(number.largest(), std::numeric_limits<int>::max()));
+  if (number.type == Parameter::Type::metres) box->setSuffix(QObject::tr(" m"));
+  if (number.isOptional()) {
+    const bool isChosenForUser = number.name == "RESOLUTION" || number.name == "THREADS";
+    box->setClearValue(unset, isChosenForUser ? QObject::tr("Automatic") : QObject::tr("Not set"));
   } else {
-    box->setClearValue(number.defaultValue().toDouble());
+    box->setClearValue(*engine::numberOf(number.standard));
   }
   QObject::connect(box, qOverload<double>(&QDoubleSpinBox::valueChanged), &form,
                    &ParameterForm::changed);
@@ -76,30 +68,26 @@ Editor editorFor(const QgsProcessingParameterNumber& number, ParameterForm& form
           [=](const QVariant& value) { box->setValue(value.isNull() ? unset : value.toDouble()); }};
 }
 
-Editor editorFor(const QgsProcessingParameterEnum& choice, ParameterForm& form) {
+Editor choiceEditor(const Parameter& choice, ParameterForm& form) {
   auto* box = new QComboBox;
-  for (const QString& name : choice.options()) box->addItem(titleOfChoice(name), name);
+  for (const auto& name : choice.choices) box->addItem(titleOfChoice(name.c_str()), name.c_str());
   QObject::connect(box, qOverload<int>(&QComboBox::currentIndexChanged), &form,
                    &ParameterForm::changed);
   return {box, [=] { return box->currentData(); },
           [=](const QVariant& value) { box->setCurrentIndex(box->findData(value)); }};
 }
 
-Editor editorFor(const QgsProcessingParameterBoolean& flag, ParameterForm& form) {
-  auto* box = new QCheckBox(flag.description());
+Editor flagEditor(const Parameter& flag, ParameterForm& form) {
+  auto* box = new QCheckBox(flag.title.c_str());
   QObject::connect(box, &QCheckBox::toggled, &form, &ParameterForm::changed);
   return {box, [=] { return QVariant(box->isChecked()); },
           [=](const QVariant& value) { box->setChecked(value.toBool()); }};
 }
 
-Editor editorFor(const QgsProcessingParameterFeatureSource& source, ParameterForm& form) {
-  const auto takesOnly = [&](compat::SourceType type) {
-    return source.dataTypes() == QList{static_cast<int>(type)};
-  };
-  auto* box = new LayerBox(takesOnly(compat::kPointSource)     ? LayerBox::Accepts::points
-                           : takesOnly(compat::kPolygonSource) ? LayerBox::Accepts::polygons
-                                                               : LayerBox::Accepts::anyTable,
-                           LayerBox::Selection::offered);
+Editor sourceEditor(const Parameter& source, ParameterForm& form) {
+  const auto kind =
+      source.geometries.size() == 1 ? source.geometries[0] : engine::GeometryKind::table;
+  auto* box = new LayerBox(kind, LayerBox::Selection::offered);
   QObject::connect(box, &LayerBox::changed, &form, &ParameterForm::changed);
   return {box, [=] { return box->value(); }, [=](const QVariant& value) { box->setValue(value); }};
 }
@@ -116,20 +104,20 @@ void followLayer(FieldEditor* editor, const LayerBox* parent) {
   follow();
 }
 
-Editor editorFor(const QgsProcessingParameterField& field, ParameterForm& form) {
+Editor fieldEditor(const Parameter& field, ParameterForm& form) {
   auto* box = new QgsFieldComboBox;
   box->setAllowEmptyFieldName(true);
-  followLayer(box, form.layerBox(field.parentLayerParameterName()));
+  followLayer(box, form.layerBox(field.parent.c_str()));
   QObject::connect(box, &QgsFieldComboBox::fieldChanged, &form, &ParameterForm::changed);
   return {box, [=] { return box->isEnabled() ? unlessEmpty(box->currentField()) : QVariant(); },
           [=](const QVariant& value) { box->setField(value.toString()); }};
 }
 
-Editor editorFor(const QgsProcessingParameterExpression& expression, ParameterForm& form) {
+Editor expressionEditor(const Parameter& expression, ParameterForm& form) {
   auto* box = new QgsFieldExpressionWidget;
   box->setAllowEmptyFieldName(true);
-  box->setExpressionDialogTitle(expression.description());
-  followLayer(box, form.layerBox(expression.parentLayerParameterName()));
+  box->setExpressionDialogTitle(expression.title.c_str());
+  followLayer(box, form.layerBox(expression.parent.c_str()));
   QObject::connect(box, qOverload<const QString&>(&QgsFieldExpressionWidget::fieldChanged), &form,
                    &ParameterForm::changed);
   return {box,
@@ -140,71 +128,47 @@ Editor editorFor(const QgsProcessingParameterExpression& expression, ParameterFo
           [=](const QVariant& value) { box->setExpression(value.toString()); }};
 }
 
-Editor editorFor(const QgsProcessingParameterCrs& /*crs*/, ParameterForm& form) {
+Editor crsEditor(ParameterForm& form) {
   auto* box = new QgsProjectionSelectionWidget;
   box->setOptionVisible(QgsProjectionSelectionWidget::CrsNotSet, true);
-  box->setNotSetText(ParameterForm::tr("Automatic"));
+  box->setNotSetText(QObject::tr("Automatic"));
   QObject::connect(box, &QgsProjectionSelectionWidget::crsChanged, &form, &ParameterForm::changed);
   return {
       box, [=] { return unlessEmpty(textOf(box->crs())); },
       [=](const QVariant& value) { box->setCrs(QgsCoordinateReferenceSystem(value.toString())); }};
 }
 
-/// Any parameter takes its value as text.
-Editor editorFor(const Definition& /*any*/, ParameterForm& form) {
-  auto* box = new QLineEdit;
-  QObject::connect(box, &QLineEdit::textChanged, &form, &ParameterForm::changed);
-  return {box, [=] { return unlessEmpty(box->text()); },
-          [=](const QVariant& value) { box->setText(value.toString()); }};
-}
-
-template <typename Kind, typename... Others>
-Editor editorOfFirstKind(const Definition& definition, ParameterForm& form) {
-  if (const auto* typed = dynamic_cast<const Kind*>(&definition)) return editorFor(*typed, form);
-  if constexpr (sizeof...(Others) > 0) return editorOfFirstKind<Others...>(definition, form);
-  return editorFor(definition, form);
-}
-
-/// Rich text, so that Qt wraps it.
-QString toolTipOf(const Definition& definition) {
-  return "<p>" + definition.help().toHtmlEscaped() + "</p>";
+Editor editorFor(const Parameter& parameter, ParameterForm& form) {
+  using enum Parameter::Type;
+  if (parameter.type == source) return sourceEditor(parameter, form);
+  if (parameter.type == choice) return choiceEditor(parameter, form);
+  if (parameter.type == flag) return flagEditor(parameter, form);
+  if (parameter.type == field) return fieldEditor(parameter, form);
+  if (parameter.type == expression) return expressionEditor(parameter, form);
+  return parameter.type == crs ? crsEditor(form) : numberEditor(parameter, form);
 }
 
 }  // namespace
 
 QStringList ParameterForm::inputsLeft() const {
   QStringList names;
-  for (const Definition* definition : algorithmNamed(algorithm_).parameterDefinitions()) {
-    const bool hasRow = std::ranges::count(rows_, definition->name(), &Row::name) > 0;
-    if (!hasRow && !definition->isDestination()) names << definition->name();
+  for (const Parameter& parameter : algorithm_.parameters) {
+    const QString name = QString::fromStdString(parameter.name);
+    if (!parameter.isOutput() && std::ranges::count(rows_, name, &Row::name) == 0) names << name;
   }
   return names;
 }
 
-std::vector<ParameterForm::OutputFile> ParameterForm::outputFiles() const {
-  std::vector<OutputFile> files;
-  for (const Definition* output : algorithmNamed(algorithm_).destinationParameterDefinitions()) {
-    files.push_back(
-        {output->name(), output->description(), toolTipOf(*output),
-         static_cast<const QgsProcessingDestinationParameter*>(output)->defaultFileExtension()});
-  }
-  return files;
-}
-
 void ParameterForm::addRow(QFormLayout& rows, const QString& name, const QString& title) {
-  const Definition& definition = *algorithmNamed(algorithm_).parameterDefinition(name);
-  const Editor editor =
-      editorOfFirstKind<QgsProcessingParameterNumber, QgsProcessingParameterEnum,
-                        QgsProcessingParameterBoolean, QgsProcessingParameterFeatureSource,
-                        QgsProcessingParameterField, QgsProcessingParameterExpression,
-                        QgsProcessingParameterCrs>(definition, *this);
+  const Parameter& parameter = *algorithm_.find(name.toStdString());
+  const Editor editor = editorFor(parameter, *this);
   editor.widget->setObjectName(name);
-  editor.widget->setToolTip(toolTipOf(definition));
-  editor.setValue(definition.defaultValue());
+  editor.widget->setToolTip(toolTipOf(parameter.help.c_str()));
+  editor.setValue(maps::variantOf(parameter.standard, engine::Column::Type::integer));
   rows_.push_back({name, editor.value(), editor});
 
   if (qobject_cast<QCheckBox*>(editor.widget)) return rows.addRow(editor.widget);
-  auto* label = new QLabel(title.isEmpty() ? definition.description() : title);
+  auto* label = new QLabel(title.isEmpty() ? parameter.title.c_str() : title);
   label->setToolTip(editor.widget->toolTip());
   label->setBuddy(editor.widget);
   rows.addRow(label, editor.widget);

@@ -1,4 +1,4 @@
-// An editor for each input of an algorithm, made from its own parameter definitions.
+// An editor for each input of an algorithm, made from its description.
 #pragma once
 
 #include <QObject>
@@ -6,10 +6,10 @@
 #include <functional>
 #include <vector>
 
+#include "algorithms/algorithm.h"
 #include "gui/request.h"
 
 class QFormLayout;
-class QgsProcessingParameterDefinition;
 
 namespace stationlayout::gui {
 
@@ -20,18 +20,10 @@ class ParameterForm : public QObject {
   Q_OBJECT
 
  public:
-  struct OutputFile {
-    QString name;
-    QString title;
-    QString help;
-    QString extension;
-  };
-
-  explicit ParameterForm(QString algorithm) : algorithm_(std::move(algorithm)) {}
+  explicit ParameterForm(algorithms::Algorithm algorithm) : algorithm_(std::move(algorithm)) {}
 
   /// The inputs that have no row yet, in the algorithm's order.
   QStringList inputsLeft() const;
-  std::vector<OutputFile> outputFiles() const;
 
   /// An empty `title` takes the parameter's own. A field or an expression must come after its
   /// layer.
@@ -64,7 +56,7 @@ class ParameterForm : public QObject {
     Editor editor;
   };
 
-  QString algorithm_;
+  algorithms::Algorithm algorithm_;
   std::vector<Row> rows_;
 };
 

@@ -36,7 +36,7 @@ class PlanForm : public QWidget {
  private:
   QFormLayout& addGroup(const QString& title, const QStringList& parameters);
 
-  ParameterForm parameters_{"place"};
+  ParameterForm parameters_{algorithms::place()};
   AreaPicker* area_;
   QgsFileWidget* folder_;
 };

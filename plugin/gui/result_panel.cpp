@@ -38,7 +38,7 @@ class ShortList : public QListWidget {
 }  // namespace
 
 ResultPanel::ResultPanel()
-    : stations_(new LayerBox(LayerBox::Accepts::points, LayerBox::Selection::ignored)),
+    : stations_(new LayerBox(engine::GeometryKind::point, LayerBox::Selection::ignored)),
       summary_(newText("summary")),
       details_(newText("details")),
       warnings_(new QToolButton),

@@ -13,6 +13,9 @@ namespace stationlayout::gui {
 /// From the folder icons/, without the extension.
 inline QIcon iconNamed(const QString& name) { return QIcon(":/stationlayout/" + name + ".svg"); }
 
+/// Rich text, so that Qt wraps it.
+inline QString toolTipOf(const QString& help) { return "<p>" + help.toHtmlEscaped() + "</p>"; }
+
 template <typename Receiver, typename Slot>
 QPushButton* newButton(const QString& name, const QString& text, const QString& help,
                        Receiver* receiver, Slot slot) {

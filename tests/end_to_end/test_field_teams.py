@@ -118,8 +118,9 @@ def test_each_point_of_a_multipoint_is_a_station(export):
 
 
 def test_fields_that_only_share_a_name_with_ours_are_kept(export):
-    (row,), _ = export([(0, 0)], {"station": ["A-12"], "team": ["Night shift"],
-                                  "range_m": ["far"], "notes": ["Gate\x07 code\nis 4"]})
+    (row,), warnings = export([(0, 0)], {"station": ["A-12"], "team": ["Night shift"],
+                                         "range_m": ["far"], "notes": ["Gate\x07 code\nis 4"]})
+    assert "range_m is “far” for feature 1" in warnings
     assert (row["station"], row["name"], row["team"], row["range_m"]) == ("1", "A-12", "1", "")
     assert (row["src_statio"], row["src_team"], row["src_range_"]) == ("A-12", "Night shift", "far")
     assert row["notes"] == "Gate code\nis 4"

@@ -4,7 +4,7 @@ import pytest
 
 from option_judge import assert_excused, check, covered_ground, legal, offers, outer_zone
 from option_problems import Dice, Kind, Problem, Station, place
-from sites import point, rectangle
+from sites import point, read_layer, rectangle
 
 # In the order in which they can be added to a problem.
 OPTIONS = ["own_setbacks", "no_go", "courtyards", "existing", "candidates", "budget", "target",
@@ -20,13 +20,34 @@ def problem_with(options, seed):
     return problem
 
 
+def assert_audit_agrees(pyqgis, problem, layout, folder):
+    """On every gap and its reason, but that `audit` knows of no budget."""
+    audit = pyqgis("audit", **layout.parameters, RESOLUTION=problem.resolution,
+                   STATIONS=folder / "layout.gpkg", GAPS=folder / "audited.gpkg")
+    gaps = read_layer(audit["GAPS"])
+    assert [gap["area_m2"] for gap in gaps] == pytest.approx(
+        [gap["area_m2"] for gap in layout.gaps], abs=1e-3)
+    for audited, placed in zip(gaps, layout.gaps):
+        unexcused = audited["reason"] in ("uncovered", "too few stations")
+        assert placed["reason"] == ("budget" if unexcused else audited["reason"])
+        assert problem.partial or not unexcused
+    assert audit["VIOLATION_COUNT"] == len(read_layer(folder / "layout.gpkg", "violations"))
+
+
+def existing_alone_exceed_the_cap(problem):
+    zones = [outer_zone(station, problem.shape) for station in problem.existing]
+    return covered_ground(zones, problem.max_overlap + 1).intersects(problem.area)
+
+
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(
     "options", [name for name in OPTIONS if name != "demand"] + ["budget demand", "target demand"]
 )
 def test_each_option_keeps_the_contract(pyqgis, tmp_path, options, seed):
     problem = problem_with(options.split(), seed)
-    check(problem, place(pyqgis, problem, tmp_path))
+    layout = place(pyqgis, problem, tmp_path)
+    check(problem, layout)
+    assert_audit_agrees(pyqgis, problem, layout, tmp_path)
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -42,13 +63,23 @@ def test_combinations_keep_the_contract_or_are_refused_by_name(pyqgis, tmp_path,
         assert "MAX_STATIONS" in error and "TARGET_PERCENT" in error
     elif "budget" in options and "types" in options:
         assert "MAX_STATIONS" in error and "STATION_TYPES" in error
-    elif problem.max_overlap and not layout.result.ok:
-        assert "MAX_OVERLAP" in error
+    elif problem.max_overlap and existing_alone_exceed_the_cap(problem):
+        assert "existing stations alone overlap more than MAX_OVERLAP" in error
     else:
         check(problem, layout)
-        audit = pyqgis("audit", **{**layout.parameters, "EXISTING": None, "EXISTING_RANGE": None,
-                                   "RANGE": None}, STATIONS=tmp_path / "layout.gpkg")
-        assert audit["UNCOVERED_AREA"] == pytest.approx(layout.result["UNCOVERED_AREA"], abs=1e-3)
+        assert_audit_agrees(pyqgis, problem, layout, tmp_path)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_redundancy_is_excused_that_the_audit_would_not_excuse(pyqgis, tmp_path, seed):
+    """In narrow streets, where stations that keep their separation are hard to come by."""
+    problem = problem_with(["no_go", "courtyards", "redundancy"], seed)
+    problem.kinds = [problem.kinds[0]._replace(range=50, setback=22)]
+    problem.separation = 20
+    layout = place(pyqgis, problem, tmp_path)
+    assert layout.result.ok, layout.result.error
+    assert "too few can reach" in {gap["reason"] for gap in layout.gaps}
+    assert_audit_agrees(pyqgis, problem, layout, tmp_path)
 
 
 @pytest.mark.parametrize("options", ["no_go", "candidates", "redundancy"])

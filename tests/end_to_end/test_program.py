@@ -88,7 +88,7 @@ def test_the_other_algorithms_give_what_the_plugin_gives(both, small_site, tmp_p
 def test_files_are_read_as_the_plugin_reads_them(both, small_site, tmp_path, form):
     mixed = write_layer(tmp_path / "mixed.gpkg", [point(5, 5)], name="lamps")
     write_layer(mixed, [rectangle(0, 0, 400, 200), *town()], name="houses",
-                fields={"kind": ["a|b"] + ["house"] * 16})
+                fields={"kind": ["lake"] + ["house"] * 16})
     path = tmp_path / f"city.{form}"
     if form == "zip":
         write_layer(tmp_path / "blocks.shp", town(), 4326, given_in=32635)
@@ -98,7 +98,8 @@ def test_files_are_read_as_the_plugin_reads_them(both, small_site, tmp_path, for
     elif form in ("geojson", "fgb", "kml"):
         gdal.VectorTranslate(str(path), str(small_site["BUILDINGS"]), dstSRS="EPSG:4326")
     else:
-        path = f"{mixed}" + {"subset": "|subset=kind = 'house'", "layerid": "|layerid=1"}.get(form, "")
+        options = {"subset": "|subset=kind != 'lake'", "layerid": "|layerid=1", "layers": ""}
+        path = f"{mixed}{options[form]}"
     both("place", {"STATIONS": "out.gpkg"}, **{**small_site, "BUILDINGS": path}, EFFORT="fast")
 
 

@@ -70,9 +70,9 @@ struct Case {
 
 void PrintTo(const Case& c, std::ostream* out) { *out << c.name; }
 
-class Frames : public testing::TestWithParam<Case> {};
+class Choices : public testing::TestWithParam<Case> {};
 
-TEST_P(Frames, MeasureGroundMetres) {
+TEST_P(Choices, MeasureGroundMetres) {
   const Case& c = GetParam();
   const Scene scene = prepare(hamletAt(c.place, c.crs), {});
   EXPECT_EQ(scene.crs.origin, c.origin);
@@ -118,7 +118,7 @@ const Case kCases[] = {
     {"PolarStereographic", {0, -89.999}, "EPSG:3031", local, ""},
 };
 
-INSTANTIATE_TEST_SUITE_P(Places, Frames, testing::ValuesIn(kCases),
+INSTANTIATE_TEST_SUITE_P(Places, Choices, testing::ValuesIn(kCases),
                          testing::PrintToStringParamName());
 
 TEST(MetricCrs, BringsLayersOfDifferentCrssTogether) {

@@ -1,4 +1,4 @@
-"""Runs the code blocks of docs/automation.md, install.md and options.md as the pages show them."""
+"""Runs the code blocks of the pages in docs/ as they show them."""
 
 import json
 import re
@@ -46,14 +46,22 @@ def test_command_line(user):
 
 def test_batch_over_districts(user):
     user.run(example("docs/automation.md", "Many districts with GNU parallel", "bash"))
-    districts = list((user.home / "out/districts").glob("*.gpkg"))
+    districts = shapes(SAMPLE / "districts.gpkg")
     assert len(districts) == 4
-    for district in districts:
-        package = user.home / "out/layouts" / district.name
+    for number, district in enumerate(districts, 1):
+        package = user.home / f"out/layouts/{number}.gpkg"
         stations = positions(package, "stations")
-        check_sample_layout(stations, shapes(district)[0])
+        check_sample_layout(stations, district)
         results = json.loads(package.with_suffix(".json").read_text())["results"]
         assert results["STATION_COUNT"] == len(stations)
+
+
+def test_the_program(user):
+    programs = user.profile / "python/plugins/stationlayout/bin"
+    printed = user.run(example("docs/program.md", "Use", "bash"), PATH=f"{programs}:/usr/bin")
+    stations = positions(user.home / "layout.gpkg", "stations")
+    check_sample_layout(stations)
+    assert f"STATION_COUNT: {len(stations)}\n" in printed
 
 
 def test_pyqgis(user):

@@ -39,7 +39,7 @@ std::vector<Spot> pointsOf(Layer& layer) {
   std::vector<Spot> spots;
   for (std::size_t i = 0; i < layer.features.size(); ++i) {
     for (const Part& part : layer.partsOf(i)) {
-      spots.push_back({layer.features[i].id, part.shape.rings[0][0]});
+      spots.push_back({layer.features[i].id, part.shape.rings[0][0], layer.features[i].value});
     }
   }
   return spots;
@@ -116,25 +116,21 @@ class SceneBuilder {
 
   void addExisting(Layer layer) {
     const double usual = scene_.rules.existingRange.value_or(scene_.rules.types.at(0).range);
-    forEachPoint(layer, [&](const Feature& feature, Point position) {
-      const double range = scene_.crs.mapRange(feature.value.value_or(usual));
-      scene_.site.existing.push_back({position, range});
-      scene_.existingIds.push_back(feature.id);
-    });
+    for (const auto& [id, position, range] : pointsIn(layer)) {
+      scene_.site.existing.push_back({position, scene_.crs.mapRange(range.value_or(usual))});
+      scene_.existingIds.push_back(id);
+    }
   }
 
   void addCandidates(Layer layer) {
     scene_.site.candidates.emplace();
-    forEachPoint(layer, [&](const Feature& feature, Point position) {
-      scene_.site.candidates->push_back(position);
-      scene_.candidateIds.push_back(feature.id);
-    });
+    for (const Spot& spot : pointsIn(layer)) {
+      scene_.site.candidates->push_back(spot.position);
+      scene_.candidateIds.push_back(spot.id);
+    }
   }
 
-  void addStations(Layer layer) {
-    bringIn(layer);
-    scene_.stations = pointsOf(layer);
-  }
+  void addStations(Layer layer) { scene_.stations = pointsIn(layer); }
 
   void addDemand(Layer layer) {
     bringIn(layer);
@@ -264,12 +260,9 @@ class SceneBuilder {
     return pieces;
   }
 
-  template <class Visit>
-  void forEachPoint(Layer& layer, const Visit& visit) {
+  std::vector<Spot> pointsIn(Layer& layer) {
     bringIn(layer);
-    for (std::size_t i = 0; i < layer.features.size(); ++i) {
-      for (const Part& part : layer.partsOf(i)) visit(layer.features[i], part.shape.rings[0][0]);
-    }
+    return pointsOf(layer);
   }
 
   /// Spreads one feature's weight over its ground or, if it has none, evenly over its points.

@@ -52,6 +52,8 @@ struct Rules {
 struct Spot {
   FeatureId id = 0;
   Point position;
+  /// As `Layer::add` was given it.
+  std::optional<double> value;
 };
 
 /// A line feature. A closed part ends on its first vertex.
