@@ -141,7 +141,7 @@ void TableWriter::create(const std::string& name, const Table& table, const engi
   const OGRwkbGeometryType type = kGeometryTypes.at(table.geometry);
   OGRLayer* layer = dataset.CreateLayer(name.c_str(), type == wkbNone ? nullptr : srs.get(), type,
                                         options.List());
-  errors.check(layer != nullptr);
+  if (layer == nullptr) errors.fail();
   std::vector<int> fields;
   for (const engine::Column& column : table.columns) {
     OGRFieldDefn field(column.name.c_str(), kFieldTypes.at(column.type));

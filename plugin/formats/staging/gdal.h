@@ -29,9 +29,9 @@ class GdalErrors {
   void check(bool succeeded = true) const {
     if (!succeeded || !failure_.empty()) fail();
   }
+  [[noreturn]] void fail() const;
 
  private:
-  [[noreturn]] void fail() const;
   static void CPL_STDCALL record(CPLErr level, CPLErrorNum number, const char* message);
 
   std::string destination_;
