@@ -55,7 +55,8 @@ struct Survey {
   /// Every cell that holds unreachable ground. These cells are at most 1/200 of the range wide,
   /// and may jut out of the area.
   Raster unreachable;
-  /// The same for ground that fewer than `Site::redundancy` stations can reach.
+  /// The same for ground that fewer than `Site::redundancy` separate stations can reach, alone or
+  /// while they serve the ground around it. Like all of the survey, it depends on the site only.
   Raster underReached;
   /// Indices of the candidates that are too near a building, on no-go ground or outside the area.
   std::vector<std::size_t> unusableCandidates;

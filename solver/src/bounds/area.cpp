@@ -14,7 +14,8 @@ namespace {
 
 using std::numbers::pi;
 
-/// Each corner of a frame costs a little, so a hull with more is no better than the bounding box.
+/// Each corner of an enclosure costs a little, so a hull with more is no better than the bounding
+/// box.
 constexpr std::size_t kMostCorners = 32;
 constexpr int kTangents = 30;
 
@@ -48,9 +49,9 @@ Ring convexHull(const Patch& patch) {
 
 /// What the proof needs to know of a convex polygon around the patch.
 struct Enclosure {
-  /// The Voronoi cells of n stations, cut to the frame, have at most 6n + `extraSides` sides.
+  /// The Voronoi cells of n stations, cut to the enclosure, have at most 6n + `extraSides` sides.
   double extraSides = -6;
-  /// The length of the patch's outline that is not on the frame's.
+  /// The length of the patch's outline that is not on the enclosure's.
   double innerOutline = 0;
 };
 

@@ -1,4 +1,4 @@
-// How many new stations a point of the area needs. Every doubt is settled towards fewer.
+// How many new stations a point of the area needs. Where rounding leaves a doubt, it says fewer.
 #pragma once
 
 #include <span>

@@ -17,7 +17,7 @@
 namespace stationlayout::bounds {
 namespace {
 
-/// One go at the set-cover bound. Its cost for each station grows as rounds * steps³.
+/// One pass of the set-cover bound. Its cost for each station grows as rounds * steps³.
 struct Level {
   int steps = 0;
   int rounds = 0;
@@ -34,7 +34,8 @@ constexpr std::size_t kMostTiles = 2048;
 struct PatchBound {
   const Patch* patch = nullptr;
   int bound = 0;
-  /// A hopeful guess at the set-cover bound on an endlessly fine lattice.
+  /// An optimistic estimate of the set-cover bound on an infinitely fine lattice. It proves
+  /// nothing.
   double estimate = kInfinity;
 };
 
@@ -79,7 +80,7 @@ void makeEstimate(PatchBound& known, const LeastNeed& needs, const PossiblePosit
   known.estimate = weights ? cover.worth(*weights) * latticeLoss(*known.patch, kTrialLevel) : 0;
 }
 
-/// Requires a `positions` that holds every safe position.
+/// Requires `positions` that hold every safe position.
 void raise(PatchBound& known, Level level, const LeastNeed& needs,
            const PossiblePositions& positions, Watch& watch) {
   if (!isWorthTrying(known, level) || watch.shouldStop()) return;
@@ -102,14 +103,15 @@ void raiseBySetCover(std::vector<PatchBound>& patches, const LeastNeed& needs, i
   const Grid grid = onCandidates ? problem.waivedGrid : problem.raster.grid;
   CellSet possible = onCandidates ? candidateCells(problem) : CellSet();
 
-  // Finding every safe position takes a pass over all footprints, which the scout can spare.
+  // Finding every safe position takes a pass over all footprints. The legal cells do for an
+  // estimate.
   const PossiblePositions legal{grid, onCandidates ? possible : problem.raster.legal.front().cells};
   parallelFor(patches.size(),
               [&](std::size_t i) { makeEstimate(patches[i], needs, legal, watch); });
-  const auto hasHope = [&](const PatchBound& known) {
+  const auto mayImprove = [&](const PatchBound& known) {
     return std::ranges::any_of(levels, [&](Level level) { return isWorthTrying(known, level); });
   };
-  if (std::ranges::none_of(patches, hasHope) || watch.shouldStop()) return;
+  if (std::ranges::none_of(patches, mayImprove) || watch.shouldStop()) return;
   if (!onCandidates) possible = possiblySafeCells(problem.site, problem.raster, watch);
 
   for (const Level level : levels) {

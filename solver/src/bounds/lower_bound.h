@@ -16,7 +16,7 @@ struct Problem {
   /// lower the count.
   const Coverage& coverage;
   const SiteRaster& raster;
-  /// Has the terrain's origin, and cells of at most 1/200 of the range.
+  /// Has the raster's origin, and cells of at most 1/200 of the range.
   Grid waivedGrid;
   /// Holds all unreachable ground and all of its fringe. Each point of the area outside these cells
   /// needs one station, new or existing.

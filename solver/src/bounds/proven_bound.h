@@ -1,4 +1,4 @@
-// Puts a site's required ground to the lower bounds.
+// The lower bound for a site's model and need.
 #pragma once
 
 #include <cstddef>

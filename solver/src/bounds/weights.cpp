@@ -11,8 +11,9 @@
 namespace stationlayout::bounds {
 namespace {
 
-// The rounds settle while the product of the rates stays below 4 / (1 + 2 * lead), and in practice
-// need a good margin. Calm weights and brisk stations gave the highest bounds on real cities.
+// The rounds converge while the product of the two rates stays well below 4 / (1 + 2 * lead). It
+// pays to give most of that product to the stations. On Helsinki at `fast`, these values prove 80.8
+// stations; rates of 1.2 and -1.2 prove 49.9, and no lead 76.6.
 constexpr Step kStationStep{.rate = 3, .lead = 0.3F};
 constexpr Step kWeightStep{.rate = -0.5F};
 constexpr float kLeastShareOfEven = 1e-3F;
@@ -26,25 +27,25 @@ class Unknowns {
         step_(step),
         blocks_(targets.size()),
         values_(targets.size()),
-        shown_(targets.size()) {
+        published_(targets.size()) {
     const float even = 1.0F / stencil_.size();
     step_.least = kLeastShareOfEven * even;
     for (std::size_t tile = 0; tile < targets.size(); ++tile) {
       blocks_[tile] = blocksInUse(targets[tile]);
       for (int cell = 0; cell < kTileCells; ++cell) {
         values_[tile][cell] = targets[tile][cell] > 0 ? even : 0;
-        shown_[tile][cell] = static_cast<std::int32_t>(kUnit * values_[tile][cell]);
+        published_[tile][cell] = static_cast<std::int32_t>(kUnit * values_[tile][cell]);
       }
     }
   }
 
-  const Tile<float>& answer(const Unknowns& other, const TileSet& tileSet, std::size_t tile) {
+  const Tile<float>& update(const Unknowns& other, const TileSet& tileSet, std::size_t tile) {
     const Blocks blocks = blocks_[tile];
     if (blocks == 0) return values_[tile];
     Tile<std::int32_t> sums;
-    StencilSums(tileSet.around(tile, other.shown_), stencil_.radius)
+    StencilSums(tileSet.around(tile, other.published_), stencil_.radius)
         .sumUnder(stencil_, sums, blocks);
-    step_.apply(sums, targets_[tile], values_[tile], shown_[tile], blocks);
+    step_.apply(sums, targets_[tile], values_[tile], published_[tile], blocks);
     return values_[tile];
   }
 
@@ -55,7 +56,7 @@ class Unknowns {
   std::vector<Blocks> blocks_;
   Field<float> values_;
   /// What the other side sees of the values.
-  Field<std::int32_t> shown_;
+  Field<std::int32_t> published_;
 };
 
 Field<std::uint8_t> openCells(const SetCover& cover, Watch& watch) {
@@ -72,7 +73,8 @@ Field<std::uint8_t> openCells(const SetCover& cover, Watch& watch) {
 std::optional<Field<float>> findWeights(const SetCover& cover, int rounds, Watch& watch) {
   const TileSet& tileSet = cover.tileSet();
   const Field<std::uint8_t> open = openCells(cover, watch);
-  // With any smaller stencil, weight gathers just out of its reach, where the proof finds it.
+  // The stencil is that of a whole cell. With a smaller one, weight would gather just outside it,
+  // and `certify` would scale that weight down again.
   const Stencil stencil = cover.stencilOf(kWholeCell);
   Unknowns stations(open, stencil, kStationStep);
   Unknowns weights(cover.needs(), stencil.mirrored(), kWeightStep);
@@ -82,9 +84,9 @@ std::optional<Field<float>> findWeights(const SetCover& cover, int rounds, Watch
   const float share = 1.0F / (rounds - firstCounted);
   for (int round = 0; round < rounds; ++round) {
     if (watch.shouldStop()) return {};
-    parallelFor(tileSet.size(), [&](std::size_t tile) { stations.answer(weights, tileSet, tile); });
+    parallelFor(tileSet.size(), [&](std::size_t tile) { stations.update(weights, tileSet, tile); });
     parallelFor(tileSet.size(), [&](std::size_t tile) {
-      const Tile<float>& values = weights.answer(stations, tileSet, tile);
+      const Tile<float>& values = weights.update(stations, tileSet, tile);
       if (round < firstCounted) return;
       for (int cell = 0; cell < kTileCells; ++cell) mean[tile][cell] += share * values[cell];
     });

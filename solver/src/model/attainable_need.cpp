@@ -10,9 +10,11 @@
 namespace stationlayout {
 namespace {
 
-/// A point that has been left short this often is excused one station.
+/// A point that has been left short this often is excused one station. On Helsinki with a
+/// redundancy of 2, the values 10, 40 and 200 each add 500 to 600 m² to the 24,000 m² that is
+/// excused anyway.
 constexpr int kMissesBeforeExcusing = 40;
-/// The same for a point's only station, which ends the attempt.
+/// The same for a point's only station. It is far higher, since giving up then fails the run.
 constexpr int kMissesBeforeFailing = 1000;
 /// Single stations tried in each step, besides the sets of `pickSeparate`.
 constexpr std::size_t kSingleOptions = 32;
@@ -52,17 +54,19 @@ class Packer {
     int count = 0;
   };
 
-  /// It takes over the misses of its neighbours, or ever new claims a hair apart would never end.
+  /// The new claim takes over the misses of its neighbours. Otherwise a gap that moves by a hair at
+  /// each step would never be given up.
   void addClaim(Point point) {
-    Claim claim{point};
+    Claim claim{.point = point, .need = need_.at(point), .count = draft_.countAt(point)};
     claimIndex_.forEachIn(Box::around(point, kFringe / 2 * shortestRange(model_.site)),
                           [&](int other, Point) {
-                            if (claims_[other].need < need_.at(point)) return;
+                            if (claims_[other].need < claim.need) return;
                             claim.misses = std::max(claim.misses, claims_[other].misses + 1);
                           });
-    claimIndex_.insert(point, static_cast<int>(claims_.size()));
+    const auto index = static_cast<int>(claims_.size());
     claims_.push_back(claim);
-    recountNear(point);
+    claimIndex_.insert(point, index);
+    unmet_.insert(index);
   }
 
   /// The claims that a station at `position`, or one that crowds it, may reach.
@@ -70,14 +74,11 @@ class Packer {
     return Box::around(position, longestRange(model_.site) + model_.separation() + kTolerance);
   }
 
-  void recountNear(Point position) {
-    claimIndex_.forEachIn(claimsAround(position), [&](int i, Point point) {
-      Claim& claim = claims_[i];
-      const int need = need_.at(point);
-      if (need < claim.need) claim.misses = 1;
-      claim.need = need;
-      claim.count = draft_.countAt(point);
-      if (claim.count < need) {
+  void place(const Station& station) {
+    draft_.add(station);
+    claimIndex_.forEachIn(claimsAround(station.position), [&](int i, Point point) {
+      claims_[i].count = draft_.countAt(point);
+      if (claims_[i].count < claims_[i].need) {
         unmet_.insert(i);
       } else {
         unmet_.erase(i);
@@ -85,12 +86,7 @@ class Packer {
     });
   }
 
-  void place(const Station& station) {
-    draft_.add(station);
-    recountNear(station.position);
-  }
-
-  /// Returns false if the claim is beyond help.
+  /// Returns false if the point cannot be given even one station.
   bool serve(Claim& claim) {
     const DraftLayout::Options options = draft_.optionsFor(claim.point);
     if (options.free) {
@@ -113,16 +109,27 @@ class Packer {
     underReached[claim.need - 2] =
         CellSet({{floorToCell(at.y), floorToCell(at.x), floorToCell(at.x) + 1}});
     need_ = Need::lesserOf(std::move(need_), Need(model_, {}, underReached));
-    recountNear(claim.point);
+    // Where such a point still lacks a station, `nextGap` finds it again.
+    std::vector<int> outdated;
+    claimIndex_.forEachIn(claimsAround(claim.point), [&](int i, Point point) {
+      if (need_.at(point) < claims_[i].need) outdated.push_back(i);
+    });
+    for (const int i : outdated) {
+      claimIndex_.erase(claims_[i].point, i);
+      unmet_.erase(i);
+    }
   }
 
   /// Stations to add for the claim: a whole set of them, or one.
   std::vector<Station> bestMove(const Claim& claim, std::span<const Station> options) {
+    std::vector<Claim> near;
+    claimIndex_.forEachIn(claimsAround(claim.point).grown(longestRange(model_.site)),
+                          [&](int i, Point) { near.push_back(claims_[i]); });
     std::vector<Station> best;
     double most = -kInfinity;
     const auto consider = [&](std::vector<Station> move) {
       // Weights are whole, so the random part only breaks ties.
-      const double gain = gainOf(move, claim) + random_.share();
+      const double gain = gainOf(move, near) + random_.share();
       if (gain <= most) return;
       most = gain;
       best = std::move(move);
@@ -140,20 +147,19 @@ class Packer {
   }
 
   /// The stations that claims gain, less those they lose, each weighted by the claim's misses.
-  double gainOf(std::span<const Station> added, const Claim& served) const {
+  double gainOf(std::span<const Station> added, std::span<const Claim> claims) const {
     std::set<int> evicted;
     for (const Station& station : added) {
       for (const int other : draft_.crowding(station.position)) evicted.insert(other);
     }
     double gain = 0;
-    claimIndex_.forEachIn(
-        claimsAround(served.point).grown(longestRange(model_.site)), [&](int i, Point point) {
-          const Claim& claim = claims_[i];
-          int count = claim.count;
-          for (const Station& station : added) count += model_.reaches(station, point) ? 1 : 0;
-          for (const int j : evicted) count -= model_.reaches(draft_.stations()[j], point) ? 1 : 0;
-          gain += claim.misses * (std::min(count, claim.need) - std::min(claim.count, claim.need));
-        });
+    for (const Claim& claim : claims) {
+      const auto reaches = [&](const Station& s) { return model_.reaches(s, claim.point) ? 1 : 0; };
+      int count = claim.count;
+      for (const Station& station : added) count += reaches(station);
+      for (const int i : evicted) count -= reaches(draft_.stations()[i]);
+      gain += claim.misses * (std::min(count, claim.need) - std::min(claim.count, claim.need));
+    }
     return gain;
   }
 

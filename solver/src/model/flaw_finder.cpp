@@ -3,7 +3,8 @@
 namespace stationlayout {
 namespace {
 
-/// A point is as good as the deepest one if none is deeper by more than this factor.
+/// A point is as good as the deepest one if none is deeper by more than this factor. Against 249.75
+/// stations ("Tuning" in docs/search.md), 1.02 gave 250.25 and 3 gave 250.
 constexpr double kDeepEnough = 1.2;
 
 bool isNegligible(const Box& box) { return std::max(box.width(), box.height()) < kTolerance / 4; }

@@ -10,10 +10,11 @@
 
 namespace stationlayout {
 
-/// Cuts a tile until, in each part, enough zones cover all of it, or few enough touch it.
+/// Cuts a tile until, in each part, enough reaches cover all of it, or few enough touch it.
 class FlawFinder {
  public:
-  /// Metres. Zones that all but meet count as overlapping, so that no audit finds that they do.
+  /// Metres. Reaches this near each other count as overlapping, so that no audit finds that they
+  /// do.
   static constexpr double kNearMiss = 1e-3;
 
   /// Keeps references to both arguments.
@@ -53,7 +54,7 @@ class FlawFinder {
   const TiledArea* area_;
   const Need* need_;
   std::optional<int> cap_;
-  /// A stack: each level of the recursion pushes the zones that still matter to it.
+  /// A stack: each level of the recursion pushes the reaches that still matter to it.
   std::vector<Reach> reaches_;
   std::vector<double> metres_;
   std::vector<Shortfall> ranking_;

@@ -1,4 +1,5 @@
-// Everything that could cover a site's ground: legal positions of each type, and existing stations.
+// A site, prepared for questions by place: its area in tiles, its legal positions and its existing
+// stations.
 #pragma once
 
 #include <cstddef>
@@ -22,9 +23,9 @@ class FixedStations {
   FixedStations(std::vector<Reach> reaches, const Box& bounds, double usualRange);
 
   const std::vector<Reach>& all() const { return reaches_; }
-  /// Appends each zone whose bounding box meets `box`.
+  /// Appends each reach whose bounding box meets `box`.
   void appendNear(const Box& box, std::vector<Reach>& found) const;
-  /// How many zones reach `point`, if each range is longer by `extra`.
+  /// How many stations reach `point`, if each range is longer by `extra`.
   int countReaching(const Coverage& coverage, Point point, double extra) const;
   /// Whether a station of at most the usual range stands nearer than `distance` to `point`.
   bool hasCentreWithin(double distance, Point point) const;
@@ -47,7 +48,8 @@ struct SiteModel {
   Reach reachOf(const Station& station) const {
     return {station.position, site.types[station.type].range};
   }
-  /// With a tolerance that lies between those of `unreachableCells` and of `FlawFinder`.
+  /// The tolerance is above that of `unreachableCells`, so a reachable point has a position that
+  /// reaches it, and below that of `FlawFinder`.
   bool reaches(const Station& station, Point point) const {
     return coverage.holds({station.position, site.types[station.type].range + 0.4 * kTolerance},
                           point);

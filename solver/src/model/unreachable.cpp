@@ -46,7 +46,8 @@ class UnreachableFinder {
 
  private:
   /// Ground farther than `limit` from `positions` is out of their reach, and ground within `proof`
-  /// is in it. The band between the two lets the cutting end.
+  /// is in it. Ground between the two may count as either, so the cutting ends after finitely many
+  /// steps.
   struct Source {
     Box positions;
     double limit;

@@ -1,4 +1,4 @@
-// The paper's three methods for the plane, behind one door.
+// Checks and runs the paper's three methods for the plane.
 #pragma once
 
 #include <vector>

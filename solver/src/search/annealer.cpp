@@ -5,8 +5,8 @@ namespace {
 
 /// Shares closer than this differ by rounding only.
 constexpr double kNoGain = 1e-12;
-/// The loss that a move may bring at first, as a share of what one station covers. A tenth of this
-/// froze the layout early, and cost up to 2% more stations for a target.
+/// The loss that a move may bring at first, as a share of what one station covers. Against 174.25
+/// stations for a share ("Tuning" in docs/search.md), 0.1 gave 175.5.
 constexpr double kStartTemperature = 1;
 
 bool isReachable(const Problem& problem, Point point) {
@@ -28,7 +28,8 @@ Annealer::Annealer(const Problem& problem, const Region& region, std::span<const
       moves_(problem, region),
       finder_(problem.model, problem.need()),
       random_(seed) {
-  // Enough to bring a first station to new ground, and too little to rival a second one.
+  // With a redundancy, what a station earns at a point that it leaves short. Above 0, so that a
+  // first station goes to new ground; well below 1, so that completing a point is worth more.
   constexpr double kPartCredit = 0.25;
   for (const auto& [point, share] : samples) {
     const int least = problem.site.redundancy - problem.model.existing.countReaching(
@@ -91,7 +92,8 @@ void Annealer::step(double budget, double temperature) {
   const MoveRules rules{
       .slack = budget - cost(),
       .spare = anyMember ? static_cast<int>(random_.below(size())) : state_.cheapest()};
-  // The sum of two shares has a triangular law: near enough to Metropolis, and needs no logarithm.
+  // The accepted loss has a triangular distribution. That is close to the exponential one of
+  // Metropolis, and needs no logarithm, whose rounding differs between platforms.
   const double leastGain = -3 * temperature * std::abs(random_.share() + random_.share() - 1);
   const std::optional<Move> move = moves_.best(state_, pickPivot(), rules, random_);
   if (move && (move->gain >= leastGain || problem_->site.redundancy > 1)) {
@@ -99,7 +101,8 @@ void Annealer::step(double budget, double temperature) {
   }
 }
 
-/// Half of the time one just beyond a member's reach, since most others are far from all members.
+/// Half of the time, picks a witness just beyond a member's reach. Most violated ones are far from
+/// all members, and suggest no short move.
 int Annealer::pickPivot() {
   int pivot = state_.violated()[random_.below(state_.violated().size())];
   if (size() == 0 || random_.below(2) == 0) return pivot;

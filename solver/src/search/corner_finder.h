@@ -9,8 +9,9 @@
 
 namespace stationlayout::search {
 
-/// The ground that would lack a station without one member is hollow between its corners, so a
-/// circle that holds the corners holds all of it. The area's own outline is left to the witnesses.
+/// The ground that only one member covers is bounded by its neighbours' arcs, which curve inwards.
+/// So a disc that holds its corners holds all of it. The area's own outline is left to the
+/// witnesses.
 class CornerFinder {
  public:
   /// Requires a coverage that finds crossings. Keeps references to both arguments.
@@ -18,8 +19,8 @@ class CornerFinder {
       : problem_(&problem), region_(&region) {}
 
   /// Where the outlines of two other stations cross, on required ground that would lack a station
-  /// without `member`, in its range or just beyond. None if it stands in a crowd. Valid until the
-  /// next call.
+  /// without `member`, in its range or just beyond. None if it has very many neighbours. Valid
+  /// until the next call.
   std::span<const Point> cornersOf(const SearchState& state, int member);
 
  private:

@@ -8,7 +8,8 @@
 namespace stationlayout::search {
 namespace {
 
-/// About 280 to a circle: the layout then cannot gain much by fitting the samples.
+/// About 280 to a disc. With fewer, the layout fits the samples and not the ground. Against 174.25
+/// stations for a share ("Tuning" in docs/search.md), 34 gave 176.75 and 233 gave 174.5.
 constexpr int kSamplesPerTile = 89;
 constexpr double kFewestSamples = 3000;
 
@@ -89,7 +90,7 @@ std::pair<double, double> measureRow(const Problem& problem, const Outline& outl
   return lengths;
 }
 
-/// The midpoint rule, on rows that no vertex and no zone's top or bottom lies within.
+/// The midpoint rule, on rows that no vertex and no reach's top or bottom lies within.
 double shareOfPolygons(const Problem& problem, const Outline& outline, const FixedStations& reaches,
                        Watch& watch) {
   const Site& site = problem.site;

@@ -19,6 +19,7 @@ namespace {
 constexpr std::size_t kMostInOneSearch = 400;
 /// The share of the work that comes before the lower bound, which needs a good count to aim at.
 constexpr double kOpeningWork = 0.05;
+/// The share of the work after which the worse half of the lanes is dropped.
 constexpr double kWorkPerHeat = 0.2;
 
 /// Lattices of one family are fitted for the same share of the range.
@@ -27,8 +28,9 @@ struct Pattern {
   std::size_t family;
 };
 
-/// The lattice for the whole range is best on open ground. Among buildings, a tighter one keeps its
-/// pattern when it is moved to legal ground, and the pattern is what the search cannot find alone.
+/// The lattice for the whole range is best on open ground. Among buildings, a tighter one still
+/// covers after its points are moved to legal ground. The search cannot build such a regular
+/// pattern by itself.
 std::vector<Pattern> patternsFor(const Problem& problem, std::size_t count) {
   constexpr std::array kScales = {1.0, 0.97, 0.94, 0.91};
   std::vector<Pattern> patterns;
@@ -49,8 +51,8 @@ std::vector<Pattern> patternsFor(const Problem& problem, std::size_t count) {
 
 /// Indices into `patterns`. The cheapest start comes first. But cost says little of where a start
 /// will end, and favours the tightest lattices, so each family then has its turn.
-std::vector<std::size_t> byPromise(std::span<const Pattern> patterns,
-                                   std::span<const double> costs) {
+std::vector<std::size_t> racingOrder(std::span<const Pattern> patterns,
+                                     std::span<const double> costs) {
   std::vector<std::size_t> order(patterns.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t i) { return costs[i]; });
@@ -77,7 +79,7 @@ std::vector<std::vector<Station>> makeStarts(const Problem& problem, const Work&
     costs[i] = problem.costOf(built[i]);
   });
   std::vector<std::vector<Station>> starts;
-  for (const std::size_t i : byPromise(patterns, costs)) starts.push_back(std::move(built[i]));
+  for (const std::size_t i : racingOrder(patterns, costs)) starts.push_back(std::move(built[i]));
   starts.resize(starts.front().size() > kMostInOneSearch ? 1
                                                          : std::min(work.starts, starts.size()));
   return starts;
@@ -94,7 +96,7 @@ Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> star
   work.report(0, starts.front().size());
 
   if (starts.front().size() > kMostInOneSearch) {
-    // A city's count falls steadily and needs no wait for a lucky step, so it does with fewer.
+    // A large site saves stations in many places at once, so it needs fewer steps for each station.
     Work lighter = work;
     lighter.stepsPerStation = std::min(work.stepsPerStation, 300 + 0.6 * work.stepsPerStation);
     layout.stations =

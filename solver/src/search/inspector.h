@@ -12,8 +12,8 @@ namespace stationlayout::search {
 
 class Inspector {
  public:
-  /// Witnesses ask for `margin`, a share of the range, more than the contract does. Without it,
-  /// each one would be met by a hair and leave a new gap beside it.
+  /// A witness must be reached with `margin`, a share of the range, to spare. Without that, a move
+  /// would only just reach the witness, and leave a new gap beside it.
   Inspector(const Problem& problem, const Region& region, double margin);
 
   /// Adds a few witnesses to each tile, so that the first losses mean something.

@@ -6,14 +6,17 @@ namespace stationlayout::search {
 namespace {
 
 constexpr std::size_t kScatterSize = 4096;
-/// Positions tried for each station. More of them make better moves, but fewer in the same time.
+// The figures are station counts, as "Tuning" in docs/search.md measures them. The values below
+// give 249.75.
+/// Positions tried for each station. 8 gave 250.25, and 32 gave 249.75.
 constexpr std::size_t kTrials = 16;
-/// In ranges: the scatter's widest scale, and how far from the pivot a station counts as near.
+/// The scatter's widest scale, in ranges. 0.3 gave 250.5, and 1.2 gave 249.75.
 constexpr double kSpread = 0.6;
+/// Stations within this many ranges of the pivot are tried. 1.3 and 2.5 both gave 250.25.
 constexpr double kNear = 1.8;
 /// Each scale is half of the last.
 constexpr unsigned kScales = 6;
-/// A corner counts as held from within this share of the range.
+/// A corner counts as held from within this share of the range: 1 less the usual `Work::margin`.
 constexpr double kCornerReach = 0.9985;
 
 /// Offsets in units of the range, in all directions and at many scales.
@@ -85,7 +88,8 @@ void MoveFinder::gatherOpenWitnesses() {
   });
 }
 
-/// Nearest first: they tend to have the best moves, against which the others are dropped unscored.
+/// Nearest first. These tend to have the best moves, and a good move lets `gatherTargets` skip the
+/// other members before they are scored.
 void MoveFinder::gatherMembers() {
   const double within = kNear * longestRange(problem_->site);
   const auto consider = [&](int index, double distance) {
@@ -127,7 +131,8 @@ void MoveFinder::tryType(std::optional<int> member, std::size_t type, double pen
   }
   problem_->coverage().score(targets_, trials_);
 
-  // Corners weigh little and take long to find, so only a move that is in the running gets them.
+  // Corners are worth little and slow to find, so only a move that could still be the best gets
+  // them.
   std::optional<std::span<const Point>> corners;
   int heldNow = 0;
   for (std::size_t i = 0; i < trials_.size; ++i) {
@@ -181,7 +186,8 @@ bool MoveFinder::gatherTargets(std::optional<int> member, std::size_t type, doub
   return mayLose > 0;
 }
 
-/// About the shortest move that mends the pivot; for a station from afar, about the pivot itself.
+/// Scatters trials around the end of the shortest move that mends the pivot. For a new or distant
+/// station, scatters them around the pivot itself.
 void MoveFinder::scatterTrials(std::optional<int> member, std::size_t type) {
   const Metric metric = problem_->metric();
   const Snapper& snapper = problem_->snappers[type];
@@ -198,7 +204,7 @@ void MoveFinder::scatterTrials(std::optional<int> member, std::size_t type) {
   const double spread = local ? range : 2 * range;
 
   const Point* offsets = &scatter()[random_->below(kScatterSize)];
-  // Aiming apart from snapping lets the snaps' cache misses overlap.
+  // All aims are computed before any is snapped, so that the cache misses of the snaps overlap.
   std::array<Point, kTrials> aims;
   aims[0] = centre;
   for (std::size_t i = 1; i < kTrials; ++i) aims[i] = centre + spread * offsets[i];
@@ -207,7 +213,7 @@ void MoveFinder::scatterTrials(std::optional<int> member, std::size_t type) {
     if (const auto legal = snapper.snap(aims[i])) trials_.add(*legal);
   }
 
-  // Where legal ground is barely in range, no scatter finds it.
+  // Where legal ground is barely in range, the scatter is likely to miss it.
   if (best_.gain == -kInfinity && approaching_ && !local) {
     if (const auto nearest =
             problem_->model.positions[type].nearest(pivot_.point, range + kTolerance)) {

@@ -30,10 +30,11 @@ struct MoveRules {
   bool mayOverspend = false;
   /// The weight that a unit of cost is worth.
   double price = 0;
-  /// A member to try besides those near the witness.
+  /// A member to try wherever it stands, besides those near the witness: usually the least useful
+  /// one.
   std::optional<int> spare;
-  /// What it is worth to hold each corner of a member's ground. With 0, which squares require, a
-  /// move that keeps every witness may open gaps between them for free.
+  /// What it is worth to hold each corner that `CornerFinder` names. With 0, a move that keeps
+  /// every witness may open gaps between them at no loss.
   double cornerWorth = 0;
 };
 

@@ -7,7 +7,10 @@
 namespace stationlayout::search {
 namespace {
 
+/// Steps in which the neighbours close in on the ground of a dropped station. Against 174.25
+/// stations for a share ("Tuning" in docs/search.md), 0 gave 175.5.
 constexpr std::int64_t kStepsAfterDrop = 30;
+/// A smaller layout gets the steps of this many stations.
 constexpr std::size_t kFewestCounted = 30;
 constexpr double kRounding = 1e-9;
 

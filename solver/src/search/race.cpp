@@ -8,7 +8,8 @@ namespace {
 constexpr std::size_t kFinalists = 2;
 constexpr double kStepsPerRound = 8000;
 
-/// A small site is cheap and its last station is a large share of it, so its stations count double.
+/// A small site gets the steps of twice its stations: it is quick to search, and one station is a
+/// large share of its count.
 std::size_t countedStations(std::size_t stations) {
   return std::max(stations, std::clamp<std::size_t>(2 * stations, 10, 200));
 }

@@ -54,7 +54,7 @@ class ProblemOwner {
 /// the types can and might cost less than `toBeat`.
 std::optional<std::vector<Station>> singleTypeLayout(const Problem& mixed, std::size_t type,
                                                      double toBeat, const Work& work) {
-  // The terrain has the footprints in it already.
+  // The raster has the footprints in it already.
   const Site& all = mixed.site;
   const Site site{.area = all.area,
                   .shape = all.shape,
@@ -71,7 +71,7 @@ std::optional<std::vector<Station>> singleTypeLayout(const Problem& mixed, std::
   if (attainable.conflict) return {};
   const Need& need = attainable.need;
 
-  // Each requirement rounds its unreachable ground outwards, on a grid of its own.
+  // Each need rounds its unreachable ground outwards, on a grid of its own.
   const auto groundOf = [](const Need& of, const CellSet& cells) {
     return cells.cellCount() * of.grid().cellSize * of.grid().cellSize;
   };
@@ -117,24 +117,26 @@ Layout findFullCover(const ProblemOwner& owner, const Options& options, std::opt
   work.stepsPerStation /= uncapped.types().size();
   if (!options.maxOverlap) return coverFully(uncapped, std::move(starts), proof, work);
 
-  // A lean cover overlaps little, so it is the nearest thing to a capped one.
+  // A cover with few stations overlaps little, so it is the best start for a capped one.
   const Problem capped = owner.problem(options.maxOverlap);
-  const Layout lean = coverFully(uncapped, std::move(starts), {}, work.part(0, 0.2));
-  return coverFully(capped, {meetOverlapCap(capped, lean.stations, work)}, proof,
+  const Layout uncappedCover = coverFully(uncapped, std::move(starts), {}, work.part(0, 0.2));
+  return coverFully(capped, {meetOverlapCap(capped, uncappedCover.stations, work)}, proof,
                     work.part(0.4, 1));
 }
 
 Layout findPartialCover(const ProblemOwner& owner, const Options& options, const Work& work) {
   const Problem problem = owner.problem(options.maxOverlap);
   const bool countsArea = problem.site.demand.empty();
-  // But for points served from candidates, a step of the annealer scores many more witnesses.
+  // A step of the annealer scores many more witnesses than one of the witness search, unless the
+  // demand is points and the positions are candidates.
   Work annealing = work.part(0.2, 1);
   if (!problem.site.candidates || shareError(problem.site) > 0) annealing.stepsPerStation /= 4;
 
   std::vector<Station> start;
   try {
     start = findFullCover(owner, options, {}, work.part(0, 0.2)).stations;
-    // Where nearly all is asked for, the search for all of it does better than samples can.
+    // Where nearly all of the area is asked for, the search for a full cover beats the annealer,
+    // which sees only samples.
     const bool nearlyAll = options.maxStations ? *options.maxStations >= 0.96 * start.size()
                                                : *options.targetShare >= 0.9995;
     if (countsArea && nearlyAll) {

@@ -21,7 +21,7 @@ struct Witness {
   int most = std::numeric_limits<int>::max();
   /// How many reach it.
   int count = 0;
-  /// The sum of their indices, which names the member when there is one.
+  /// The sum of their indices. With a count of 1, that is the index of the one member.
   int memberSum = 0;
   /// Its place in `SearchState::violated`, or -1.
   int slot = -1;
@@ -36,6 +36,7 @@ struct Witness {
   }
 };
 
+/// A station that the search may move, and the witnesses that it reaches.
 struct Member {
   Station station;
   std::vector<int> witnesses;

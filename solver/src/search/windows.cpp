@@ -10,7 +10,9 @@
 namespace stationlayout::search {
 namespace {
 
-/// Smaller windows hold too little slack to give up a station; larger ones fall out of the cache.
+/// A smaller window has more of its stations fixed, and too little spare overlap to save one. A
+/// larger one no longer fits in the cache. On Queens with a range of 75 m, at `fast`, this gave 799
+/// stations; 40 gave 825, and 400 gave 802.
 constexpr std::size_t kStationsPerWindow = 150;
 
 struct Window {

@@ -5,17 +5,24 @@
 namespace stationlayout::search {
 namespace {
 
-/// Against a new witness's weight of 1. Faster growth breaks up good patterns.
+// The figures are station counts, as "Tuning" in docs/search.md measures them. The values below
+// give 249.75.
+/// What a violated witness gains in each step; a new one weighs 1. 0.25 gave 250, and 4 gave
+/// 250.25.
 constexpr double kWeightPerStep = 1;
-/// Enough to choose between moves that the witnesses find equal. More freezes the layout.
+/// Less than a new witness weighs, so that corners only choose between moves that the witnesses
+/// rate alike. 0 gave 250.5, and 2 gave 250.
 constexpr double kCornerWorth = 0.5;
-/// Witnesses are the search's memory: with fewer, it runs faster and finds worse layouts.
+/// Each witness costs time in every step near it. 25 gave 250.75, and 800 gave 249.75.
 constexpr std::size_t kWitnessesPerStation = 200;
+/// How often all weights are halved. 25 and 400 both gave 250.
 constexpr std::size_t kStepsPerStationBetweenDecays = 100;
+/// A satisfied witness that weighs less is dropped. 0.03 gave 250.
 constexpr double kLeastWeight = 0.3;
-/// The length of the shortest attempt.
+/// The length of the shortest attempt. 4 gave 250, and 1000 gave 250.25.
 constexpr std::int64_t kStepsPerStationInAttempt = 15;
-/// An attempt drops the least useful of this many stations, drawn at random.
+/// An attempt drops the least useful of this many stations, drawn at random, so that attempts
+/// differ. 1 gave 250.25, and 80 gave 249.5.
 constexpr int kDraws = 20;
 
 }  // namespace
@@ -56,9 +63,10 @@ void WitnessSearch::step() {
   // With one type, to add a station and drop another is to move it, which is tried anyway.
   if (rules.spare && problem_->types().size() > 1) {
     rules.mayOverspend = true;
-    // The spare sets the price of cost. Now and then a far higher one forces a change of type.
-    const double luck = random_.share();
-    rules.price = (0.5 + 3 * luck * luck * luck) * state_.lossPerCost(*rules.spare);
+    // A unit of cost is worth what the spare station covers for it, times a random factor from 0.5
+    // to 3.5. The rare high factors force a change of type.
+    const double draw = random_.share();
+    rules.price = (0.5 + 3 * draw * draw * draw) * state_.lossPerCost(*rules.spare);
   }
 
   const int pivot = state_.violated()[random_.below(state_.violated().size())];
@@ -93,8 +101,9 @@ void WitnessSearch::recordAndDrop() {
   beginAttempt(1);
 }
 
-/// Lengths go 1, 2, 1, 4, 1, 2, 1, 8, so each gets the same share of the steps: open ground wants
-/// short attempts, and ground with few legal positions long ones (after Luby and others, 1993).
+/// Attempts last 1, 2, 1, 4, 1, 2, 1, 8 units and so on, so each length gets the same share of the
+/// steps. Open ground does best with short ones, and ground with few legal positions with long ones
+/// (after Luby and others, 1993).
 void WitnessSearch::beginAttempt(unsigned number) {
   attempt_ = number;
   attemptEnd_ =
@@ -103,7 +112,8 @@ void WitnessSearch::beginAttempt(unsigned number) {
 
 void WitnessSearch::returnToBest() {
   state_.assign(*best_);
-  // Where legal ground is scarce, no layout may be able to keep a margin that this one misses.
+  // A margin that the best layout misses may be out of reach for any layout, and would stall the
+  // search.
   state_.waiveMissedMargins();
   const auto anyMember = [&] { return static_cast<int>(random_.below(best_->size())); };
   int dropped = anyMember();

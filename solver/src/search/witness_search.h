@@ -1,11 +1,13 @@
 // Local search for a cheaper layout of one region.
 //
-// It holds a layout that is too cheap to be valid yet, and moves one station at a time to a
-// witness that lacks one. Witnesses that stay violated gain weight, which drives the gap across the
-// region until it meets slack. Once the inspector finds no flaw, a station goes and it all repeats.
+// It drops a station from a valid layout, and then moves one station at a time to a witness that
+// lacks one. Witnesses that stay violated gain weight, so the gap keeps moving until it comes to
+// where stations overlap enough to close it. Once the inspector finds no flaw, the next station is
+// dropped.
 //
-// A long hunt melts the pattern that made the layout good, so each attempt ends after a while, and
-// the next starts from the best layout, less another station. The witnesses keep their weights.
+// Many moves destroy the regular pattern that made the layout good. So each attempt ends after a
+// while, and the next starts from the best layout, less another station. The witnesses keep their
+// weights.
 #pragma once
 
 #include <cstdint>
@@ -33,10 +35,10 @@ class WitnessSearch {
   const std::optional<std::vector<Station>>& best() const { return best_; }
   double bestCost() const { return bestCost_; }
 
-  /// Orders searches by promise: the cheapest first, then the one that got there sooner.
+  /// Ranks searches: the cheapest first, then the one that got there sooner.
   std::pair<double, std::int64_t> standing() const { return {bestCost_, bestStep_}; }
 
-  /// Makes a copy go its own way.
+  /// Makes a copy take other steps than its original.
   void reseed(std::uint64_t seed) { random_ = Random(seed); }
   /// Before the first valid layout: lets the search spend more.
   void raiseBudget(double cost) { budget_ += cost; }
@@ -65,7 +67,8 @@ class WitnessSearch {
   unsigned attempt_ = 1;
   std::int64_t attemptEnd_ = 0;
   std::size_t stepsSinceDecay_ = 0;
-  /// It is neither dropped nor sent afar in the next step, which would only undo its move.
+  /// This member is neither dropped nor used as the spare in the next step, which would undo its
+  /// move.
   std::optional<int> lastMoved_;
 };
 

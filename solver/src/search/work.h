@@ -18,7 +18,8 @@ struct Work {
   Watch* watch = nullptr;
   /// How many first layouts are raced.
   std::size_t starts = 2;
-  /// See `Inspector`. A thinner one takes more steps to settle, and admits tighter layouts.
+  /// See `Inspector`. A thinner one takes more steps to settle, and admits tighter layouts. Against
+  /// 249.75 stations ("Tuning" in docs/search.md), 0.0003 gave 250 and 0.006 gave 250.25.
   double margin = 0.0015;
 
   /// The stretch of it from share `begin` to share `end`, with a seed of its own.

@@ -102,10 +102,24 @@ TEST(Validate, RefusesBadNumbers) {
             Error::Kind::unsupportedOption);
 }
 
+TEST(Validate, SaysWhichOptionsDoNotCombine) {
+  using enum Error::Cause;
+  Site site = withBlock(10, Shape::circle);
+  EXPECT_EQ(refusalOf(site, {.maxStations = -1}).facts.cause, other);
+  EXPECT_EQ(refusalOf(site, {.maxStations = 3, .targetShare = 1}).facts.cause,
+            budgetWithTargetShare);
+  site.redundancy = 2;
+  EXPECT_EQ(refusalOf(site, {.maxOverlap = 1}).facts.cause, overlapCapBelowRedundancy);
+  site.types.emplace_back();
+  EXPECT_EQ(refusalOf(site, {.maxStations = 3}).facts.cause, budgetWithSeveralTypes);
+}
+
 TEST(Validate, NamesAResolutionAndARangeThatFit) {
   Site site{.area = {rectangle(0, 0, 2e5, 2e5)}, .types = {{50, 0, 1}}, .resolution = 0.1};
   EXPECT_EQ(refusalOf(site).kind, Error::Kind::tooManyCells);
+  EXPECT_EQ(refusalOf(site).facts.cause, Error::Cause::gridTooLarge);
   site.resolution = refusalOf(site).wouldFit;
+  EXPECT_EQ(refusalOf(site).facts.cause, Error::Cause::rangeTooShort);
   EXPECT_EQ(refusalOf(site).kind, Error::Kind::tooManyStations);
   site.types[0].range = *refusalOf(site).wouldFit;
   EXPECT_NO_THROW(validate(site));

@@ -62,7 +62,8 @@ void expectContract(const Site& site, const MethodResult& cover) {
     const Point p = station.position;
     ASSERT_TRUE(area.contains(p));
     for (const Footprint& footprint : site.footprints) {
-      ASSERT_GE(Metric(site.shape).length(boundsOf(footprint.outline).nearestTo(p) - p),
+      ASSERT_GE(Metric(site.hazardShape.value_or(site.shape))
+                    .length(boundsOf(footprint.outline).nearestTo(p) - p),
                 footprint.setback.value_or(site.types[0].setback) - kSlack);
     }
     squares.push_back(Box::around(p, toHalfSide * site.types[0].range + kSlack));
@@ -158,6 +159,18 @@ TEST_P(EachMethod, FindsNoCoverBehindKeepOutAtTheBorder) {
 
   site.footprints = {{block(11, -1, 18, 31)}};
   expectContract(site, run(site, {GetParam()}));
+}
+
+TEST_P(EachMethod, TakesAHazardZoneOfTheOtherShape) {
+  for (const Shape shape : {Shape::circle, Shape::square}) {
+    Site site = openGround(60, 60, 20, 4);
+    site.footprints = {{block(22, 22, 28, 28)}, {block(41, 12, 44, 18)}};
+    site.shape = shape;
+    site.hazardShape = shape == Shape::circle ? Shape::square : Shape::circle;
+    const MethodResult result = run(site, {GetParam()});
+    expectContract(site, result);
+    EXPECT_EQ(result.guarantee.ofOptimum.has_value(), shape == Shape::square);
+  }
 }
 
 TEST_P(EachMethod, TakesARectangleWithExtraVertices) {

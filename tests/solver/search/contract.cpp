@@ -80,7 +80,8 @@ int countAt(const Site& site, const std::vector<Reach>& zones, Point p) {
 bool isSafe(const Site& site, const Station& station) {
   const Point at = station.position;
   const auto isClear = [&](const Polygon& polygon, double setback) {
-    const double clearance = towns::distanceToOutline(site.shape, polygon, at);
+    const double clearance =
+        towns::distanceToOutline(site.hazardShape.value_or(site.shape), polygon, at);
     return (towns::inside(polygon, at) ? -clearance : clearance) >= setback - kSlack;
   };
   const auto holds = [&](const Polygon& part) {

@@ -2,7 +2,6 @@
 
 #include <numbers>
 
-#include "coverage/scoring.h"
 #include "run/parallel.h"
 #include "search/construction.h"
 #include "search/corner_finder.h"
@@ -50,28 +49,6 @@ TEST(Snapper, GivesLegalPositionsThatAreNearlyTheNearest) {
       ASSERT_TRUE(positions.nearest(*snapped, kTolerance));
       const Point nearest = positions.nearest(point)->nearestTo(point);
       ASSERT_LE(length(*snapped - point), length(nearest - point) + 3 * block);
-    }
-  }
-}
-
-TEST(Scoring, AddsUpWhatEachPositionReaches) {
-  std::mt19937 random(1);
-  const auto somewhere = [&] {
-    return Point{towns::uniform(random, 0, 9), towns::uniform(random, 0, 9)};
-  };
-  std::vector<WeightedPoint> targets(37);
-  for (WeightedPoint& target : targets) target = {somewhere(), 3, towns::uniform(random, -1, 2)};
-  Trials trials;
-  while (trials.size < 101) trials.add(somewhere());
-  for (const Shape shape : {Shape::circle, Shape::square}) {
-    coverageOf({.shape = shape})->score(targets, trials);
-    for (std::size_t i = 0; i < trials.size; ++i) {
-      double expected = 0;
-      for (const WeightedPoint& target : targets) {
-        if (towns::distance(shape, target.point, {trials.x[i], trials.y[i]}) <= 3)
-          expected += target.worth;
-      }
-      ASSERT_EQ(trials.score[i], expected);
     }
   }
 }

@@ -58,10 +58,39 @@ TEST_P(TownWithRules, KeepsTheContract) {
   if (seed % 5 == 0) std::ranges::generate(site.candidates.emplace(200), somewhere);
   if (seed % 7 == 4) options.targetShare = 0.8;
   site.separation = 3;
-  solveAndJudge(site, options);
+  EXPECT_TRUE(solveAndJudge(site, options).survey.underReached.runs ==
+              survey(site).underReached.runs);
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, TownWithRules, testing::Range(0U, 12U));
+
+TEST(Search, TheHazardZoneMayHaveTheOtherShape) {
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    Site site = towns::randomTown(seed, shapeFor(seed));
+    site.hazardShape = shapeFor(seed + 2);
+    site.types[0].setback = 5;
+    const Raster keepOut = solveAndJudge(site).survey.keepOut;
+    site.hazardShape.reset();
+    EXPECT_FALSE(keepOut.runs == survey(site).keepOut.runs);
+    site.shape = shapeFor(seed + 2);
+    EXPECT_TRUE(keepOut.runs == survey(site).keepOut.runs);
+  }
+}
+
+TEST(Search, TheHazardShapeJudgesCandidatesAndTheReachShapeCovers) {
+  // The candidate is 4 m from the house along each axis, and 50 m from the area's sides.
+  Site site{.area = {rectangle(0, 0, 100, 100)},
+            .footprints = {{rectangle(54, 54, 60, 60)}},
+            .shape = Shape::square,
+            .types = {{50, 5, 1}},
+            .candidates = {{{50, 50}}}};
+  EXPECT_EQ(survey(site).unusableCandidates.size(), 1U);
+  site.hazardShape = Shape::circle;
+  const Layout layout = solveAndJudge(site);
+  EXPECT_TRUE(layout.survey.feasible);
+  EXPECT_EQ(layout.stations.size(), 1U);
+  EXPECT_EQ(layout.lowerBound, 1);
+}
 
 TEST(Search, SquaresTileAnOpenRectangleExactlyAndKnowIt) {
   const Site site{
@@ -126,6 +155,7 @@ TEST(Search, SaysSoWhenItFindsNoCoverWithinTheCap) {
     FAIL() << "Discs that do not meet cannot state a rectangle.";
   } catch (const Error& error) {
     EXPECT_EQ(error.kind, Error::Kind::noLayoutFound);
+    EXPECT_EQ(error.facts.cause, Error::Cause::noLayoutWithinOverlapCap);
   }
 }
 
