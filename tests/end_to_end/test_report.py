@@ -101,7 +101,7 @@ def test_the_plot_of_a_target_share_marks_the_layout(pyqgis, small_site, tmp_pat
     share, count = re.search(r"This layout: ([\d.]+)% with (\d+)", page.text).groups()
     assert float(share) == pytest.approx(result["COVERED_PERCENT"], abs=0.01)
     assert int(count) == result["STATION_COUNT"]
-    assert "what the search could cover" in page.text and len(page.curve()) > 1
+    assert "these same stations" in page.text and len(page.curve()) == int(count) + 1
 
 
 def test_a_sliver_of_a_gap_is_not_rounded_away(pyqgis, tmp_path):

@@ -1,3 +1,4 @@
+#include <cpl_error.h>
 #include <gmock/gmock.h>
 
 #include <cmath>
@@ -215,6 +216,7 @@ TEST(Wkb, KeepsAnUnclosedRingAndSaysSo) {
 
 TEST(Wkb, CutShortIsRefusedByFeature) {
   const auto wkb = wkbOf("MULTIPOLYGON(((0 0,9 0,9 9,0 0)),((20 0,29 0,29 9,20 0)))");
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   for (std::size_t size = 1; size < wkb.size(); ++size) {
     Layer layer(Role::buildings, kPlainCrs);
     EXPECT_THAT(refusalOf([&] { layer.add(7, std::span(wkb).first(size)); }),

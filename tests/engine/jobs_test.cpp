@@ -71,7 +71,15 @@ PlaceRequest randomRequest(unsigned seed) {
   request.site.redundancy = 1 + static_cast<int>(seed % 2);
   if (dice.below(2) == 0) request.site.noGo = scatter("NO_GO", 2, 60);
   if (dice.below(2) == 0) request.site.existing = scatter("EXISTING", 3, 0);
-  if (dice.below(3) == 0) request.site.candidates = scatter("CANDIDATES", 80, 0);
+  if (dice.below(3) == 0) {
+    // One in each cell of a grid: two within the separation might both be needed.
+    const auto poles = sourceOf("CANDIDATES");
+    for (int x = 15; x < 300; x += 30) {
+      for (int y = 15; y < 300; y += 30)
+        poles->add(dice.pointIn(Box::around({1.0 * x, 1.0 * y}, 9)));
+    }
+    request.site.candidates = poles;
+  }
   return request;
 }
 
