@@ -85,7 +85,10 @@ class FileSource : public Source {
     isTextTable = takesTable && isTextFile(address);
     const std::string named = isTextTable ? address : withLayerNamed(wanted, address, notes);
     label = shownAs.empty() ? withoutPassword(named) : shownAs;
-    file = named.substr(0, named.find('|'));
+    // For a layer in an archive, the archive: it is what no output may overwrite.
+    static const Pattern inArchive(
+        R"((?i)^/vsi(?:zip|tar|gzip)/(.*?\.(?:zip|tar\.gz|tgz|tar|gz))(?:/.*)?$)");
+    file = inArchive.replaced(named.substr(0, named.find('|')), "$1");
     if (isTextTable) return;
     open(named, notes);
     if (layer_->GetGeomType() == wkbNone && !takesTable) throw hasNoGeometry();
@@ -94,8 +97,9 @@ class FileSource : public Source {
 
  private:
   void open(const std::string& address, Words& notes) {
-    auto options = optionsOf(parameter, address.substr(file.size()));
-    dataset_.reset(GDALDataset::Open(file.c_str(), GDAL_OF_VECTOR));
+    const std::string path = address.substr(0, address.find('|'));
+    auto options = optionsOf(parameter, address.substr(path.size()));
+    dataset_.reset(GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR));
     if (!dataset_) throw whyUnopened(parameter, address);
     if (options.contains("layername")) {
       layer_ = dataset_->GetLayerByName(options["layername"].c_str());

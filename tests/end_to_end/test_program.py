@@ -168,6 +168,10 @@ def test_an_input_is_not_overwritten(program, small_site):
     result = program("place", **small_site, STATIONS=small_site["BUILDINGS"])
     assert "would overwrite the input" in result.error
     assert read_layer(small_site["BUILDINGS"]) == before
+    archive = small_site["BUILDINGS"].with_name("city.zip")
+    with zipfile.ZipFile(archive, "w") as content:
+        content.write(small_site["BUILDINGS"], "town.gpkg")
+    assert "would overwrite the input" in program("place", BUILDINGS=archive, REPORT=archive).error
 
 
 @pytest.mark.parametrize("words, message", [
