@@ -39,6 +39,12 @@ struct Crossing {
   int depth = 0;
 };
 
+/// One of a list of reaches, and its shortfall as `Coverage` defines it.
+struct Shortfall {
+  double metres = kInfinity;
+  std::size_t reach = 0;
+};
+
 class Coverage {
  public:
   struct Traits {
@@ -87,6 +93,9 @@ class Coverage {
   /// At most the least shortfall of a point in `box`.
   virtual void shortOfMeeting(std::span<const Reach> reaches, const Box& box,
                               std::span<double> metres) const = 0;
+
+  /// The first least entry of `shortOfHolding`. Inspection asks this most, so it pays to override.
+  virtual Shortfall leastShortOfHolding(std::span<const Reach> reaches, const Box& box) const;
 
   /// Appends the stretches, from west to east, in which the reach meets the line at `y`. Requires
   /// that the line meets its bounds.

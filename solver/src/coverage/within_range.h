@@ -21,6 +21,16 @@ class WithinRange : public Coverage {
     });
   }
 
+  Shortfall leastShortOfHolding(std::span<const Reach> reaches, const Box& box) const final {
+    Shortfall least;
+    for (std::size_t i = 0; i < reaches.size(); ++i) {
+      const double metres =
+          kMetric.length(box.farthestOffset(reaches[i].centre)) - reaches[i].range;
+      if (metres < least.metres) least = {metres, i};
+    }
+    return least;
+  }
+
   void shortOfMeeting(std::span<const Reach> reaches, const Box& box,
                       std::span<double> metres) const final {
     std::ranges::transform(reaches, metres.begin(), [box](const Reach& reach) {
@@ -45,7 +55,7 @@ class WithinRange : public Coverage {
     near.include(to);
     const double inner = least * least;
     const double outer = most * most;
-    points.forEachAround(near.grown(most), [&](int i, Point at) {
+    points.forEachAround(near.grown(most), [=, &changed](int i, Point at) {
       const double before = kMetric.squaredLength(at - from);
       const double after = kMetric.squaredLength(at - to);
       const bool isOnceOutside = std::max(before, after) >= inner;

@@ -42,7 +42,7 @@ class Buckets {
 
   /// The same, but for some points outside `box` too.
   template <typename Visit>
-  void forEachAround(const Box& box, const Visit& visit) const {
+  void forEachAround(const Box& box, Visit visit) const {
     const CellIndex left = columnOf(box.min);
     const CellIndex bottom = rowOf(box.min);
     const CellIndex right = std::min(columnOf(box.max), left + columns_ - 1);

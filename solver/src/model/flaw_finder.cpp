@@ -51,19 +51,22 @@ std::span<const double> FlawFinder::shortfalls(Goal goal, const Box& box, Slice 
 }
 
 /// The `rank`th least shortfall, counted from 1. It is infinite if there are too few reaches.
-FlawFinder::Shortfall FlawFinder::ranked(int rank, Goal goal, const Box& box, Slice reaches) {
+Shortfall FlawFinder::ranked(int rank, Goal goal, const Box& box, Slice reaches) {
   const std::span<const double> metres = shortfalls(goal, box, reaches);
   if (std::ssize(metres) < rank) return {kInfinity, reaches.end};
-  if (rank == 1) {
-    const auto least = std::ranges::min_element(metres);
-    return {*least, reaches.begin + (least - metres.begin())};
-  }
   ranking_.clear();
   for (std::size_t i = 0; i < metres.size(); ++i)
     ranking_.push_back({metres[i], reaches.begin + i});
   std::ranges::nth_element(ranking_, ranking_.begin() + rank - 1, {},
                            [](const Shortfall& s) { return std::pair(s.metres, s.reach); });
   return ranking_[rank - 1];
+}
+
+inline Shortfall FlawFinder::rankedToHold(int rank, const Box& box, Slice reaches) {
+  if (rank > 1) return ranked(rank, Goal::hold, box, reaches);
+  const Shortfall least = coverage_->leastShortOfHolding(
+      {reaches_.data() + reaches.begin, reaches.end - reaches.begin}, box);
+  return {least.metres, reaches.begin + least.reach};
 }
 
 /// Pushes the reaches that come within `shortfall` of `box`.
@@ -84,7 +87,7 @@ void FlawFinder::searchGap(const Piece& piece, Slice reaches) {
   const Box& box = piece.box;
   const int mostNeeded = need_->mostIn(box);
   if (mostNeeded == 0) return;
-  const Shortfall bound = ranked(mostNeeded, Goal::hold, box, reaches);
+  const Shortfall bound = rankedToHold(mostNeeded, box, reaches);
   if (!isWorthSearching(bound.metres)) return;
 
   const Point probe = bound.reach < reaches.end
@@ -92,7 +95,7 @@ void FlawFinder::searchGap(const Piece& piece, Slice reaches) {
                           : piece.inner();
   // A probe on the side of the box may lie in a cell that is no part of it, and needs more.
   if (const int needed = std::min(need_->at(probe), mostNeeded); needed > 0) {
-    const double depth = ranked(needed, Goal::hold, {probe, probe}, reaches).metres;
+    const double depth = rankedToHold(needed, {probe, probe}, reaches).metres;
     if (depth > std::max(depth_, kTolerance / 2)) {
       depth_ = depth;
       deepest_ = probe;

@@ -32,11 +32,6 @@ class FlawFinder {
     std::size_t begin;
     std::size_t end;
   };
-  /// A reach, and its shortfall as `Coverage` defines it.
-  struct Shortfall {
-    double metres;
-    std::size_t reach;
-  };
   enum class Goal { hold, meet };
 
   std::optional<Point> find(const Piece& tile, std::span<const Reach> reaches);
@@ -47,6 +42,7 @@ class FlawFinder {
 
   std::span<const double> shortfalls(Goal goal, const Box& box, Slice reaches);
   Shortfall ranked(int rank, Goal goal, const Box& box, Slice reaches);
+  Shortfall rankedToHold(int rank, const Box& box, Slice reaches);
   Slice within(double shortfall, const Box& box, Slice reaches);
   bool isWorthSearching(double depthBound) const;
 
