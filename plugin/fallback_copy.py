@@ -15,7 +15,7 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from . import tr
 from .fallback_program import cancellation, failure, is_cancelled
-from .fallback_source import Source, unused_name
+from .fallback_source import Source, open_file, unused_name
 
 if Qgis.versionInt() >= 33800:
     ID_TYPE, TEXT_TYPE = QMetaType.Type.LongLong, QMetaType.Type.QString
@@ -34,6 +34,10 @@ class LayerCopy:
     def __init__(self, source: Source, scope: QgsExpressionContext) -> None:
         layer = source.layer()
         self.name, self.label, self.expressions = source.name, source.label(), source.expressions
+        if layer.storageType() == "GPKG":
+            # QGIS pools connections that fail once anyone edits the file. A layer that closes
+            # empties the pool.
+            sip.delete(open_file(source.place()[0]))
         self.features = QgsVectorLayerFeatureSource(layer)
         self.fields, self.crs = layer.fields(), layer.crs()
         self.has_geometry = layer.wkbType() != QgsWkbTypes.Type.NoGeometry
