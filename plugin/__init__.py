@@ -70,9 +70,11 @@ class Plugin:
 class PluginWithoutDock:
     """Registers the fallback's provider and shows the notice, each once in a run of QGIS."""
 
-    def __init__(self, iface: Optional[QObject], provider: Optional[QObject], notice: str) -> None:
+    def __init__(self, iface: Optional[QObject], provider: Optional[QObject], headline: str,
+                 notice: str) -> None:
         self.iface = iface
         self.provider = provider
+        self.headline = headline
         self.notice = notice
 
     def initProcessing(self) -> None:
@@ -86,7 +88,7 @@ class PluginWithoutDock:
         QgsMessageLog.logMessage(self.notice, "Station Layout", Qgis.MessageLevel.Warning, False)
         if self.iface is not None:
             self.iface.messageBar().pushMessage(
-                tr("No dock"), self.notice, Qgis.MessageLevel.Warning, 0)
+                tr("No dock"), self.headline, self.notice, Qgis.MessageLevel.Warning, 0)
 
     def initGui(self) -> None:
         self.initProcessing()
@@ -103,7 +105,8 @@ def classFactory(iface: Optional[QObject]) -> object:
         return fall_back(iface, how_to_rebuild(reason))
     if hasattr(utils, "stationlayout_fallback"):
         # Installed over a running fallback, whose algorithms the dock cannot use.
-        return PluginWithoutDock(iface, None, tr("Restart QGIS to get Station Layout's dock back."))
+        notice = tr("Restart QGIS to get Station Layout's dock back.")
+        return PluginWithoutDock(iface, None, notice, notice)
     return Plugin(iface, library)
 
 
@@ -114,5 +117,8 @@ def fall_back(iface: Optional[QObject], remedy: str) -> PluginWithoutDock:
         provider = fallback.Provider(fallback_program.describe())
     except QgsProcessingException as failure:
         raise ImportError(f"{remedy} {failure}") from None
+    # The message bar has room for one line.
+    headline = tr("Station Layout works only in the Processing Toolbox. To rebuild it, run "
+                  "scripts/install.")
     notice = tr("{remedy} Until then, its algorithms still work in the Processing Toolbox.")
-    return PluginWithoutDock(iface, provider, notice.format(remedy=remedy))
+    return PluginWithoutDock(iface, provider, headline, notice.format(remedy=remedy))

@@ -4,7 +4,7 @@ import json
 import shutil
 
 from qgis import utils
-from qgis.core import QgsApplication, QgsGeometry
+from qgis.core import Qgis, QgsApplication, QgsGeometry
 from qgis.PyQt.QtCore import Qt, QThreadPool, QTimer, QTranslator
 from qgis.PyQt.QtWidgets import (
     QAbstractButton, QApplication, QComboBox, QGroupBox, QLabel, QMessageBox, QToolBar, QWidget,
@@ -224,6 +224,9 @@ def quit_during_a_run(planner):
 def leave_the_event_loop_during_a_run(planner):
     """As at a log-out, when QGIS asks nothing."""
     planner.start_long_run()
+    if Qgis.versionInt() >= 34400:
+        # QGIS itself then crashes on a layer that is left in the project. The run goes on without.
+        planner.project.removeAllMapLayers()
     QTimer.singleShot(50, QApplication.quit)
 
 
