@@ -86,3 +86,14 @@ def test_file_of_four_layers_needs_a_name_and_gives_true_metres(pyqgis, shared_d
                     STATIONS=tmp_path / "out.gpkg")
     assert crs_code(result["STATIONS"]) == "32633"
     assert 10 - 0.001 <= least_clearance(result["STATIONS"], buildings) < 12
+
+
+def test_place_and_audit_excuse_the_same_ground_with_a_redundancy(program, shared_data, tmp_path):
+    site = {"BUILDINGS": f"{shared_data}/sites/helsinki_centre.gpkg|layername=buildings",
+            "EXTENT": "385250,386650,6671100,6672500 [EPSG:32635]", "METRIC_CRS": "EPSG:32635",
+            "RANGE": 100, "SETBACK": 10, "RESOLUTION": 1, "REDUNDANCY": 2}
+    package = program("place", **site, EFFORT="fast", PACKAGE=tmp_path / "layout.gpkg")["PACKAGE"]
+    audited = program("audit", **site, STATIONS=package, GAPS=tmp_path / "gaps.gpkg")["GAPS"]
+    reasons = [gap["reason"] for gap in read_layer(audited)]
+    assert reasons == [gap["reason"] for gap in read_layer(package, "gaps")]
+    assert "too few can reach" in reasons and not {"too few stations", "uncovered"} & set(reasons)

@@ -69,6 +69,7 @@ PlaceRequest randomRequest(unsigned seed) {
   request.site.buildings = buildings;
   request.site.shape = seed % 3 == 0 ? Shape::square : Shape::circle;
   request.site.redundancy = 1 + static_cast<int>(seed % 2);
+  if (request.site.redundancy > 1) request.site.separation = 2;
   if (dice.below(2) == 0) request.site.noGo = scatter("NO_GO", 2, 60);
   if (dice.below(2) == 0) request.site.existing = scatter("EXISTING", 3, 0);
   if (dice.below(3) == 0) {

@@ -45,7 +45,7 @@ def types_defined_twice(files):
     for file in files:
         namespaces = []
         for line in file.read_text().splitlines():
-            if opened := re.match(r"namespace ?([\w:]*) \{$", line):
+            if opened := re.match(r"namespace ?([\w:]*) \{", line):
                 namespaces.append(opened[1] or f"({file})")
             elif line.startswith("}  // namespace"):
                 namespaces.pop()
