@@ -5,7 +5,7 @@ import csv
 import pytest
 from osgeo import ogr, osr
 
-from sites import crs_code, open_layer, positions, reference
+from sites import crs_code, open_layer, positions, read_layer, reference
 
 SMALL_CASES = ["helsinki", "munich", "manhattan", "queens", "koenji", "helsinki_square",
                "manhattan_square"]
