@@ -86,6 +86,7 @@ PlaceRequest randomRequest(unsigned seed) {
 
 std::vector<std::pair<Gap::Reason, double>> verdictOf(const AuditResult& result) {
   std::vector<std::pair<Gap::Reason, double>> gaps;
+  gaps.reserve(result.findings.gaps.size());
   for (const Gap& gap : result.findings.gaps) gaps.emplace_back(gap.reason, gap.area);
   return gaps;
 }

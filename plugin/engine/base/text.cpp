@@ -80,7 +80,7 @@ std::string printable(std::string_view text) {
   for (int i = 0; i < all.length(); i = all.moveIndex32(i, 1)) {
     const UChar32 letter = all.char32At(i);
     const bool isControl = u_charType(letter) == U_CONTROL_CHAR && letter != '\n' && letter != '\t';
-    if (!isControl && !U_IS_UNICODE_NONCHAR(letter)) kept += letter;
+    if (!isControl && !u_hasBinaryProperty(letter, UCHAR_NONCHARACTER_CODE_POINT)) kept += letter;
   }
   return toUtf8(kept);
 }

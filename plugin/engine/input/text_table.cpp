@@ -52,8 +52,10 @@ std::optional<std::string> takeQuoted(std::string_view& rest, char delimiter) {
   if (!rest.substr(at).starts_with('"')) return {};
   std::string cell;
   for (++at; at < rest.size(); ++at) {
-    if (rest[at] == '"' && !rest.substr(++at).starts_with('"')) {
-      at = std::min(rest.find_first_not_of(' ', at), rest.size());
+    if (rest.substr(at).starts_with("\"\"")) {
+      ++at;
+    } else if (rest[at] == '"') {
+      at = std::min(rest.find_first_not_of(' ', at + 1), rest.size());
       if (at < rest.size() && rest[at] != delimiter && rest[at] != '\n') return {};
       rest.remove_prefix(at);
       return cell;
