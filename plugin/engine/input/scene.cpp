@@ -313,7 +313,10 @@ Scene prepare(Inputs inputs, const Rules& rules, const Control& control) {
 }
 
 std::vector<Spot> spotsOf(Layer stations, const Scene& scene) {
-  project(stations, checkedCrsOf(stations), Crs::read(scene.crs.wkt).value(), {});
+  // Setting PROJ up would double the time that a live check takes.
+  if (stations.crs.empty() || stations.crs != scene.rules.metricCrs) {
+    project(stations, checkedCrsOf(stations), Crs::read(scene.crs.wkt).value(), {});
+  }
   return pointsOf(stations);
 }
 

@@ -92,7 +92,7 @@ std::string plotHtml(const Run& run) {
   const std::string heading = ofDemand ? tr("Share of the demand covered against stations")
                                        : tr("Share of the area covered against stations");
   const std::string note =
-      tr("Estimated for these same stations, built with the most useful first. A layout that is "
+      tr("Measured for these same stations, built with the most useful first. A layout that is "
          "planned for fewer stations does better.");
   return html::section(
       heading,
