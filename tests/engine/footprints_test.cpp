@@ -207,7 +207,7 @@ TEST(Wkb, KeepsAnUnclosedRingAndSaysSo) {
   std::vector<unsigned char> wkb = toWkb(rectangle(0, 0, 10, 10));
   constexpr std::size_t kCountOfVertices = 9;
   --wkb[kCountOfVertices];
-  wkb.resize(wkb.size() - sizeof(Point));
+  wkb.erase(wkb.end() - sizeof(Point), wkb.end());
   Layer layer(Role::buildings, kPlainCrs);
   layer.add(1, wkb);
   EXPECT_EQ(layer.parts.at(0).shape.rings, rectangle(0, 0, 10, 10).rings);
