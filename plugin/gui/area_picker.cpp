@@ -9,8 +9,8 @@
 #include <QPushButton>
 #include <QVBoxLayout>
 
-#include "export/qgis_compat.h"
 #include "gui/layer_box.h"
+#include "maps/qgis_compat.h"
 
 namespace stationlayout::gui {
 namespace {
@@ -110,7 +110,7 @@ class PolygonTool : public QgsMapTool {
 AreaPicker::AreaPicker(QgsMapCanvas& canvas)
     : canvas_(&canvas),
       source_(new QComboBox),
-      layer_(new LayerBox(LayerBox::Accepts::polygons, LayerBox::Selection::offered)),
+      layer_(new LayerBox(engine::GeometryKind::polygon, LayerBox::Selection::offered)),
       draw_(new QPushButton),
       outline_(newOutline(&canvas, 0)) {
   source_->setObjectName("areaSource");

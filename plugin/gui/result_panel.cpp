@@ -38,7 +38,7 @@ class ShortList : public QListWidget {
 }  // namespace
 
 ResultPanel::ResultPanel()
-    : stations_(new LayerBox(LayerBox::Accepts::points, LayerBox::Selection::ignored)),
+    : stations_(new LayerBox(engine::GeometryKind::point, LayerBox::Selection::ignored)),
       summary_(newText("summary")),
       details_(newText("details")),
       warnings_(new QToolButton),
@@ -107,7 +107,7 @@ void ResultPanel::setContent(const Content& content) {
   details_->setVisible(!content.details.isEmpty());
   actions_->setVisible(content.isLayout);
 
-  faults_ = content.faults.listed;
+  faults_ = content.faults;
   list_->clear();
   const QIcon gap = iconNamed("gap");
   const QIcon violation = iconNamed("violation");

@@ -4,7 +4,7 @@ import pytest
 
 from option_judge import assert_excused, check, covered_ground, legal, offers, outer_zone
 from option_problems import Dice, Kind, Problem, Station, place
-from sites import point, rectangle
+from sites import point, read_layer, rectangle
 
 # In the order in which they can be added to a problem.
 OPTIONS = ["own_setbacks", "no_go", "courtyards", "existing", "candidates", "budget", "target",
@@ -20,13 +20,36 @@ def problem_with(options, seed):
     return problem
 
 
+def assert_audit_agrees(pyqgis, problem, layout, folder):
+    """On every gap and its reason, but that `audit` knows of no budget."""
+    audit = pyqgis("audit", **layout.parameters, RESOLUTION=problem.resolution,
+                   STATIONS=folder / "layout.gpkg", GAPS=folder / "audited.gpkg")
+    gaps = read_layer(audit["GAPS"])
+    assert [gap["area_m2"] for gap in gaps] == pytest.approx(
+        [gap["area_m2"] for gap in layout.gaps], abs=1e-3)
+    for audited, placed in zip(gaps, layout.gaps):
+        unexcused = audited["reason"] in ("uncovered", "too few stations")
+        assert placed["reason"] == ("budget" if unexcused else audited["reason"])
+        assert problem.partial or not unexcused
+    assert audit["VIOLATION_COUNT"] == len(read_layer(folder / "layout.gpkg", "violations"))
+
+
+def existing_use_up_the_cap(problem):
+    """Somewhere they leave fewer places under the cap than the redundancy may ask for."""
+    zones = [outer_zone(station, problem.shape) for station in problem.existing]
+    depth = problem.max_overlap - problem.redundancy + 1
+    return bool(zones) and covered_ground(zones, depth).intersects(problem.area)
+
+
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(
     "options", [name for name in OPTIONS if name != "demand"] + ["budget demand", "target demand"]
 )
 def test_each_option_keeps_the_contract(pyqgis, tmp_path, options, seed):
     problem = problem_with(options.split(), seed)
-    check(problem, place(pyqgis, problem, tmp_path))
+    layout = place(pyqgis, problem, tmp_path)
+    check(problem, layout)
+    assert_audit_agrees(pyqgis, problem, layout, tmp_path)
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -43,12 +66,30 @@ def test_combinations_keep_the_contract_or_are_refused_by_name(pyqgis, tmp_path,
     elif "budget" in options and "types" in options:
         assert "MAX_STATIONS" in error and "STATION_TYPES" in error
     elif problem.max_overlap and not layout.result.ok:
-        assert "MAX_OVERLAP" in error
+        assert "found no cover within MAX_OVERLAP" in error and existing_use_up_the_cap(problem)
+        problem.existing = []
+        (tmp_path / "without").mkdir()
+        check(problem, place(pyqgis, problem, tmp_path / "without"))
     else:
         check(problem, layout)
-        audit = pyqgis("audit", **{**layout.parameters, "EXISTING": None, "EXISTING_RANGE": None,
-                                   "RANGE": None}, STATIONS=tmp_path / "layout.gpkg")
-        assert audit["UNCOVERED_AREA"] == pytest.approx(layout.result["UNCOVERED_AREA"], abs=1e-3)
+        assert_audit_agrees(pyqgis, problem, layout, tmp_path)
+
+
+def test_no_redundancy_is_excused_that_the_audit_would_not_excuse(pyqgis, tmp_path_factory):
+    """Legal ground is so scarce here that some sites have no cover with stations 10 m apart."""
+    planned = 0
+    for seed in range(8):
+        problem = problem_with(["no_go", "courtyards", "redundancy"], seed)
+        problem.kinds = [problem.kinds[0]._replace(range=50, setback=22)]
+        folder = tmp_path_factory.mktemp("scarce")
+        layout = place(pyqgis, problem, folder)
+        if not layout.result.ok:
+            assert "no layout whose stations stand far enough apart" in layout.result.error
+            continue
+        planned += 1
+        assert "too few can reach" in {gap["reason"] for gap in layout.gaps}
+        assert_audit_agrees(pyqgis, problem, layout, folder)
+    assert planned >= 6
 
 
 @pytest.mark.parametrize("options", ["no_go", "candidates", "redundancy"])

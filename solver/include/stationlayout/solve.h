@@ -15,14 +15,13 @@
 
 #include "stationlayout/control.h"
 #include "stationlayout/geometry.h"
+#include "stationlayout/method.h"
 #include "stationlayout/site.h"
 
 namespace stationlayout {
 
 /// Ground within this share of the (shortest) range of unreachable ground may stay uncovered.
 inline constexpr double kFringe = 0.05;
-
-enum class Method { search, greedy, checkerboard, strips };
 
 /// An amount of work for each station, not a time.
 enum class Effort { fast, balanced, thorough };
@@ -56,7 +55,8 @@ struct Survey {
   /// Every cell that holds unreachable ground. These cells are at most 1/200 of the range wide,
   /// and may jut out of the area.
   Raster unreachable;
-  /// The same for ground that fewer than `Site::redundancy` stations can reach.
+  /// The same for ground that fewer than `Site::redundancy` separate stations can reach, alone or
+  /// while they serve the ground around it. Like all of the survey, it depends on the site only.
   Raster underReached;
   /// Indices of the candidates that are too near a building, on no-go ground or outside the area.
   std::vector<std::size_t> unusableCandidates;

@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
-#include "parallel.h"
-#include "proven_bound.h"
+#include "bounds/proven_bound.h"
+#include "run/parallel.h"
 #include "search/construction.h"
 #include "search/lattice.h"
 #include "search/race.h"
@@ -18,8 +18,9 @@ namespace {
 /// A start of more stations than this is searched in windows.
 constexpr std::size_t kMostInOneSearch = 400;
 /// The share of the work that comes before the lower bound, which needs a good count to aim at.
-constexpr double kOpening = 0.05;
-constexpr double kHeat = 0.2;
+constexpr double kOpeningWork = 0.05;
+/// The share of the work after which the worse half of the lanes is dropped.
+constexpr double kWorkPerHeat = 0.2;
 
 /// Lattices of one family are fitted for the same share of the range.
 struct Pattern {
@@ -27,16 +28,17 @@ struct Pattern {
   std::size_t family;
 };
 
-/// The lattice for the whole range is best on open ground. Among buildings, a tighter one keeps its
-/// pattern when it is moved to legal ground, and the pattern is what the search cannot find alone.
+/// The lattice for the whole range is best on open ground. Among buildings, a tighter one still
+/// covers after its points are moved to legal ground. The search cannot build such a regular
+/// pattern by itself.
 std::vector<Pattern> patternsFor(const Problem& problem, std::size_t count) {
   constexpr std::array kScales = {1.0, 0.97, 0.94, 0.91};
   std::vector<Pattern> patterns;
-  if (problem.site.shape == Shape::square) {
+  if (problem.coverage().traits().isBox) {
     patterns = {{sweptStrips(problem, &Point::x), 0}, {sweptStrips(problem, &Point::y), 1}};
   }
   for (const double scale : kScales) {
-    const double range = scale * problem.rangeOf(problem.types.front());
+    const double range = scale * problem.rangeOf(problem.types().front());
     const std::size_t family = patterns.size();
     for (auto& lattice : fittedLattices(problem, range, std::max<std::size_t>(1, count / 4) + 1)) {
       if (std::ranges::find(patterns, lattice, &Pattern::points) == patterns.end()) {
@@ -49,8 +51,8 @@ std::vector<Pattern> patternsFor(const Problem& problem, std::size_t count) {
 
 /// Indices into `patterns`. The cheapest start comes first. But cost says little of where a start
 /// will end, and favours the tightest lattices, so each family then has its turn.
-std::vector<std::size_t> byPromise(std::span<const Pattern> patterns,
-                                   std::span<const double> costs) {
+std::vector<std::size_t> racingOrder(std::span<const Pattern> patterns,
+                                     std::span<const double> costs) {
   std::vector<std::size_t> order(patterns.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t i) { return costs[i]; });
@@ -68,21 +70,16 @@ double costAt(const Problem& problem, std::optional<int> lowerBound) {
 
 }  // namespace
 
-std::vector<std::vector<Station>> makeStarts(const Problem& problem, Requirement& requirement,
-                                             const Work& work) {
+std::vector<std::vector<Station>> makeStarts(const Problem& problem, const Work& work) {
   const std::vector<Pattern> patterns = patternsFor(problem, work.starts);
-  if (problem.site.redundancy > 1) {
-    // Only one construction may lower the requirement, or the first would not meet the second's.
-    return {construct(problem, patterns.front().points, &requirement, *work.watch)};
-  }
   std::vector<std::vector<Station>> built(patterns.size());
   std::vector<double> costs(patterns.size());
   parallelFor(patterns.size(), [&](std::size_t i) {
-    built[i] = construct(problem, patterns[i].points, nullptr, *work.watch);
+    built[i] = construct(problem, patterns[i].points, *work.watch);
     costs[i] = problem.costOf(built[i]);
   });
   std::vector<std::vector<Station>> starts;
-  for (const std::size_t i : byPromise(patterns, costs)) starts.push_back(std::move(built[i]));
+  for (const std::size_t i : racingOrder(patterns, costs)) starts.push_back(std::move(built[i]));
   starts.resize(starts.front().size() > kMostInOneSearch ? 1
                                                          : std::min(work.starts, starts.size()));
   return starts;
@@ -93,30 +90,29 @@ Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> star
   Layout layout;
   const auto prove = [&](std::size_t knownCount) {
     if (!proof) return 0.0;
-    layout.lowerBound =
-        provenBound(problem.supply, problem.requirement, knownCount, *proof, *work.watch);
+    layout.lowerBound = provenBound(problem.model, problem.need(), knownCount, *proof, *work.watch);
     return costAt(problem, layout.lowerBound);
   };
   work.report(0, starts.front().size());
 
   if (starts.front().size() > kMostInOneSearch) {
-    // A city's count falls steadily and needs no wait for a lucky step, so it does with fewer.
+    // A large site saves stations in many places at once, so it needs fewer steps for each station.
     Work lighter = work;
     lighter.stepsPerStation = std::min(work.stepsPerStation, 300 + 0.6 * work.stepsPerStation);
     layout.stations =
-        improveInWindows(problem, std::move(starts.front()), 0, lighter.part(0, kOpening));
+        improveInWindows(problem, std::move(starts.front()), 0, lighter.part(0, kOpeningWork));
     const double enough = prove(layout.stations.size());
-    layout.stations =
-        improveInWindows(problem, std::move(layout.stations), enough, lighter.part(kOpening, 1));
+    layout.stations = improveInWindows(problem, std::move(layout.stations), enough,
+                                       lighter.part(kOpeningWork, 1));
     return layout;
   }
 
   Race race(problem, starts, work);
-  race.runLook(work.part(0, kOpening));
+  race.runOpening(work.part(0, kOpeningWork));
   const double enough = prove(race.best().size());
-  double done = kOpening;
-  for (; race.lanes() > 2; done += kHeat) {
-    race.runHeat(work.part(done, done + kHeat), enough);
+  double done = kOpeningWork;
+  for (; race.lanes() > 2; done += kWorkPerHeat) {
+    race.runHeat(work.part(done, done + kWorkPerHeat), enough);
   }
   race.runFinal(work.part(done, 1), enough);
   layout.stations = race.best();

@@ -4,11 +4,11 @@
 #include <optional>
 #include <vector>
 
+#include "coverage/scoring.h"
+#include "run/random.h"
 #include "search/corner_finder.h"
-#include "search/cover.h"
-#include "search/random.h"
 #include "search/region.h"
-#include "search/scoring.h"
+#include "search/search_state.h"
 
 namespace stationlayout::search {
 
@@ -21,7 +21,7 @@ struct Move {
 };
 
 /// What a move may spend, and what may move.
-struct Terms {
+struct MoveRules {
   /// If not, a station can only be added.
   bool membersMayMove = true;
   /// Cost that may be added for free.
@@ -30,10 +30,11 @@ struct Terms {
   bool mayOverspend = false;
   /// The weight that a unit of cost is worth.
   double price = 0;
-  /// A member to try besides those near the witness.
+  /// A member to try wherever it stands, besides those near the witness: usually the least useful
+  /// one.
   std::optional<int> spare;
-  /// What it is worth to hold each corner of a member's ground. With 0, which squares require, a
-  /// move that keeps every witness may open gaps between them for free.
+  /// What it is worth to hold each corner that `CornerFinder` names. With 0, a move that keeps
+  /// every witness may open gaps between them at no loss.
   double cornerWorth = 0;
 };
 
@@ -44,14 +45,15 @@ class MoveFinder {
 
   /// Tries legal positions for each member near the violated witness `pivot`, and keeps the best
   /// that reaches it or, if it has too many stations, that leaves it.
-  std::optional<Move> best(const Cover& cover, int pivot, const Terms& terms, Random& random);
+  std::optional<Move> best(const SearchState& state, int pivot, const MoveRules& rules,
+                           Random& random);
 
  private:
   void gatherOpenWitnesses();
   void gatherMembers();
   void tryMember(std::optional<int> member);
-  void tryType(std::optional<int> member, std::size_t type, double handicap);
-  bool gatherPrizes(std::optional<int> member, std::size_t type, double mayLose);
+  void tryType(std::optional<int> member, std::size_t type, double penalty);
+  bool gatherTargets(std::optional<int> member, std::size_t type, double mayLose);
   void scatterTrials(std::optional<int> member, std::size_t type);
   void drawCandidates(std::optional<int> member, std::size_t type);
   bool isAllowed(std::optional<int> member, Point position) const;
@@ -61,9 +63,9 @@ class MoveFinder {
   CornerFinder corners_;
 
   // The state of one call of `best`.
-  const Cover* cover_ = nullptr;
+  const SearchState* state_ = nullptr;
   Random* random_ = nullptr;
-  Terms terms_;
+  MoveRules rules_;
   Witness pivot_;
   bool approaching_ = true;
   Move best_;
@@ -72,7 +74,7 @@ class MoveFinder {
   /// The most that they could bring together.
   double openWorth_ = 0;
   std::vector<std::pair<double, int>> nearMembers_;
-  std::vector<Prize> prizes_;
+  std::vector<WeightedPoint> targets_;
   Trials trials_;
 };
 

@@ -5,15 +5,13 @@
 namespace stationlayout::search {
 
 void checkExistingOverlap(const Problem& problem) {
-  FlawFinder finder(problem.site.shape, problem.supply.ground, problem.requirement);
-  std::vector<Zone> zones;
-  for (const Piece& tile : problem.supply.ground.tiles()) {
-    zones.clear();
-    problem.allExisting.appendNear(tile.box, zones);
-    if (const auto overlap = finder.deepestOverlap(tile, zones, *problem.maxOverlap)) {
-      throw Error(Error::Kind::invalidInput,
-                  "The existing stations alone overlap more than MAX_OVERLAP allows. Raise it.",
-                  overlap);
+  FlawFinder finder(problem.model, problem.need());
+  std::vector<Reach> reaches;
+  for (const Piece& tile : problem.model.area.tiles()) {
+    reaches.clear();
+    problem.allExisting.appendNear(tile.box, reaches);
+    if (const auto overlap = finder.deepestOverlap(tile, reaches, *problem.maxOverlap)) {
+      throw Error({Error::Cause::existingExceedOverlapCap}, overlap);
     }
   }
 }
@@ -36,13 +34,10 @@ std::vector<Station> meetOverlapCap(const Problem& problem, std::span<const Stat
   if (search.best()) return *search.best();
 
   std::optional<Point> where;
-  if (const Cover& last = search.cover(); !last.violated().empty()) {
+  if (const SearchState& last = search.state(); !last.violated().empty()) {
     where = last.witnesses()[last.violated().front()].point;
   }
-  throw Error(Error::Kind::noLayoutFound,
-              "The search found no cover within MAX_OVERLAP. One may still exist. Raise "
-              "MAX_OVERLAP or EFFORT.",
-              where);
+  throw Error({Error::Cause::noLayoutWithinOverlapCap}, where);
 }
 
 }  // namespace stationlayout::search

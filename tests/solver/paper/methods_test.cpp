@@ -6,13 +6,12 @@
 #include <numbers>
 #include <set>
 
-#include "parallel.h"
+#include "run/parallel.h"
 #include "solver/paper/oracles.h"
 
 namespace stationlayout::paper {
 namespace {
 
-using testing::AllOf;
 using testing::HasSubstr;
 
 constexpr Point kOrigin{584300.1, 9510100.7};
@@ -32,25 +31,26 @@ Site openGround(double width, double height, double range, double setback = 0) {
           .resolution = 1};
 }
 
-Cover run(const Site& site, Options options, const Control& control = {}) {
+MethodResult run(const Site& site, Options options, const Control& control = {}) {
   validate(site, options);
   Watch patient;
   Watch watch(control);
-  return cover(site, options, makeTerrain(site, patient), watch);
+  return runMethod(site, options, rasterizeSite(site, patient), watch);
 }
 
 Error refusalOf(const Site& site, const Options& options) {
   try {
     run(site, options);
   } catch (const Error& error) {
-    EXPECT_THAT(error.what(), HasSubstr("METHOD=search"));
+    EXPECT_THAT(error.what(), HasSubstr("use the search"));
+    EXPECT_EQ(error.facts.method, options.method);
     return error;
   }
   throw std::logic_error("The run was not refused.");
 }
 
 /// For footprints that are boxes. A point left out by squares has one at their sides' crossings.
-void expectContract(const Site& site, const Cover& cover) {
+void expectContract(const Site& site, const MethodResult& cover) {
   const Box area = boundsOf(site.area);
   const double toHalfSide = site.shape == Shape::circle ? 1 / std::numbers::sqrt2 : 1;
   std::vector<Box> squares;
@@ -62,7 +62,8 @@ void expectContract(const Site& site, const Cover& cover) {
     const Point p = station.position;
     ASSERT_TRUE(area.contains(p));
     for (const Footprint& footprint : site.footprints) {
-      ASSERT_GE(length(site.shape, boundsOf(footprint.outline).nearestTo(p) - p),
+      ASSERT_GE(Metric(site.hazardShape.value_or(site.shape))
+                    .length(boundsOf(footprint.outline).nearestTo(p) - p),
                 footprint.setback.value_or(site.types[0].setback) - kSlack);
     }
     squares.push_back(Box::around(p, toHalfSide * site.types[0].range + kSlack));
@@ -112,7 +113,7 @@ TEST_P(EachMethod, KeepsTheContractOrSaysWhyNot) {
   for (int i = 0; i < 150; ++i) {
     const Site site = randomSite(dice);
     try {
-      const Cover cover = run(site, {GetParam()});
+      const MethodResult cover = run(site, {GetParam()});
       ASSERT_NO_FATAL_FAILURE(expectContract(site, cover)) << "instance " << i;
       ASSERT_EQ(cover.guarantee.ofOptimum.has_value(), site.shape == Shape::square);
       ++solved;
@@ -129,7 +130,7 @@ TEST_P(EachMethod, TilesOpenGroundWhateverTheCellSize) {
   for (const double resolution : {1.0, 0.3, 7.0, 1 / 3.0}) {
     Site site = openGround(100.2, 66.8, 16.7);
     site.resolution = resolution;
-    const Cover cover = run(site, {GetParam()});
+    const MethodResult cover = run(site, {GetParam()});
     expectContract(site, cover);
     // A third of a metre has no unit in common with the range, which is then rounded down.
     if (resolution != 1 / 3.0) {
@@ -140,7 +141,7 @@ TEST_P(EachMethod, TilesOpenGroundWhateverTheCellSize) {
 
 TEST_P(EachMethod, CoversALastStripOfAHairsBreadth) {
   const Site site = openGround(40.00002, 20, 10);
-  const Cover cover = run(site, {GetParam()});
+  const MethodResult cover = run(site, {GetParam()});
   expectContract(site, cover);
   EXPECT_EQ(cover.stations.size(), 3U);
 }
@@ -158,6 +159,18 @@ TEST_P(EachMethod, FindsNoCoverBehindKeepOutAtTheBorder) {
 
   site.footprints = {{block(11, -1, 18, 31)}};
   expectContract(site, run(site, {GetParam()}));
+}
+
+TEST_P(EachMethod, TakesAHazardZoneOfTheOtherShape) {
+  for (const Shape shape : {Shape::circle, Shape::square}) {
+    Site site = openGround(60, 60, 20, 4);
+    site.footprints = {{block(22, 22, 28, 28)}, {block(41, 12, 44, 18)}};
+    site.shape = shape;
+    site.hazardShape = shape == Shape::circle ? Shape::square : Shape::circle;
+    const MethodResult result = run(site, {GetParam()});
+    expectContract(site, result);
+    EXPECT_EQ(result.guarantee.ofOptimum.has_value(), shape == Shape::square);
+  }
 }
 
 TEST_P(EachMethod, TakesARectangleWithExtraVertices) {
@@ -184,37 +197,41 @@ TEST_P(EachMethod, RefusesAnyOtherArea) {
 TEST_P(EachMethod, RefusesOptionsByName) {
   const Site plain = openGround(40, 40, 20);
   const Method method = GetParam();
-  const auto expectRefused = [](const Site& site, const Options& options, const char* name) {
+  const auto expectRefused = [](const Site& site, const Options& options, Error::Option option) {
     const Error error = refusalOf(site, options);
     EXPECT_EQ(error.kind, Error::Kind::unsupportedOption);
-    EXPECT_THAT(error.what(), HasSubstr(name));
+    EXPECT_EQ(error.facts.cause, Error::Cause::methodLacksOption);
+    EXPECT_EQ(error.facts.option, option);
   };
   const auto with = [&](auto Site::* member, const auto& value) {
     Site site = plain;
     site.*member = value;
     return site;
   };
-  expectRefused(plain, {.method = method, .maxStations = 3}, "MAX_STATIONS");
-  expectRefused(plain, {.method = method, .targetShare = 0.5}, "TARGET_PERCENT");
-  expectRefused(plain, {.method = method, .maxOverlap = 3}, "MAX_OVERLAP");
-  expectRefused(with(&Site::redundancy, 2), {method}, "REDUNDANCY");
-  expectRefused(with(&Site::types, std::vector<StationType>(2)), {method}, "STATION_TYPES");
-  expectRefused(with(&Site::demand, std::vector<Demand>{{plain.area[0]}}), {method}, "DEMAND");
+  expectRefused(plain, {.method = method, .maxStations = 3}, Error::Option::maxStations);
+  expectRefused(plain, {.method = method, .targetShare = 0.5}, Error::Option::targetShare);
+  expectRefused(plain, {.method = method, .maxOverlap = 3}, Error::Option::maxOverlap);
+  expectRefused(with(&Site::redundancy, 2), {method}, Error::Option::redundancy);
+  expectRefused(with(&Site::types, std::vector<StationType>(2)), {method}, Error::Option::types);
+  expectRefused(with(&Site::demand, std::vector<Demand>{{plain.area[0]}}), {method},
+                Error::Option::demand);
   if (method != Method::greedy) {
-    expectRefused(with(&Site::existing, std::vector<ExistingStation>(1)), {method}, "EXISTING");
+    expectRefused(with(&Site::existing, std::vector<ExistingStation>(1)), {method},
+                  Error::Option::existing);
   }
   if (method == Method::strips) {
-    expectRefused(with(&Site::candidates, std::vector{at(20, 20)}), {method}, "CANDIDATES");
+    expectRefused(with(&Site::candidates, std::vector{at(20, 20)}), {method},
+                  Error::Option::candidates);
   }
 }
 
 TEST_P(EachMethod, KeepsOffNoGoGround) {
   Site site = openGround(20, 20, 10);
   site.noGo = {block(8, 8, 12, 12)};
-  const Cover cover = run(site, {GetParam()});
+  const MethodResult cover = run(site, {GetParam()});
   expectContract(site, cover);
   for (const Station& station : cover.stations) {
-    EXPECT_GE(length(Shape::square, station.position - at(10, 10)), 2 - kSlack);
+    EXPECT_GE(Metric(Shape::square).length(station.position - at(10, 10)), 2 - kSlack);
   }
 }
 
@@ -246,8 +263,9 @@ TEST(Methods, StripsTestTheMergedKeepOut) {
   }
   const Error error = refusalOf(site, {Method::strips});
   EXPECT_EQ(error.kind, Error::Kind::keepOutNotThin);
-  EXPECT_THAT(error.what(), AllOf(HasSubstr("22 m from west to east"), HasSubstr("12 m")));
-  EXPECT_LT(length(Shape::square, error.where.value() - at(30, 30)), 11);
+  EXPECT_NEAR(error.facts.westToEast.length, 22, 1e-3);
+  EXPECT_NEAR(error.facts.halfSide, 6, 1e-3);
+  EXPECT_LT(Metric(Shape::square).length(error.where.value() - at(30, 30)), 11);
   expectContract(site, run(site, {Method::checkerboard}));
 }
 
@@ -256,7 +274,7 @@ TEST(Methods, StandOnGivenCandidatesAtTheirOwnCoordinates) {
   site.footprints = {{block(19, 9, 21, 11)}};
   site.candidates = {{at(20, 12), at(10 + 1 / 7.0, 10), at(-1, 10), at(29, 9 + 1 / 3.0), at(3, 3)}};
   for (const Method method : {Method::greedy, Method::checkerboard}) {
-    const Cover cover = run(site, {method});
+    const MethodResult cover = run(site, {method});
     expectContract(site, cover);
     EXPECT_THAT(cover.stations,
                 testing::UnorderedElementsAre(Station{(*site.candidates)[1], 0, 1},
@@ -271,7 +289,7 @@ TEST(Methods, GreedyCountsOnExistingStations) {
   Site site = openGround(60, 20, 10, 1);
   site.footprints = {{block(-5, -5, 19, 25)}};
   site.existing = {{at(5, 10), 35}};
-  const Cover cover = run(site, {Method::greedy});
+  const MethodResult cover = run(site, {Method::greedy});
   expectContract(site, cover);
   EXPECT_EQ(cover.stations.size(), 1U);
 
@@ -285,7 +303,7 @@ TEST(Methods, CheckerboardDoesNotDependOnThreads) {
     const Point corner{30.0 + i * 37 % 240, 30.0 + i * 6};
     site.footprints.push_back({block(corner.x, corner.y, corner.x + 9, corner.y + 7)});
   }
-  Cover alone;
+  MethodResult alone;
   withThreads(1, [&] { alone = run(site, {Method::checkerboard}); });
   EXPECT_EQ(run(site, {Method::checkerboard}).stations, alone.stations);
 }

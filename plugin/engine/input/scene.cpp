@@ -1,0 +1,323 @@
+#include "engine/input/scene.h"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "engine/base/tasks.h"
+#include "engine/geometry/planar.h"
+#include "engine/input/crs_choice.h"
+#include "engine/input/location.h"
+#include "engine/input/merging.h"
+#include "engine/input/projection.h"
+#include "engine/input/repair.h"
+
+namespace stationlayout::engine {
+namespace {
+
+const Layer& layerThatLocates(const Inputs& inputs) {
+  for (const auto* layer : {&inputs.area, &inputs.lines, &inputs.buildings, &inputs.stations}) {
+    if (!*layer) continue;
+    if ((*layer)->parts.empty()) throw(*layer)->enclosesNoGround();
+    return **layer;
+  }
+  throw Layer(Role::area, "").enclosesNoGround();
+}
+
+/// A line or a point among footprints is a broken footprint; a whole layer of them is a mistake.
+void requireSomePolygon(const Layer& layer) {
+  const auto isPolygon = [](const Part& part) {
+    return part.kind == Part::Kind::polygon || part.kind == Part::Kind::face;
+  };
+  if (layer.parts.empty() || std::ranges::any_of(layer.parts, isPolygon)) return;
+  throw layer.wrongGeometry(layer.features.front().id);
+}
+
+bool enclosesGround(const Polygon& polygon) { return polygon.rings.front().size() > 2; }
+
+std::vector<Spot> pointsOf(Layer& layer) {
+  std::vector<Spot> spots;
+  for (std::size_t i = 0; i < layer.features.size(); ++i) {
+    for (const Part& part : layer.partsOf(i)) {
+      spots.push_back({layer.features[i].id, part.shape.rings[0][0], layer.features[i].value});
+    }
+  }
+  return spots;
+}
+
+/// A valid polygon, and the index of its feature.
+struct Piece {
+  Polygon polygon;
+  std::size_t feature;
+};
+
+/// Takes the layers one by one into a scene, freeing each as it goes.
+class SceneBuilder {
+ public:
+  SceneBuilder(const Inputs& inputs, const Rules& rules, const Tasks& tasks) : tasks_(tasks) {
+    const Layer& layer = layerThatLocates(inputs);
+    const Crs crs = checkedCrsOf(layer);
+    location_ = locate(placesOf(layer, crs, tasks), layer.role == Role::buildings, tasks);
+    const auto own = inputs.buildings ? Crs::read(inputs.buildings->crs) : std::nullopt;
+    scene_.crs = chooseMetricCrs(location_, own ? *own : crs, rules.metricCrs, layer.name());
+    target_.emplace(Crs::read(scene_.crs.wkt).value());
+    setRules(rules);
+  }
+
+  void addArea(Layer layer) {
+    bringIn(layer);
+    std::vector<Polygon> polygons;
+    for (Piece& piece : groundOf(layer)) polygons.push_back(std::move(piece.polygon));
+    scene_.site.area = dissolve(std::move(polygons), tasks_);
+    if (scene_.site.area.empty()) throw layer.enclosesNoGround();
+    for (const Polygon& polygon : scene_.site.area) siteBox_.add(boxOf(polygon));
+  }
+
+  void addLines(Layer layer) {
+    bringIn(layer);
+    for (std::size_t i = 0; i < layer.features.size(); ++i) {
+      Line& line = scene_.lines.emplace_back(Line{layer.features[i].id});
+      for (Part& part : layer.partsOf(i)) {
+        if (part.kind != Part::Kind::line) continue;
+        siteBox_.add(boxOf(part.shape));
+        line.parts.push_back(std::move(part.shape.rings.front()));
+      }
+    }
+  }
+
+  void addBuildings(Layer layer) {
+    requireSomePolygon(layer);
+    bringIn(layer);
+    if (siteBox_.empty()) takeAreaFrom(layer);
+    std::vector<Piece> pieces = piecesOf(layer);
+    scene_.site.footprints.reserve(pieces.size());
+    scene_.footprintIds.reserve(pieces.size());
+    for (Piece& piece : pieces) {
+      const Feature& feature = layer.features[piece.feature];
+      std::optional<double> setback = feature.value;
+      if (setback) setback = scene_.crs.mapSetback(*setback);
+      scene_.site.footprints.push_back({std::move(piece.polygon), setback});
+      scene_.footprintIds.push_back(feature.id);
+    }
+  }
+
+  void addNoGo(Layer layer) {
+    bringIn(layer);
+    for (Piece& piece : groundOf(layer)) {
+      scene_.site.noGo.push_back(std::move(piece.polygon));
+      scene_.noGoIds.push_back(layer.features[piece.feature].id);
+    }
+  }
+
+  void addCourtyards() {
+    std::ranges::move(courtyardsOf(scene_.site.footprints, tasks_),
+                      std::back_inserter(scene_.site.noGo));
+  }
+
+  void addExisting(Layer layer) {
+    const double usual = scene_.rules.existingRange.value_or(scene_.rules.types.at(0).range);
+    for (const auto& [id, position, range] : pointsIn(layer)) {
+      scene_.site.existing.push_back({position, scene_.crs.mapRange(range.value_or(usual))});
+      scene_.existingIds.push_back(id);
+    }
+  }
+
+  void addCandidates(Layer layer) {
+    scene_.site.candidates.emplace();
+    for (const Spot& spot : pointsIn(layer)) {
+      scene_.site.candidates->push_back(spot.position);
+      scene_.candidateIds.push_back(spot.id);
+    }
+  }
+
+  void addStations(Layer layer) { scene_.stations = pointsIn(layer); }
+
+  void addDemand(Layer layer) {
+    bringIn(layer);
+    const std::vector<Piece> pieces = piecesOf(layer);
+    for (auto begin = pieces.begin(), end = begin; begin != pieces.end(); begin = end) {
+      while (end != pieces.end() && end->feature == begin->feature) ++end;
+      shareOut(layer.features[begin->feature].value.value_or(1), {begin, end});
+    }
+    if (scene_.site.demand.empty()) {
+      throw Refusal(
+          tr("DEMAND has no features, or all of them weigh 0. Check the layer, its filter and "
+             "DEMAND_WEIGHT."));
+    }
+  }
+
+  Scene take() { return std::move(scene_); }
+
+ private:
+  void setRules(const Rules& rules) {
+    const MetricCrs& crs = scene_.crs;
+    scene_.rules = rules;
+    scene_.site.shape = rules.shape;
+    scene_.site.resolution = rules.resolution;
+    scene_.site.redundancy = rules.redundancy;
+    scene_.site.separation = crs.mapSetback(rules.separation);
+    scene_.site.types.clear();
+    for (const auto& [range, setback, cost] : rules.types) {
+      scene_.site.types.push_back({crs.mapRange(range), crs.mapSetback(setback), cost});
+    }
+    if (crs.leastScale != 1 || crs.mostScale != 1) {
+      warn(
+          tr("METRIC_CRS is off by up to %1% at the site. Range and setback are corrected to the "
+             "safe side.",
+             fixed(100 * crs.scaleError, 2)));
+    }
+  }
+
+  void warn(std::string message) { scene_.warnings.push_back(std::move(message)); }
+
+  void bringIn(Layer& layer) {
+    project(layer, checkedCrsOf(layer), *target_, tasks_);
+    if (const auto& skipped = layer.withoutGeometry; !skipped.empty()) {
+      warn(tr("%1: features with no geometry were skipped: %2 (feature ids %3).", layer.name(),
+              skipped.size(), listOf(skipped)));
+    }
+    if (layer.role != Role::lines) warnIfFar(layer);
+  }
+
+  void warnIfFar(const Layer& layer) {
+    if (siteBox_.empty() || layer.parts.empty()) return;
+    double near = 500;
+    for (const StationType& type : scene_.site.types) near = std::max(near, type.range);
+    double nearest = kOffTheMap;
+    for (const Part& part : layer.parts) {
+      nearest = std::min(nearest, distance(boxOf(part.shape), siteBox_));
+      if (nearest <= near) return;
+    }
+    warn(
+        tr("%1: every feature lies far from the area, about %2 or more. Check that it is the right "
+           "layer, and that both have the right CRS.",
+           layer.name(), distanceText(nearest)));
+  }
+
+  /// The bounding box of the buildings, but for strays and those with a stray vertex.
+  void takeAreaFrom(Layer& layer) {
+    const Transform toMap = Transform::between(Crs::wgs84(), *target_).value();
+    const Point centre = toMap({location_.centre.lon, location_.centre.lat});
+    std::vector<FeatureId> strays;
+    double nearestStray = location_.nearestStray.value_or(kOffTheMap);
+    for (std::size_t i = 0; i < layer.features.size(); ++i) {
+      tasks_.checkpoint(i);
+      bool stray = false;
+      for (const Part& part : layer.partsOf(i)) {
+        const Box box = boxOf(part.shape);
+        const double reach =
+            box.empty() ? kOffTheMap : distance(box.centre(), centre) + norm(box.size()) / 2;
+        if (reach <= location_.strayRadius) {
+          siteBox_.add(box);
+        } else {
+          stray = true;
+          if (!location_.nearestStray) nearestStray = std::min(nearestStray, reach);
+        }
+      }
+      if (stray) strays.push_back(layer.features[i].id);
+    }
+    if (siteBox_.empty() || siteBox_.size().x == 0 || siteBox_.size().y == 0) {
+      throw layer.enclosesNoGround();
+    }
+    if (!strays.empty()) {
+      warn(
+          tr("%1: stray footprints lie %4 or more from all others, and are left out of the area: "
+             "%2 (feature ids %3). Give AREA or EXTENT to choose the area yourself.",
+             layer.name(), strays.size(), listOf(strays), distanceText(nearestStray)));
+    }
+    scene_.site.area = {Polygon{{siteBox_.ring()}}};
+  }
+
+  /// Mends the layer's parts, which it uses up.
+  std::vector<Piece> piecesOf(Layer& layer) {
+    const std::size_t batch = layer.role == Role::buildings ? 256 : 16;
+    auto pieces =
+        tasks_.collect<Piece>(layer.features.size(), batch, [&](std::size_t i, auto& out) {
+          const std::span<Part> parts = layer.partsOf(i);
+          const bool wantsPoints = layer.role == Role::demand && parts[0].kind == Part::Kind::point;
+          Mended mended = mend(parts);
+          if (mended.wasBroken && !wantsPoints) layer.features[i].damaged = true;
+          for (Polygon& polygon : mended.polygons) out.push_back({std::move(polygon), i});
+        });
+    layer.parts = std::vector<Part>();
+    std::vector<FeatureId> repaired;
+    for (const Feature& feature : layer.features) {
+      if (feature.damaged) repaired.push_back(feature.id);
+    }
+    if (repaired.empty()) return pieces;
+    warn(layer.role == Role::buildings
+             ? tr("%1: invalid footprints were repaired, and keep their setback: %2 (feature ids "
+                  "%3).",
+                  layer.name(), repaired.size(), listOf(repaired))
+             : tr("%1: invalid features were repaired: %2 (feature ids %3).", layer.name(),
+                  repaired.size(), listOf(repaired)));
+    return pieces;
+  }
+
+  std::vector<Piece> groundOf(Layer& layer) {
+    std::vector<Piece> pieces = piecesOf(layer);
+    std::erase_if(pieces, [](const Piece& piece) { return !enclosesGround(piece.polygon); });
+    return pieces;
+  }
+
+  std::vector<Spot> pointsIn(Layer& layer) {
+    bringIn(layer);
+    return pointsOf(layer);
+  }
+
+  /// Spreads one feature's weight over its ground or, if it has none, evenly over its points.
+  void shareOut(double weight, std::span<const Piece> pieces) {
+    if (weight == 0) return;
+    double area = 0;
+    for (const Piece& piece : pieces) area += areaOf(piece.polygon);
+    for (const auto& [polygon, feature] : pieces) {
+      if (area == 0) {
+        scene_.site.demand.push_back({{{{polygon.rings[0][0]}}}, weight / pieces.size()});
+      } else if (enclosesGround(polygon)) {
+        scene_.site.demand.push_back({polygon, weight * areaOf(polygon) / area});
+      }
+    }
+  }
+
+  /// About how far away a place is that the metric CRS cannot show.
+  static constexpr double kOffTheMap = 1e7;
+
+  const Tasks& tasks_;
+  Location location_;
+  std::optional<Crs> target_;
+  /// Around the area or the lines, once they are known.
+  Box siteBox_;
+  Scene scene_;
+};
+
+}  // namespace
+
+Scene prepare(Inputs inputs, const Rules& rules, const Control& control) {
+  const Tasks tasks(control);
+  SceneBuilder builder(inputs, rules, tasks);
+  tasks.report(0.1);
+  if (inputs.area) builder.addArea(std::move(*inputs.area));
+  if (inputs.lines) builder.addLines(std::move(*inputs.lines));
+  tasks.report(0.2);
+  if (inputs.buildings) builder.addBuildings(std::move(*inputs.buildings));
+  tasks.report(0.7);
+  if (inputs.noGo) builder.addNoGo(std::move(*inputs.noGo));
+  if (rules.avoidCourtyards) builder.addCourtyards();
+  tasks.report(0.9);
+  if (inputs.existing) builder.addExisting(std::move(*inputs.existing));
+  if (inputs.candidates) builder.addCandidates(std::move(*inputs.candidates));
+  if (inputs.demand) builder.addDemand(std::move(*inputs.demand));
+  if (inputs.stations) builder.addStations(std::move(*inputs.stations));
+  tasks.report(1);
+  return builder.take();
+}
+
+std::vector<Spot> spotsOf(Layer stations, const Scene& scene) {
+  // Setting PROJ up would double the time that a live check takes.
+  if (stations.crs.empty() || stations.crs != scene.rules.metricCrs) {
+    project(stations, checkedCrsOf(stations), Crs::read(scene.crs.wkt).value(), {});
+  }
+  return pointsOf(stations);
+}
+
+}  // namespace stationlayout::engine

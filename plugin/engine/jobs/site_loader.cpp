@@ -1,0 +1,199 @@
+#include "engine/jobs/site_loader.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/input/crs.h"
+#include "engine/input/station_types.h"
+#include "engine/jobs/messages.h"
+
+namespace stationlayout::engine {
+namespace {
+
+void refuseMeaningless(const SiteRequest& request) {
+  const auto need = [](bool isGiven, const char* option, const SharedSource& layer,
+                       const char* name) {
+    if (!isGiven || layer) return;
+    throw Refusal(tr("%1 has no meaning without %2. Give both, or neither.", option, name));
+  };
+  need(!request.setbackExpression.empty(), "SETBACK_EXPRESSION", request.buildings, "BUILDINGS");
+  need(request.avoidCourtyards, "AVOID_COURTYARDS", request.buildings, "BUILDINGS");
+  need(!request.existingRange.empty(), "EXISTING_RANGE", request.existing, "EXISTING");
+  need(!request.demandWeight.empty(), "DEMAND_WEIGHT", request.demand, "DEMAND");
+  if (request.separation != Rules{}.separation && request.redundancy == 1) {
+    throw Refusal(tr(
+        "SEPARATION applies only with a REDUNDANCY above 1. Raise that, or leave SEPARATION out."));
+  }
+  if (request.area && request.extent) {
+    throw Refusal(tr("AREA and EXTENT both say what to cover. Give only one of them."));
+  }
+  if (request.resolution == 0.0) {
+    throw Refusal(tr("RESOLUTION is 0. Give more than 0, or leave it empty to have it chosen."));
+  }
+}
+
+StationTypes typesOf(const SiteRequest& request) {
+  const StationType usual;
+  const StationType single{request.range.value_or(usual.range),
+                           request.setback.value_or(usual.setback)};
+  if (request.stationTypes) {
+    StationTypes table = readStationTypes(*request.stationTypes);
+    if (single.setback != usual.setback || (single.range != usual.range && !request.existing)) {
+      table.warnings.push_back(
+          tr("STATION_TYPES gives the range and the setback of each type, in place of RANGE and "
+             "SETBACK."));
+    }
+    return table;
+  }
+  if (single.range == 0) throw Refusal(tr("RANGE is 0. Give more than 0."));
+  if (request.range && request.setback && single.setback >= single.range) {
+    throw Refusal(
+        tr("SETBACK (%1 m) must be below RANGE (%2 m). Lower the setback, or raise the range.",
+           single.setback, single.range));
+  }
+  return {.types = {single}};
+}
+
+Layer layerOfExtent(const SiteRequest& request) {
+  std::string crs = request.extent->crs;
+  if (crs.empty() && request.buildings) crs = request.buildings->crs;
+  Layer layer(Role::area, crs.empty() ? request.metricCrs : crs);
+  layer.addRectangle(request.extent->box.low, request.extent->box.high);
+  return layer;
+}
+
+Box boundsOf(const Scene& scene) {
+  Box box;
+  for (const Polygon& part : scene.site.area) box.add(boxOf(part));
+  for (const Line& line : scene.lines) {
+    for (const auto& part : line.parts) box.add(boxOf(part));
+  }
+  for (const Spot& station : scene.stations) box.add(station.position);
+  for (const ExistingStation& station : scene.site.existing) box.add(station.position);
+  return box;
+}
+
+/// Beyond this many metres from the site, no building can matter.
+double marginOf(const Rules& rules) {
+  constexpr double kLeastMargin = 1000;
+  return std::max(kLeastMargin, 2 * std::ranges::max(rules.types, {}, &StationType::range).range);
+}
+
+/// The part of a large layer that matters to a small site, in the layer's CRS. Empty where there is
+/// little to gain, or where a box cannot be trusted: near a pole, and across the antimeridian.
+std::optional<Box> windowOn(const SiteRequest& request, const Scene& outline) {
+  constexpr std::int64_t kSmallLayer = 20'000;
+  constexpr int kStepsPerSide = 20;
+  const Source& buildings = *request.buildings;
+  // Any building's own setback might reach the site.
+  if (buildings.featureCount < kSmallLayer || !request.setbackExpression.empty()) return {};
+  const Ring corners = boundsOf(outline).grown(1.25 * marginOf(outline.rules)).ring();
+  const std::vector<LonLat> places = toLonLat(outline.crs, corners);
+  const auto isTame = [&](LonLat place) {
+    return std::abs(place.lat) < 80 && std::abs(place.lon - places.front().lon) < 20;
+  };
+  const std::optional<Crs> own = Crs::read(buildings.crs);
+  if (!own || !std::ranges::all_of(places, isTame)) return {};
+  const auto toLayer = Transform::between(Crs::read(outline.crs.wkt).value(), *own);
+  Box window;
+  for (int step = 0; toLayer && step < 4 * kStepsPerSide; ++step) {
+    const Segment side = edgeOf(corners, step / kStepsPerSide);
+    const Point point = (*toLayer)(side.at(1.0 * (step % kStepsPerSide) / kStepsPerSide));
+    if (!isFinite(point)) return {};
+    window.add(point);
+  }
+  const Box& all = buildings.extent;
+  const double shared = (std::min(window.high.x, all.high.x) - std::max(window.low.x, all.low.x)) *
+                        (std::min(window.high.y, all.high.y) - std::max(window.low.y, all.low.y));
+  const bool gains = window.meets(all) && shared < all.size().x * all.size().y / 2;
+  return gains ? std::optional(window) : std::nullopt;
+}
+
+void describe(const Scene& scene, const SiteRequest& request, Monitor& monitor) {
+  for (const std::string& warning : scene.warnings) monitor.warn(warning);
+  if (request.buildings && scene.site.footprints.empty()) {
+    monitor.warn(
+        tr("BUILDINGS has no footprint in or near the area, so the ground counts as open. Check "
+           "the layer, its filter and its CRS."));
+  }
+  monitor.inform(tr("Metric CRS: %1.", crsText(scene.crs)));
+  monitor.inform(request.buildings ? tr("Footprints: %1.", scene.site.footprints.size())
+                                   : tr("No BUILDINGS were given, so the ground counts as open."));
+}
+
+}  // namespace
+
+void LoadedSite::forgetUnknownClearances(std::span<StationRecord> records) const {
+  for (StationRecord& station : records) {
+    if (buildingsKnownWithin && station.clearance > buildingsKnownWithin) station.clearance.reset();
+  }
+}
+
+LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPercent,
+                    const std::function<void(const Scene&)>& vet) {
+  monitor.beginStep(tr("Reading the layers"), 0.6 * endPercent);
+  refuseMeaningless(request);
+  StationTypes types = typesOf(request);
+  for (const std::string& warning : types.warnings) monitor.warn(warning);
+  const Rules rules{
+      request.shape,           types.types,        request.range,      request.resolution,
+      request.avoidCourtyards, request.redundancy, request.separation, request.metricCrs};
+  LoadedSite loaded{.typeNames = std::move(types.names)};
+
+  const auto read = [&](const SharedSource& source, Role role, const Source::Query& query = {},
+                        Attributes* attributes = nullptr) -> std::optional<Layer> {
+    if (!source) return {};
+    return readLayer(*source, role, query, monitor, attributes);
+  };
+  const auto project = [&](Inputs layers) {
+    monitor.work([&](const Control& control) {
+      loaded.scene = std::make_shared<Scene>(prepare(std::move(layers), rules, control));
+    });
+  };
+  const auto vetScene = [&] {
+    if (vet) workOn(*loaded.scene, monitor, [&](const Control&) { vet(*loaded.scene); });
+  };
+
+  // First the layers that say where the site is, and none that is likely to be large.
+  Inputs layers;
+  layers.area = request.extent ? layerOfExtent(request) : read(request.area, Role::area);
+  layers.lines = read(request.lines, Role::lines, {}, &loaded.lines);
+  layers.stations = read(request.stations, Role::stations, {}, &loaded.stations);
+  layers.existing = read(request.existing, Role::existing,
+                         {.formula = {"EXISTING_RANGE", request.existingRange}}, &loaded.existing);
+  layers.candidates = read(request.candidates, Role::candidates, {}, &loaded.candidates);
+  Source::Query footprints{.formula = {"SETBACK_EXPRESSION", request.setbackExpression}};
+  if (request.buildings && (layers.area || layers.lines)) {
+    layers.buildings.emplace(Role::buildings, request.buildings->crs);
+    project(layers);
+    vetScene();
+    footprints.within = windowOn(request, *loaded.scene);
+    if (footprints.within) loaded.buildingsKnownWithin = marginOf(rules);
+  }
+  layers.buildings = read(request.buildings, Role::buildings, footprints);
+  layers.noGo = read(request.noGo, Role::noGo);
+  layers.demand =
+      read(request.demand, Role::demand, {.formula = {"DEMAND_WEIGHT", request.demandWeight}});
+
+  monitor.beginStep(tr("Projecting and repairing"), endPercent);
+  project(std::move(layers));
+  describe(*loaded.scene, request, monitor);
+  vetScene();
+  return loaded;
+}
+
+void requireArea(const SiteRequest& request) {
+  if (request.area || request.extent || request.buildings) return;
+  throw Refusal(tr("There is no area to cover. Give BUILDINGS, an AREA or an EXTENT."));
+}
+
+void workOn(const Scene& scene, Monitor& monitor, const std::function<void(const Control&)>& job) {
+  try {
+    monitor.work(job);
+  } catch (const Error& error) {
+    throw Refusal(explain(error, scene.crs));
+  }
+}
+
+}  // namespace stationlayout::engine

@@ -1,0 +1,21 @@
+// What the jobs say in the log of a survey, a layout and an audit.
+#pragma once
+
+#include <vector>
+
+#include "engine/audit/findings.h"
+#include "engine/base/monitor.h"
+#include "stationlayout/solve.h"
+
+namespace stationlayout::engine {
+
+/// The resolution, the candidates left out, and the unreachable ground with the range that it
+/// needs. Returns that ground.
+std::vector<Gap> describeSurvey(const Scene& scene, const Survey& survey, Monitor& monitor);
+/// The count against its bound.
+void describeLayout(const Scene& scene, const Layout& layout, Monitor& monitor);
+void describeGuarantee(Method method, const Guarantee& guarantee, Monitor& monitor);
+/// The cover, and the first few violations.
+void describeFindings(const Findings& findings, Monitor& monitor);
+
+}  // namespace stationlayout::engine

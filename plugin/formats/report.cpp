@@ -1,0 +1,213 @@
+#include "formats/report.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "formats/layers.h"
+#include "formats/report/drawings.h"
+#include "formats/report/html.h"
+#include "formats/text.h"
+#include "formats/version.h"
+
+namespace stationlayout::formats {
+namespace {
+
+using html::element;
+
+std::string headline(const Run& run) {
+  const engine::Figures& figures = run.findings.figures;
+  const int count = figures.newStations + figures.existingStations;
+  const std::string share = percent(figures.coveredPercent);
+  if (figures.existingStations > 0) {
+    return tr("%1 new and %2 existing stations cover %3 of the area", number(figures.newStations),
+              number(figures.existingStations), share);
+  }
+  return count == 1 ? tr("%1 station covers %2 of the area", count, share)
+                    : tr("%1 stations cover %2 of the area", number(count), share);
+}
+
+std::string figure(const std::string& label, const std::string& value,
+                   const std::string& remark = {}, bool bad = false) {
+  return (bad ? "<div class=\"bad\">" : "<div>") + element("dt", label) + "<dd>" + escaped(value) +
+         element("small", remark) + "</dd></div>";
+}
+
+std::string boundRemark(const Run& run) {
+  if (run.layout == nullptr || !run.layout->lowerBound) return {};
+  const int bound = *run.layout->lowerBound;
+  return bound == run.findings.figures.newStations
+             ? tr("no layout can have fewer")
+             : tr("no layout can have fewer than %1", number(bound));
+}
+
+std::string figures(const Run& run) {
+  const engine::Findings& findings = run.findings;
+  const engine::Figures& figures = findings.figures;
+  std::string cards =
+      run.layout != nullptr
+          ? figure(tr("New stations"), number(figures.newStations), boundRemark(run))
+          : figure(tr("Stations"), number(findings.stations.size()));
+  if (run.layout != nullptr && run.layout->totalCost != figures.newStations) {
+    cards += figure(tr("Total cost"), number(run.layout->totalCost, 2));
+  }
+  cards +=
+      figure(tr("Covered"), percent(figures.coveredPercent), tr("of %1", areaText(figures.area)));
+  if (figures.demandPercent) cards += figure(tr("Demand covered"), percent(*figures.demandPercent));
+  cards += figure(
+      tr("Gaps"), number(findings.gaps.size()),
+      findings.gaps.empty() ? std::string() : tr("%1 in all", areaText(figures.uncoveredArea)),
+      !findings.gaps.empty());
+  cards += figure(tr("Violations"), number(findings.violations.size()), {},
+                  !findings.violations.empty());
+  if (run.layout != nullptr && !run.layout->survey.feasible && run.layout->survey.neededRange) {
+    cards += figure(tr("Needed range"),
+                    metres(std::ceil(run.scene.crs.groundRange(*run.layout->survey.neededRange))),
+                    tr("to reach all the ground"));
+  }
+  return "<dl class=\"figures\">" + cards + "</dl>\n";
+}
+
+std::string warnings(const Words& warnings) {
+  if (warnings.empty()) return {};
+  std::string items;
+  for (const std::string& warning : warnings) items += element("li", warning);
+  return html::section(tr("Warnings"), "<ul class=\"warnings\">" + items + "</ul>\n");
+}
+
+std::string reasonText(engine::Gap::Reason reason) {
+  using enum engine::Gap::Reason;
+  switch (reason) {
+    case uncovered:
+      return tr("No station is in range");
+    case unreachable:
+      return tr("Unreachable: no permitted position is in range");
+    case fringe:
+      return tr("On the fringe of unreachable ground");
+    case tooFewStations:
+      return tr("Too few stations are in range");
+    case tooFewCanReach:
+      return tr("Too few permitted positions are in range");
+    case budget:
+      return tr("Beyond the budget or the target share");
+  }
+  return {};
+}
+
+/// Rounded up, so that moving a station this far mends it.
+std::string shortfallText(double length) { return metres(std::ceil(length * 100 - 1e-4) / 100); }
+
+std::string violationText(const engine::Violation& violation) {
+  using enum engine::Violation::Kind;
+  const engine::FeatureId feature = violation.feature.value_or(0);
+  const std::string required = metres(violation.required);
+  const std::string distance = metres(std::abs(violation.distance));
+  switch (violation.kind) {
+    case setback:
+      return violation.distance < 0
+                 ? tr("%1 inside building %2, whose setback is %3", distance, feature, required)
+                 : tr("%1 from building %2, whose setback is %3", distance, feature, required);
+    case outsideArea:
+      return tr("Outside the area");
+    case noGo:
+      return tr("On no-go ground, feature %1", feature);
+    case courtyard:
+      return tr("In a courtyard");
+    case separation:
+      return tr("%1 from station %2, where %3 is required", distance,
+                violation.otherStation.value_or(0), required);
+    case overlap:
+      return tr("More stations reach this place than allowed");
+  }
+  return {};
+}
+
+std::string violations(const engine::Findings& findings) {
+  if (findings.violations.empty()) return element("p", tr("No station breaks a rule."));
+  const std::map<int, std::string> names = namesOf(findings);
+  return html::table(
+      "violation",
+      {{tr("Station"), true},
+       {tr("Name")},
+       {tr("What is wrong")},
+       {tr("Missed by"), true},
+       {tr("Place"), true}},
+      findings.violations.size(), [&](std::size_t i) -> Words {
+        const engine::Violation& violation = findings.violations[i];
+        const auto name = names.find(violation.station);
+        return {std::to_string(violation.station),
+                name == names.end() ? std::string() : name->second, violationText(violation),
+                violation.shortfall > 0 ? shortfallText(violation.shortfall) : std::string(),
+                placeText(violation.place)};
+      });
+}
+
+std::string gaps(const std::vector<engine::Gap>& gaps) {
+  if (gaps.empty()) return element("p", tr("Every point of the area is covered."));
+  return html::table("gap",
+                     {{tr("Gap"), true}, {tr("Area"), true}, {tr("Reason")}, {tr("Place"), true}},
+                     gaps.size(), [&](std::size_t i) -> Words {
+                       return {std::to_string(i + 1), areaText(gaps[i].area),
+                               reasonText(gaps[i].reason), placeText(gaps[i].place)};
+                     });
+}
+
+std::string stations(const engine::Findings& findings) {
+  if (findings.stations.empty()) return element("p", tr("There are no stations."));
+  constexpr int kTypeColumn = 3;
+  const bool typed = std::ranges::any_of(findings.stations,
+                                         [](const auto& station) { return !station.type.empty(); });
+  std::vector<html::Heading> headings = {
+      {tr("Station"), true},         {tr("Name")},        {tr("Status")},
+      {tr("Place"), true},           {tr("Range"), true}, {tr("Setback"), true},
+      {tr("Nearest building"), true}};
+  if (typed) headings.insert(headings.begin() + kTypeColumn, {tr("Type")});
+  const std::map<int, std::string> names = namesOf(findings);
+  return html::table("station", headings, findings.stations.size(), [&](std::size_t i) {
+    const engine::StationRecord& station = findings.stations[i];
+    Words cells = {std::to_string(station.number),
+                   station.name.empty() ? names.at(station.number) : station.name,
+                   station.existing ? tr("existing") : tr("new"),
+                   placeText(station.place),
+                   metres(station.range),
+                   metres(station.setback),
+                   station.clearance ? metres(*station.clearance) : std::string()};
+    if (typed) cells.insert(cells.begin() + kTypeColumn, station.type);
+    return cells;
+  });
+}
+
+std::string parameters(const Run& run) {
+  std::vector<Parameter> rows = run.parameters;
+  rows.push_back({{}, tr("Measured in"), crsText(run.scene.crs)});
+  if (run.layout != nullptr) {
+    rows.push_back({{}, tr("Resolution used"), metres(run.layout->survey.resolution)});
+  }
+  return html::table(
+      "parameter", {{tr("Parameter")}, {tr("Value")}, {tr("In commands"), true}}, rows.size(),
+      [&](std::size_t i) -> Words { return {rows[i].label, rows[i].value, rows[i].name}; });
+}
+
+}  // namespace
+
+void writeReport(StagedFile& file, const Run& run, const Control& control) {
+  const std::string title =
+      run.layout != nullptr ? tr("Station layout") : tr("Audit of a station layout");
+  std::string body = "<header>" + element("p", title, "kicker") + element("h1", headline(run)) +
+                     element("p",
+                             tr("This report checks distances only. It does not model "
+                                "propagation, and does not certify radio exposure."),
+                             "note") +
+                     "</header>\n" + figures(run);
+  body += html::section(tr("Map"), mapHtml(run, control));
+  body += warnings(run.warnings);
+  body += plotHtml(run);
+  body += html::section(tr("Violations"), violations(run.findings));
+  body += html::section(tr("Gaps"), gaps(run.findings.gaps));
+  body += html::section(tr("Parameters"), parameters(run));
+  body += html::section(tr("Stations"), stations(run.findings));
+  body +=
+      element("footer", tr("Made by Station Layout %1. Places are in WGS 84.", pluginVersion()));
+  file.write(html::page(title + ": " + headline(run), body));
+}
+
+}  // namespace stationlayout::formats

@@ -1,0 +1,363 @@
+#include "maps/sheets.h"
+
+#include <qgsabstractlayoutiterator.h>
+#include <qgslayoutexporter.h>
+#include <qgsproject.h>
+#include <qgsvectorlayer.h>
+
+#include <QCoreApplication>
+#include <QFile>
+#include <QFontMetrics>
+#include <QRegularExpression>
+#include <QThread>
+#include <algorithm>
+#include <cmath>
+
+#include "engine/base/refusal.h"
+#include "engine/base/tasks.h"
+#include "engine/geometry/planar.h"
+#include "engine/geometry/shapes.h"
+#include "formats/text.h"
+#include "maps/features.h"
+#include "maps/page.h"
+#include "maps/styles.h"
+
+namespace stationlayout::maps {
+namespace {
+
+using namespace engine;
+using formats::Table;
+using formats::Xml;
+
+constexpr double kLeft = 15;
+constexpr double kWidth = 180;
+constexpr QRectF kOverviewMap(kLeft, 36, kWidth, 180);
+constexpr QRectF kCloseUp(kLeft, 36, kWidth, 130);
+constexpr const char* kGrey = "#566270";
+constexpr const char* kPaleBuilding = "#dad8d1";
+/// With more, the overview is slow to draw and too dense to read.
+constexpr long long kMostBuildingsInOverview = 40000;
+constexpr std::size_t kMostNumbersInOverview = 300;
+
+using Stops = std::vector<const Stop*>;
+
+/// The largest round scale at which `metres` fit into `millimetres`.
+double scaleToFit(double metres, double millimetres) {
+  const double exact = std::max(500.0, 1000 * metres / millimetres);
+  const double step = formats::roundStep(std::max(exact / 8, 250.0));
+  return std::ceil(exact / step) * step;
+}
+
+/// Shows the hazard zone with room around it, and the nearest building unless that is far off.
+double closeUpScale(const Stop& stop) {
+  const double radius = std::max(
+      {45.0, 2 * stop.setback.value_or(0), 1.4 * std::min(stop.clearance.value_or(0), 200.0)});
+  return scaleToFit(2 * radius, kCloseUp.height());
+}
+
+template <class SymbolOf>
+Xml byTeam(const FieldPlan& plan, const SymbolOf& symbolOf) {
+  std::vector<qml::Class> teams;
+  teams.reserve(plan.teams.size());
+  for (std::size_t i = 0; i < plan.teams.size(); ++i) {
+    teams.push_back({std::to_string(i + 1), "", symbolOf(i)});
+  }
+  return qml::categoryRenderer("team", teams);
+}
+
+/// The layers of both kinds of map.
+class Layers {
+ public:
+  Layers(const FieldPlan& plan, const Box& shown, const Control& control)
+      : crs_(QString::fromStdString(plan.scene->crs.wkt)), control_(control) {
+    const std::vector<Column> columns = {
+        {"team", Column::Type::integer}, {"station", Column::Type::integer}, {"name"}};
+    Table stops{Table::Geometry::point, columns};
+    Table routes{Table::Geometry::line, columns};
+    Table zones{Table::Geometry::polygon};
+    for (const Team& team : plan.teams) {
+      std::vector<Point> route;
+      for (const Stop& stop : team.stops) {
+        route.push_back(stop.position);
+        stops.rows.push_back({toWkb(stop.position), {stop.team, stop.number, stop.name}});
+        if (const Polygon zone = hazardZoneOf(stop, plan); !zone.rings.empty())
+          zones.rows.push_back({toWkb(zone)});
+      }
+      if (route.size() > 1) routes.rows.push_back({toWkb(route), stops.rows.back().values});
+    }
+    Table buildings{Table::Geometry::polygon};
+    for (const Footprint& footprint : plan.scene->site.footprints) {
+      if (boxOf(footprint.outline).meets(shown))
+        buildings.rows.push_back({toWkb(footprint.outline)});
+    }
+    const auto markers = [&](double scale) {
+      return byTeam(plan, [&](std::size_t team) { return qml::seriesMarker(team, scale); });
+    };
+    numbered_ = stops.rows.size() > kMostNumbersInOverview
+                    ? styled(stops, {markers(0.6)})
+                    : styled(stops, {markers(1), qml::labels("station")});
+    named_ = styled(stops, {markers(1), qml::labels("name", 2.4)});
+    const auto line = [](std::size_t team) {
+      return qml::line({palette::seriesColour(team), 0.4});
+    };
+    routes_ = styled(routes, {byTeam(plan, line)});
+    zones_ = styled(zones, {qml::singleRenderer(qml::hazardFill())});
+    buildings_ = styled(
+        buildings, {qml::singleRenderer(qml::fill(kPaleBuilding, {palette::kBuilding, 0.15}))});
+  }
+
+  QList<QgsMapLayer*> forOverview() const {
+    QList<QgsMapLayer*> layers = {numbered_.get(), routes_.get()};
+    if (buildings_->featureCount() <= kMostBuildingsInOverview) layers.append(buildings_.get());
+    return layers;
+  }
+  QList<QgsMapLayer*> forCloseUp() const { return {named_.get(), zones_.get(), buildings_.get()}; }
+
+ private:
+  using Layer = std::unique_ptr<QgsVectorLayer>;
+
+  Layer styled(const Table& table, std::vector<Xml> style) const {
+    Layer layer = layerOf(table, crs_, control_);
+    loadStyle(*layer, qml::document("Symbology|Labeling", std::move(style)));
+    return layer;
+  }
+
+  QString crs_;
+  const Control& control_;
+  Layer numbered_;
+  Layer named_;
+  Layer routes_;
+  Layer zones_;
+  Layer buildings_;
+};
+
+QgsLayoutItemLabel& addFooter(Page& page) {
+  page.addLabel({kLeft, 283, 150, 8}, {.points = 7, .colour = kGrey},
+                tr("Station Layout checks distances only. It does not certify radio exposure."));
+  return page.addLabel({kLeft + 150, 283, 30, 5},
+                       {.points = 7, .colour = kGrey, .alignment = Qt::AlignRight});
+}
+
+void addTeamList(Page& page, const FieldPlan& plan) {
+  constexpr int kRows = 9;
+  const int teams = static_cast<int>(plan.teams.size());
+  const int listed = teams > 2 * kRows ? 2 * kRows - 1 : teams;
+  const auto placeOf = [](int i) {
+    const int column = i / kRows;
+    return QRectF(kLeft + 6 + 90 * column, 230 + 5.6 * (i % kRows), 84, 5);
+  };
+  std::size_t firstPage = 2;
+  for (int i = 0; i < listed; ++i) {
+    const Team& team = plan.teams[i];
+    page.addMarker(placeOf(i).topLeft() + QPointF(-4, 1.7), qml::seriesMarker(i));
+    page.addLabel(placeOf(i), {.points = 8},
+                  tr("%1: %2, %3 km, from page %4", team.name, stationsText(team.stops.size()),
+                     number(team.routeLength() / 1000, 1), number(firstPage)));
+    firstPage += team.stops.size();
+  }
+  if (listed < teams) {
+    page.addLabel(placeOf(listed), {.points = 8},
+                  tr("The other teams: from page %1", number(firstPage)));
+  }
+}
+
+/// The page of one station, filled in anew for each.
+class Sheet {
+ public:
+  Sheet(QgsProject& project, const Layers& layers)
+      : page_(project),
+        title_(page_.addLabel({kLeft, 15, kWidth, 11}, {})),
+        turn_(page_.addLabel({kLeft, 27, kWidth, 6}, {.points = 11, .colour = kGrey})),
+        place_(page_.addLabel({kLeft, 180, 100, 7}, {.points = 12, .bold = true})),
+        grid_(page_.addLabel({kLeft, 187, 100, 26}, {.points = 9})),
+        facts_(page_.addLabel({kLeft + 105, 180, 75, 33}, {.points = 9})),
+        notes_(page_.addLabel({kLeft + 18, 226, kWidth - 18, 50}, {.points = 9})),
+        pageNumber_(addFooter(page_)) {
+    page_.addMap(kCloseUp, layers.forCloseUp());
+    page_.addLabel({kLeft + 70, kCloseUp.bottom() + 2, 70, 5}, {.points = 8, .colour = kGrey},
+                   tr("Orange rings are hazard zones."));
+    addCrosshair();
+    addForm();
+  }
+
+  QgsLayout& layout() { return page_.layout(); }
+
+  void show(const Stop& stop, const FieldPlan& plan, const std::string& pageNumber) {
+    // A long name gets smaller letters and two lines, and is never cut.
+    const auto letters = QString::fromStdString(stop.name).size();
+    setLettering(title_, {.points = std::clamp(700.0 / letters, 7.0, 20.0), .bold = true});
+    setPlainText(title_, stop.name);
+    const Words facts = describe(stop, plan);
+    setPlainText(turn_, facts.front());
+    setPlainText(facts_, join(std::span(facts).subspan(1), "\n"));
+    setPlainText(place_, placeText(stop.place));
+    setPlainText(grid_, tr("Easting %1, northing %2\n%3\n\n%4", fixed(stop.position.x, 2),
+                           fixed(stop.position.y, 2), crsText(plan.scene->crs),
+                           describeNextStop(stop, plan)));
+    setPlainText(notes_, stop.notes);
+    setPlainText(pageNumber_, pageNumber);
+    page_.showOnMap(stop.position, closeUpScale(stop));
+  }
+
+ private:
+  /// Tells the sheet's own station from its neighbours.
+  void addCrosshair() {
+    const QPointF centre = kCloseUp.center();
+    for (const double offset : {-7.0, 3.0}) {
+      page_.addBox({centre.x() + offset, centre.y() - 0.1, 4, 0.2}, palette::kInk);
+      page_.addBox({centre.x() - 0.1, centre.y() + offset, 0.2, 4}, palette::kInk);
+    }
+  }
+
+  void addForm() {
+    constexpr const char* kRule = "#b8c0c8";
+    page_.addBox({kLeft, 212, kWidth, 0.3}, palette::kInk);
+    double x = kLeft;
+    for (const std::string& status : {tr("Surveyed"), tr("Built"), tr("Problem")}) {
+      page_.addBox({x, 216.5, 3.5, 3.5}, qml::kWhite, {palette::kInk, 0.25});
+      page_.addLabel({x + 5, 216.3, 26, 5}, {.points = 9}, status);
+      x += 31;
+    }
+    page_.addLabel({kLeft + 105, 216.3, 30, 5}, {.points = 9}, tr("Surveyed on"));
+    page_.addBox({kLeft + 128, 220.5, kWidth - 128, 0.15}, kRule);
+    page_.addLabel({kLeft, 226, 18, 5}, {.points = 9, .bold = true}, tr("Notes"));
+    for (int line = 0; line < 5; ++line)
+      page_.addBox({kLeft, 242.0 + 9 * line, kWidth, 0.15}, kRule);
+  }
+
+  Page page_;
+  QgsLayoutItemLabel& title_;
+  QgsLayoutItemLabel& turn_;
+  QgsLayoutItemLabel& place_;
+  QgsLayoutItemLabel& grid_;
+  QgsLayoutItemLabel& facts_;
+  QgsLayoutItemLabel& notes_;
+  QgsLayoutItemLabel& pageNumber_;
+};
+
+/// Hands QGIS the overview and then the sheets, so that only two pages exist at a time.
+class Booklet : public QgsAbstractLayoutIterator {
+ public:
+  Booklet(QgsProject& project, const FieldPlan& plan, const Stops& stops, const Control& control)
+      : plan_(plan),
+        stops_(stops),
+        control_(control),
+        layers_(plan, shownOnAnyMap(), control),
+        overview_(project),
+        sheet_(project, layers_) {
+    overview_.addLabel({kLeft, 15, kWidth, 11}, {.points = 20, .bold = true}, tr("Overview"));
+    overview_.addLabel(
+        {kLeft, 27, kWidth, 6}, {.points = 11, .colour = kGrey},
+        tr("%1. Lines show the visiting order, not streets.", stationsText(stops.size())));
+    overview_.addMap(kOverviewMap, layers_.forOverview());
+    overview_.showOnMap(extent().centre(), overviewScale());
+    addTeamList(overview_, plan);
+    setPlainText(addFooter(overview_), pageNumber(0));
+  }
+
+  QgsLayout* layout() override { return page_ <= 0 ? &overview_.layout() : &sheet_.layout(); }
+  bool beginRender() override { return true; }
+  bool endRender() override { return true; }
+  int count() const override { return static_cast<int>(stops_.size()) + 1; }
+  QString filePath(const QString& base, const QString& /*extension*/) override { return base; }
+
+  bool next() override {
+    if (control_.poll && control_.poll() == Request::cancel) return false;
+    if (page_ + 1 == count()) return false;
+    if (++page_ > 0) sheet_.show(*stops_[page_ - 1], plan_, pageNumber(page_));
+    if (control_.report) control_.report({static_cast<double>(page_) / count()});
+    return true;
+  }
+
+ private:
+  std::string pageNumber(int page) const {
+    return tr("Page %1 of %2", number(page + 1), number(stops_.size() + 1));
+  }
+
+  Box extent() const {
+    Box bounds;
+    for (const Stop* stop : stops_) bounds.add(stop->position);
+    return bounds;
+  }
+
+  double overviewScale() const {
+    const Box bounds = extent();
+    // The margin at the top holds the north arrow.
+    return std::max(scaleToFit(std::max(bounds.size().x, 200.0), 0.9 * kOverviewMap.width()),
+                    scaleToFit(bounds.size().y, 0.8 * kOverviewMap.height()));
+  }
+
+  Box shownOnAnyMap() const {
+    Box shown = Box::around(extent().centre(), overviewScale() * kWidth / 2000);
+    for (const Stop* stop : stops_) {
+      shown.add(Box::around(stop->position, closeUpScale(*stop) * kWidth / 2000));
+    }
+    return shown;
+  }
+
+  const FieldPlan& plan_;
+  const Stops& stops_;
+  const Control& control_;
+  Layers layers_;
+  Page overview_;
+  Sheet sheet_;
+  int page_ = -1;
+};
+
+/// Qt does not report a failed write. A whole PDF ends with the true offset of its index.
+bool isWholePdf(const QString& path) {
+  QFile file(path);
+  if (!file.open(QIODevice::ReadOnly) || !file.seek(std::max<qint64>(0, file.size() - 40)))
+    return false;
+  const auto ending = QRegularExpression(R"(startxref\s+(\d+)\s+%%EOF\s*$)")
+                          .match(QString::fromLatin1(file.readAll()));
+  return ending.hasMatch() && file.seek(ending.captured(1).toLongLong()) && file.read(4) == "xref";
+}
+
+/// A warning if a name has letters that no installed font can draw.
+Words fontWarnings(const Stops& stops) {
+  const QFontMetrics metrics{QFont()};
+  const auto canDraw = [&](uint letter) { return metrics.inFontUcs4(letter); };
+  for (const Stop* stop : stops) {
+    if (std::ranges::all_of(QString::fromStdString(stop->name).toUcs4(), canDraw)) continue;
+    return {
+        tr("No installed font has all the letters of “%1”, so the PDF shows boxes for them. "
+           "Install a font for that script, such as Noto, and export again.",
+           stop->name)};
+  }
+  return {};
+}
+
+}  // namespace
+
+Words writePdf(formats::StagedFile& file, const FieldPlan& plan, const Control& control) {
+  if (QThread::currentThread() != QCoreApplication::instance()->thread()) {
+    throw Refusal(
+        tr("Cannot write %1: QGIS draws layouts only on its main thread. Run "
+           "the export there, not as a background task.",
+           file.destination()));
+  }
+  Stops stops;
+  for (const Team& team : plan.teams) {
+    for (const Stop& stop : team.stops) stops.push_back(&stop);
+  }
+  QgsProject project;
+  project.setCrs(
+      QgsCoordinateReferenceSystem::fromWkt(QString::fromStdString(plan.scene->crs.wkt)));
+  Booklet booklet(project, plan, stops, control);
+
+  QgsLayoutExporter::PdfExportSettings settings;
+  settings.forceVectorOutput = true;
+  settings.textRenderFormat = Qgis::TextRenderFormat::AlwaysText;
+  const QString path = QString::fromStdString(file.path());
+  QString cause;
+  const auto result = QgsLayoutExporter::exportToPdf(&booklet, path, settings, cause);
+  throwIfCancelled(control);
+  if (result != QgsLayoutExporter::Success || !isWholePdf(path)) {
+    formats::failToWrite(file.destination(),
+                         cause.isEmpty() ? tr("the file was cut short") : cause.toStdString());
+  }
+  return fontWarnings(stops);
+}
+
+}  // namespace stationlayout::maps
