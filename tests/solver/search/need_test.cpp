@@ -88,7 +88,13 @@ TEST_P(ScarceGround, EveryOptionMeetsTheNeedOfTheSite) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Seeds, ScarceGround, testing::Range(0U, 12U));
+// All twelve sites take half a minute, and ten to twenty times as long under a sanitizer.
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+constexpr unsigned kSites = 5;
+#else
+constexpr unsigned kSites = 12;
+#endif
+INSTANTIATE_TEST_SUITE_P(Seeds, ScarceGround, testing::Range(0U, kSites));
 
 TEST(Need, TheScarceSitesDoHoldRivalGround) {
   int rivalries = 0;
