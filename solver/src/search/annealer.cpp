@@ -30,6 +30,8 @@ Annealer::Annealer(const Problem& problem, const Region& region, std::span<const
       random_(seed) {
   // With a redundancy, what a station earns at a point that it leaves short. Above 0, so that a
   // first station goes to new ground; well below 1, so that completing a point is worth more.
+  // For a share ("Tuning" in docs/search.md) with a redundancy of 2, on seed 1 alone, this gave 372
+  // stations; 0.01 gave 374, and 0.9 gave 376.
   constexpr double kPartCredit = 0.25;
   for (const auto& [point, share] : samples) {
     const int least = problem.site.redundancy - problem.model.existing.countReaching(

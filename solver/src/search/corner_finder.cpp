@@ -4,6 +4,7 @@ namespace stationlayout::search {
 namespace {
 
 /// In ranges. Corners just out of reach are those of the small gaps that a move may close.
+/// Against 249.75 stations ("Tuning" in docs/search.md), 1 gave 250.5.
 constexpr double kWidening = 1.05;
 /// The work grows with their cube, and a cluster of existing stations may hold hundreds.
 constexpr std::size_t kMostNeighbours = 32;

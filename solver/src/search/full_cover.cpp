@@ -15,11 +15,13 @@
 namespace stationlayout::search {
 namespace {
 
-/// A start of more stations than this is searched in windows.
+/// A start of more stations than this is searched in windows. On Queens with a range of 75 m, at
+/// `fast`, windows and one search both gave 799 stations.
 constexpr std::size_t kMostInOneSearch = 400;
 /// The share of the work that comes before the lower bound, which needs a good count to aim at.
+/// Against 249.75 stations ("Tuning" in docs/search.md), 0.3 gave 250.25.
 constexpr double kOpeningWork = 0.05;
-/// The share of the work after which the worse half of the lanes is dropped.
+/// The share of the work after which the worse half of the lanes is dropped. 0.05 gave 249.75 too.
 constexpr double kWorkPerHeat = 0.2;
 
 /// Lattices of one family are fitted for the same share of the range.

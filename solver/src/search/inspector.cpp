@@ -13,6 +13,7 @@ Inspector::Inspector(const Problem& problem, const Region& region, double margin
 }
 
 void Inspector::seed(SearchState& state) {
+  // Against 249.75 stations ("Tuning" in docs/search.md), 2 gave 250.25.
   constexpr double kSeedWeight = 0.5;
   const TiledArea& area = problem_->model.area;
   for (const int index : region_->tiles) {

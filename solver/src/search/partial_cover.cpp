@@ -37,6 +37,7 @@ class Descent {
   }
 
   std::vector<Station> reaching(double target) {
+    // Against 174.25 stations for a share, 2 gave 175.25.
     constexpr int kRounds = 8;
     std::vector<Station> best = annealer_.stations();
     const double goal = std::min(target + shareError(problem_.site), measure()) - kRounding / 1000;

@@ -6,6 +6,8 @@ namespace stationlayout::search {
 namespace {
 
 constexpr std::size_t kFinalists = 2;
+/// Steps between two meetings of the lanes. Against 249.75 stations ("Tuning" in docs/search.md),
+/// 1000 gave 250.
 constexpr double kStepsPerRound = 8000;
 
 /// A small site gets the steps of twice its stations: it is quick to search, and one station is a
