@@ -13,7 +13,8 @@ from qgis.core import (
     QgsProcessingParameterEnum, QgsProcessingParameterExpression, QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField, QgsProcessingParameterFileDestination,
-    QgsProcessingParameterNumber, QgsProcessingProvider, QgsProcessingUtils, QgsUnitTypes,
+    QgsProcessingParameterNumber, QgsProcessingParameterString, QgsProcessingProvider,
+    QgsProcessingUtils, QgsUnitTypes,
 )
 
 from . import PROVIDER_ID, tr
@@ -48,9 +49,11 @@ def number_definition(parameter: Description) -> QgsProcessingParameterNumber:
 def definition_of(parameter: Description) -> QgsProcessingParameterDefinition:
     name, title, parent = parameter["name"], parameter["title"], parameter.get("parent")
     types = [LAYER_TYPES[geometry] for geometry in parameter.get("geometries", [])]
+    # Closed lines stand for polygons.
+    lines = [LAYER_TYPES["line"]] if LAYER_TYPES["polygon"] in types else []
     proposed = parameter.get("proposed", False)
     makers: dict[str, Callable[[], QgsProcessingParameterDefinition]] = {
-        "source": lambda: QgsProcessingParameterFeatureSource(name, title, types),
+        "source": lambda: QgsProcessingParameterFeatureSource(name, title, types + lines),
         "extent": lambda: QgsProcessingParameterExtent(name, title),
         "crs": lambda: QgsProcessingParameterCrs(name, title),
         "choice": lambda: QgsProcessingParameterEnum(
@@ -58,6 +61,7 @@ def definition_of(parameter: Description) -> QgsProcessingParameterDefinition:
         "flag": lambda: QgsProcessingParameterBoolean(name, title),
         "field": lambda: QgsProcessingParameterField(name, title, None, parent),
         "expression": lambda: QgsProcessingParameterExpression(name, title, None, parent),
+        "text": lambda: QgsProcessingParameterString(name, title),
         "sink": lambda: QgsProcessingParameterFeatureSink(
             name, title, types[0], createByDefault=proposed),
         "file": lambda: QgsProcessingParameterFileDestination(
@@ -130,8 +134,8 @@ class Algorithm(QgsProcessingAlgorithm):
             arguments = self.inputs.arguments(Path(scratch), feedback) + outputs.arguments()
             if any("\0" in argument for argument in arguments):
                 raise failure(tr("A value holds a NUL character. Remove it."))
-            answer = json.loads(run([self.name(), "--json", "--events", *arguments], feedback))
-            results = outputs.deliver(answer["results"])
+            answer = run([self.name(), "--json", "--events", *arguments], feedback, outputs.store)
+            results = outputs.deliver(json.loads(answer)["results"])
         feedback.setProgress(100)
         return results
 

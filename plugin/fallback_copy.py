@@ -1,19 +1,20 @@
-"""Copies a layer for the program, with its selection, edits, expressions and datum shift."""
+"""Copies a layer for the program, with its selection, edits and expressions."""
 
 from pathlib import Path
-from typing import Iterator, Optional
+from typing import Iterator
 
 from osgeo import gdal
 from qgis.core import (
-    NULL, Qgis, QgsCoordinateTransform, QgsCoordinateTransformContext, QgsCsException,
-    QgsExpression, QgsExpressionContext, QgsExpressionContextUtils, QgsFeature, QgsFeatureRequest,
-    QgsField, QgsFields, QgsProcessingFeedback, QgsVectorFileWriter, QgsVectorLayer,
-    QgsVectorLayerFeatureSource, QgsWkbTypes,
+    Qgis, QgsCoordinateTransformContext, QgsDataSourceUri, QgsExpressionContext,
+    QgsExpressionContextUtils, QgsFeature, QgsFeatureRequest, QgsField, QgsFields,
+    QgsProcessingFeedback, QgsVectorFileWriter, QgsVectorLayer, QgsVectorLayerFeatureSource,
+    QgsWkbTypes,
 )
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from . import tr
+from .fallback_expression import prepare, value_of
 from .fallback_program import cancellation, failure, is_cancelled
 from .fallback_source import Source, open_file, unused_name
 
@@ -22,10 +23,24 @@ if Qgis.versionInt() >= 33800:
 else:
     ID_TYPE, TEXT_TYPE = QVariant.LongLong, QVariant.String
 
+SERVERS = {"WFS", "OAPIF", "arcgisfeatureserver", "postgres", "PostgreSQL", "mssql"}
+
 # The program would take a GeoPackage's key for one of the user's fields. This view hides it.
 VIEW = """<OGRVRTDataSource><OGRVRTLayer name="{name}">
 <SrcDataSource relativeToVRT="1">{name}.gpkg</SrcDataSource><FID name=""/>
 </OGRVRTLayer></OGRVRTDataSource>"""
+
+
+def stated_count(layer: QgsVectorLayer, is_on_server: bool) -> int:
+    """0 for a source that counts deleted rows, or that estimates."""
+    if is_on_server and not QgsDataSourceUri(layer.source()).useEstimatedMetadata():
+        return int(layer.featureCount())
+    if layer.subsetString() or layer.isModified():
+        return 0
+    if layer.storageType() == "MapInfo File":
+        rows = Path(layer.source().partition("|")[0]).with_suffix(".mid")
+        return len(rows.read_bytes().strip().splitlines()) if rows.is_file() else 0
+    return int(layer.featureCount()) if layer.storageType() == "FlatGeobuf" else 0
 
 
 class LayerCopy:
@@ -38,6 +53,10 @@ class LayerCopy:
             # QGIS pools connections that fail once anyone edits the file. A layer that closes
             # empties the pool.
             sip.delete(open_file(source.place()[0]))
+        is_on_server = bool({layer.providerType(), layer.storageType()} & SERVERS)
+        if is_on_server and not layer.isEditable():
+            # What QGIS has kept of an answer that failed passes for the whole layer.
+            layer.dataProvider().reloadData()
         self.features = QgsVectorLayerFeatureSource(layer)
         self.fields, self.crs = layer.fields(), layer.crs()
         self.has_geometry = layer.wkbType() != QgsWkbTypes.Type.NoGeometry
@@ -50,17 +69,9 @@ class LayerCopy:
         self.request = QgsFeatureRequest().setExpressionContext(scope).setLimit(source.limit)
         self.notes: list[str] = []
         self.restrict(source, layer)
-        # Other formats count deleted rows or estimate, and GDAL reports it when they end early.
-        is_whole = not (source.is_restricted() or layer.subsetString() or layer.isModified())
-        self.count = layer.featureCount() if is_whole and layer.storageType() == "FlatGeobuf" else 0
-        self.shift: Optional[QgsCoordinateTransform] = None
-        if source.target_crs is not None:
-            self.shift = QgsCoordinateTransform(
-                self.crs, source.target_crs, source.context.transformContext())
-            self.shift.setAllowFallbackTransforms(False)
-            self.crs = source.target_crs
-            self.notes.append(tr("{name}: the project's datum transformation to {crs} is applied.")
-                              .format(name=self.name, crs=self.crs.description()))
+        for parameter, expression in self.expressions.values():
+            prepare(parameter, expression, scope, self.crs, source.context)
+        self.count = 0 if source.is_restricted() else stated_count(layer, is_on_server)
 
     def restrict(self, source: Source, layer: QgsVectorLayer) -> None:
         self.selection = set(layer.selectedFeatureIds()) if source.selected_only else None
@@ -102,32 +113,14 @@ class LayerCopy:
         return failure(tr("{name}: “{source}” is cut short or damaged ({evidence}). Copy or export "
                           "it again."), name=self.name, source=self.label, evidence=evidence)
 
-    def value_of(self, parameter: str, expression: QgsExpression, feature: QgsFeature
-                 ) -> Optional[str]:
-        """As text, so that the program judges it as it does any field's."""
-        self.scope.setFeature(feature)
-        value = expression.evaluate(self.scope)
-        error = expression.evalErrorString()
-        # A school whose name was decoded wrongly would not match, and would lose its setback.
-        if not expression.expression().isascii() and any(
-                "\ufffd" in str(feature[column]) for column in expression.referencedColumns()
-                if column != QgsFeatureRequest.ALL_ATTRIBUTES):
-            error = tr("its text is in an unknown code page. Set the layer's encoding, or name it "
-                       "in a .cpg file beside the shapefile.")
-        if error:
-            raise failure(tr("{parameter} fails for feature {id}: {error}"),
-                          parameter=parameter, id=feature.id(), error=error)
-        return None if value is None or value == NULL else str(value)
-
     def write(self, path: Path, feedback: QgsProcessingFeedback) -> str:
         for note in self.notes:
             feedback.pushInfo(note)
         fields = QgsFields(self.fields)
         key = unused_name("stationlayout_id", fields)
         fields.append(QgsField(key, ID_TYPE))
-        for field, (_, expression) in self.expressions.items():
+        for field in self.expressions:
             fields.append(QgsField(field, TEXT_TYPE))
-            expression.prepare(self.scope)
         options = QgsVectorFileWriter.SaveVectorOptions()
         options.driverName = "GPKG"
         options.layerOptions = [f"FID={key}", f"GEOMETRY_NAME={unused_name('geom', fields)}",
@@ -140,22 +133,15 @@ class LayerCopy:
             for feature in self.read():
                 if len(ids) % 256 == 0 and is_cancelled(feedback):
                     raise cancellation()
-                values = [self.value_of(*each, feature) for each in self.expressions.values()]
+                values = [value_of(*each, self.scope, feature)
+                          for each in self.expressions.values()]
                 # Some files repeat an id.
                 own_id = feature.id() if feature.id() not in ids else 2**48 + len(ids)
                 ids.add(own_id)
                 feature.setAttributes([*feature.attributes(), own_id, *values])
-                if self.shift is not None:
-                    geometry = feature.geometry()
-                    geometry.transform(self.shift)
-                    feature.setGeometry(geometry)
                 if not writer.addFeature(feature):
                     break
             error = writer.errorMessage()
-        except QgsCsException as reason:
-            raise failure(tr("{name}: the project's datum transformation fails ({reason}). Choose "
-                             "another in the project's properties."),
-                          name=self.name, reason=reason) from None
         finally:
             sip.delete(writer)
         if error:

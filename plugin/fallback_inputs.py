@@ -3,6 +3,7 @@
 What only QGIS understands is resolved here. All else goes on as text, for the program to judge.
 """
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -53,8 +54,6 @@ class Inputs:
         self.labels: dict[str, str] = {}
         self.copies: dict[str, LayerCopy] = {}
         self.sources: dict[str, Source] = {}
-        self.metric_crs = self.extent_crs = QgsCoordinateReferenceSystem()
-        self.has_extent = False
 
         described = {each["name"]: each for each in algorithm.description["parameters"]}
         for name in parameters.keys() - described.keys():
@@ -69,9 +68,10 @@ class Inputs:
             source = self.sources.get(parameter.get("parent"))
             if parameter["type"] == "expression" and source and self.texts.get(name, "").strip():
                 self.resolve_expression(name, source)
-        self.resolve_datum_shifts()
+        self.add_datum_shifts()
         for name, source in self.sources.items():
             if source.needs_copy():
+                source.refuse_if_misread()
                 scope = algorithm.createExpressionContext(parameters, context)
                 self.copies[name] = LayerCopy(source, scope)
                 self.labels[name] = source.label()
@@ -91,23 +91,22 @@ class Inputs:
         elif kind == "source":
             self.sources[name] = Source(name, parameter["geometries"], value, self.context)
         elif kind == "extent":
-            self.has_extent = True
             self.texts[name] = self.extent_text(definition, value)
         elif kind == "crs":
-            self.metric_crs = QgsProcessingParameters.parameterAsCrs(
-                definition, value, self.context)
+            crs = QgsProcessingParameters.parameterAsCrs(definition, value, self.context)
             # The dialog's "not set" is an invalid CRS.
-            is_known = self.metric_crs.isValid() or isinstance(value, QgsCoordinateReferenceSystem)
-            self.texts[name] = crs_text(self.metric_crs) if is_known else str(value)
+            is_known = crs.isValid() or isinstance(value, QgsCoordinateReferenceSystem)
+            self.texts[name] = crs_text(crs) if is_known else str(value)
         else:
             self.texts[name] = str(value).lower() if isinstance(value, bool) else str(value)
 
     def extent_text(self, definition: QgsProcessingParameterDefinition, value: Any) -> str:
+        crs = QgsCoordinateReferenceSystem()
         if isinstance(value, str) and value.count(",") >= 3 and not Path(value[:255]).exists():
             # QGIS would swap ends that are in the wrong order, and drop an unknown CRS.
             ends, _, stated = value.strip().partition("[")
-            self.extent_crs = QgsCoordinateReferenceSystem(stated[:-1].strip())
-            if not self.extent_crs.isValid():
+            crs = QgsCoordinateReferenceSystem(stated[:-1].strip())
+            if not crs.isValid():
                 return value
         else:
             box = QgsProcessingParameters.parameterAsExtent(definition, value, self.context)
@@ -115,44 +114,31 @@ class Inputs:
                 return str(value)
             ends = f"{box.xMinimum()},{box.xMaximum()},{box.yMinimum()},{box.yMaximum()}"
             if type(value) is not QgsRectangle:
-                self.extent_crs = QgsProcessingParameters.parameterAsExtentCrs(
+                crs = QgsProcessingParameters.parameterAsExtentCrs(
                     definition, {definition.name(): value}, self.context)
-        stated = crs_text(self.extent_crs)
+        stated = crs_text(crs)
         return f"{ends.strip()} [{stated}]" if stated else ends
 
     def resolve_expression(self, name: str, source: Source) -> None:
         text = self.texts[name]
-        if not is_number(text) and source.layer().fields().lookupField(text) < 0:
+        is_field = re.fullmatch(r'\w+|"[^"]+"', text) and source.is_misread_by_qgis()
+        if is_number(text) or is_field:
+            return
+        source.refuse_if_misread()
+        if source.layer().fields().lookupField(text) < 0:
             self.labels[name] = text
             self.texts[name] = source.add_expression(name, text)
 
-    def resolve_datum_shifts(self) -> None:
-        """The program knows only PROJ's usual shifts, so QGIS applies those that the project chose.
-
-        A layer goes to the first of these CRSs that is its own, or that it has a chosen shift to:
-        the metric one, the extent's, the project's, and those of the layers before it.
-        """
-        shifts, project = self.context.transformContext(), self.context.project()
-        if not shifts.coordinateOperations():
-            return
-        if shifts.calculateCoordinateOperation(self.extent_crs, self.metric_crs):
-            raise failure(tr("The extent is in {crs}, from which the project sets a datum "
-                             "transformation. That cannot be applied to an extent. Give it in "
-                             "{metric}."),
-                          crs=self.extent_crs.description(), metric=self.metric_crs.description())
-        targets = [self.metric_crs, self.extent_crs, *([project.crs()] if project else [])]
-        for source in self.sources.values():
-            own = source.layer().crs()
-            target = next((crs for crs in targets
-                           if crs == own or shifts.calculateCoordinateOperation(own, crs)), own)
-            targets.append(target)
-            if target == own:
-                continue
-            if self.has_extent and not self.extent_crs.isValid():
-                raise failure(tr("The project sets a datum transformation for {name}, so the "
-                                 "extent must end in its CRS, such as [EPSG:32635]."),
-                              name=source.name)
-            source.target_crs = target
+    def add_datum_shifts(self) -> None:
+        parts = [self.texts["DATUM_TRANSFORMATION"]] if self.texts.get(
+            "DATUM_TRANSFORMATION") else []
+        for pair, pipeline in self.context.transformContext().coordinateOperations().items():
+            ends = [crs_text(QgsCoordinateReferenceSystem(key)).removeprefix("WKT:")
+                    for key in pair]
+            if pipeline and all(ends):
+                parts += [*ends, pipeline]
+        if parts:
+            self.texts["DATUM_TRANSFORMATION"] = "|".join(parts)
 
     def arguments(self, scratch: Path, feedback: QgsProcessingFeedback) -> list[str]:
         for name, copy in self.copies.items():

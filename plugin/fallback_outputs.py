@@ -1,7 +1,7 @@
 """Tells the program where to write, and hands what it wrote to QGIS.
 
 The program writes files itself, all or nothing. A layer in memory or on a server, and one that is
-appended to, goes through a scratch file.
+appended to, goes through a scratch file before any other output is replaced.
 """
 
 import os
@@ -52,11 +52,14 @@ def place_of(destination: str) -> tuple[str, str]:
 
 
 def overwrites(output: str, original: str) -> bool:
+    """Also if it is another part of the same layer, or a layer in the folder `original`."""
+    if os.path.isdir(original):
+        return Path(output).exists() and Path(output).parent.samefile(original)
     stem, ending = os.path.splitext(output)
-    is_part_of_shapefile = ending.lower() in (".dbf", ".shx", ".prj", ".cpg")
+    main = {".dbf": ".shp", ".shx": ".shp", ".prj": ".shp", ".cpg": ".shp", ".mid": ".mif"}
     return os.path.exists(original) and any(
         os.path.exists(path) and os.path.samefile(path, original)
-        for path in ([output, stem + ".shp"] if is_part_of_shapefile else [output]))
+        for path in (output, stem + main.get(ending.lower(), ending)))
 
 
 class Output:
@@ -74,6 +77,7 @@ class Outputs:
                  context: QgsProcessingContext, scratch: Path) -> None:
         self.algorithm, self.parameters, self.context = algorithm, parameters, context
         self.outputs: dict[str, Output] = {}
+        self.stored: dict[str, str] = {}
         for parameter in algorithm.description["parameters"]:
             name = parameter["name"]
             request = parameters.get(name)
@@ -112,27 +116,38 @@ class Outputs:
                                      "another file."), name=name, source=source, path=path)
 
     def arguments(self) -> list[str]:
-        return [f"{name}={output.text()}" for name, output in self.outputs.items()]
+        words = [f"{name}={output.text()}" for name, output in self.outputs.items()]
+        return words + [f"--hand-over={name}"
+                        for name, each in self.outputs.items() if each.scratch]
 
     def deliver(self, results: dict[str, Any]) -> dict[str, Any]:
         for name, output in self.outputs.items():
             if output.parameter["type"] != "sink":
                 continue
             written = results[name]
-            if output.scratch:
-                results[name] = self.send_to_provider(name, written)
+            results[name] = self.stored.get(name, written)
             if output.request.destinationProject and not output.request.useRemapping():
                 qml = run(["--style", written, "--layer", output.parameter["layer"]])
                 self.style_when_loaded(output, results[name], qml)
         return results
 
-    def send_to_provider(self, name: str, written: str) -> str:
-        layer = open_file(written)
+    def store(self, name: str) -> None:
+        output = self.outputs[name]
+        layer = open_file(output.scratch)
+        destination, _ = output.request.sink.valueAsString(self.context.expressionContext())
+        is_database = re.match(r"(?!ogr:|memory:)\w{3,}:", destination)
+        if is_database and not output.request.useRemapping() and not layer.crs().postgisSrid():
+            raise failure(tr("{name}: a database would lose the metric CRS, which has no code. "
+                             "Write a GeoPackage, or set METRIC_CRS to a CRS with an EPSG code."),
+                          name=name)
         # The scratch file's own key is no part of the result.
         fields, (key,) = layer.fields(), layer.primaryKeyAttributes()
         fields.remove(key)
-        sink, destination = self.algorithm.parameterAsSink(
-            self.parameters, name, self.context, fields, layer.wkbType(), layer.crs())
+        try:
+            sink, destination = self.algorithm.parameterAsSink(
+                self.parameters, name, self.context, fields, layer.wkbType(), layer.crs())
+        except QgsProcessingException as error:
+            raise QgsProcessingException(QgsDataSourceUri.removePassword(str(error))) from None
         if sink is None:
             raise QgsProcessingException(self.algorithm.invalidSinkError(self.parameters, name))
         features = list(layer.getFeatures())
@@ -141,7 +156,7 @@ class Outputs:
         if not (sink.addFeatures(features, QgsFeatureSink.Flag.FastInsert) and sink.flushBuffer()):
             raise QgsProcessingException(
                 self.algorithm.writeFeatureError(sink, self.parameters, name))
-        return str(destination)
+        self.stored[name] = str(destination)
 
     def style_when_loaded(self, output: Output, source: str, qml: str) -> None:
         if not self.context.willLoadLayerOnCompletion(source):

@@ -4,7 +4,7 @@ import json
 import os
 import sys
 from contextlib import suppress
-from typing import Any, Optional
+from typing import Any, Callable, Optional
 
 from qgis.core import QgsApplication, QgsProcessingException, QgsProcessingFeedback
 from qgis.PyQt.QtCore import QCoreApplication, QProcess, QThread
@@ -43,34 +43,46 @@ def cancellation() -> Exception:
     return failure(tr("The run was cancelled. No output was changed."))
 
 
-def relay(line: str, feedback: QgsProcessingFeedback, errors: list[str]) -> None:
-    """Shows a line of `--events`. Any other line is from the system, and may explain a failure."""
+def event_of(line: str) -> tuple[str, Any]:
+    """A line of `--events`. Any other line is from the system, and may explain a failure."""
     try:
         (kind, value), = json.loads(line).items()
     except (ValueError, AttributeError):
-        kind, value = "error", line
-    show = {"progress": feedback.setProgress, "step": feedback.setProgressText,
-            "warning": feedback.pushWarning, "error": errors.append}
-    show.get(kind, feedback.pushInfo)(value)
+        return "error", line
+    return kind, value
 
 
-def run(arguments: list[str], feedback: Optional[QgsProcessingFeedback] = None) -> str:
-    """Returns what it prints, or raises QgsProcessingException."""
+def run(arguments: list[str], feedback: Optional[QgsProcessingFeedback] = None,
+        store: Optional[Callable[[str], None]] = None) -> str:
+    """Returns what it prints, or raises QgsProcessingException. `store` takes a layer over."""
     feedback = feedback or QgsProcessingFeedback(False)
     process = QProcess()
     process.setReadChannel(QProcess.ProcessChannel.StandardError)
-    process.setStandardInputFile(QProcess.nullDevice())
     process.start(str(PROGRAM), arguments)
     if not process.waitForStarted(-1):
         raise failure(tr("The program {program} cannot be started ({reason}). Install Station "
                          "Layout again."), program=PROGRAM, reason=process.errorString())
     errors: list[str] = []
+
+    def take_over(name: str) -> None:
+        try:
+            if store is not None:
+                store(name)
+        except Exception:
+            process.closeWriteChannel()
+            process.waitForFinished(-1)
+            raise
+        process.write(b"stored\n")
+
+    handlers = {"progress": feedback.setProgress, "step": feedback.setProgressText,
+                "warning": feedback.pushWarning, "error": errors.append, "written": take_over}
     is_running, is_stopping = True, False
     while is_running:
         process.waitForFinished(HEARTBEAT_MS)
         is_running = process.state() != QProcess.ProcessState.NotRunning
         while process.canReadLine() or (not is_running and process.bytesAvailable()):
-            relay(process.readLine().data().decode(errors="replace").strip(), feedback, errors)
+            kind, value = event_of(process.readLine().data().decode(errors="replace").strip())
+            handlers.get(kind, feedback.pushInfo)(value)
         if not is_stopping and is_cancelled(feedback):
             is_stopping = True
             # Windows has no signal for this. Outputs are staged, so killing loses nothing.

@@ -1,13 +1,14 @@
 """A layer parameter's value, and whether its path alone tells the program what QGIS shows."""
 
 import os
+import re
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any
 
 from qgis.core import (
-    QgsCoordinateReferenceSystem, QgsDataSourceUri, QgsExpression, QgsFeatureRequest, QgsFields,
-    QgsProcessingContext, QgsProcessingFeatureSourceDefinition, QgsProcessingOutputLayerDefinition,
-    QgsProcessingUtils, QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes,
+    QgsDataSourceUri, QgsExpression, QgsFeatureRequest, QgsFields, QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition, QgsProcessingOutputLayerDefinition, QgsProcessingUtils,
+    QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes,
 )
 
 from . import tr
@@ -41,7 +42,6 @@ class Source:
                  context: QgsProcessingContext) -> None:
         self.name, self.geometries, self.context = name, geometries, context
         self.expressions: dict[str, tuple[str, QgsExpression]] = {}
-        self.target_crs: Optional[QgsCoordinateReferenceSystem] = None
         self.selected_only, self.limit, self.filter = False, -1, ""
         if isinstance(value, QgsProcessingFeatureSourceDefinition):
             self.selected_only, self.limit = value.selectedFeaturesOnly, value.featureLimit
@@ -53,7 +53,7 @@ class Source:
         self.opened = value if isinstance(value, QgsVectorLayer) else None
         self.text = str(value)
         if self.opened is None:
-            is_file = self.text.startswith("/vsi") or os.path.exists(self.text.partition("|")[0])
+            is_file = self.is_file()
             self.opened = QgsProcessingUtils.mapLayerFromString(
                 self.text, context, not is_file, QgsProcessingUtils.LayerHint.Vector)
             if is_file and self.opened is None:
@@ -76,13 +76,34 @@ class Source:
             self.text = self.place()[0]
             return True
         options = options_of(layer.source())
-        if layer.providerType() != "ogr" or options - {"layername"}:
+        # A server's password must not stand in a command line.
+        if layer.providerType() != "ogr" or options - {"layername"} or not self.is_file():
             return False
         fresh = open_file(layer.source())
         return bool(
             fresh.isValid() and (options or len(fresh.dataProvider().subLayers()) == 1)
             and fresh.crs() == layer.crs() and fresh.fields().names() == layer.fields().names()
             and fresh.dataProvider().encoding() == layer.dataProvider().encoding())
+
+    def is_file(self) -> bool:
+        return self.text.startswith("/vsi") or os.path.exists(self.text.partition("|")[0])
+
+    def is_misread_by_qgis(self) -> bool:
+        """QGIS sees only a part of a city model, and all of OpenStreetMap's areas."""
+        path = self.text.partition("|")[0]
+        if self.name != "BUILDINGS" or not os.path.isfile(path):
+            return False
+        with open(path, "rb") as file:
+            is_model = re.search(rb'<([\w.-]+:)?CityModel\b|"CityObjects"', file.read(1 << 16))
+        is_filtered = self.is_restricted() or "subset" in options_of(self.text)
+        return bool(is_model) or (path.lower().endswith((".osm", ".pbf")) and not is_filtered)
+
+    def refuse_if_misread(self) -> None:
+        if self.is_misread_by_qgis():
+            raise failure(tr(
+                "{name}: with this kind of file, an expression, a selection or a filter needs "
+                "Station Layout's library, which does not fit this QGIS. Give the file's path and "
+                "at most a field, or run scripts/install in the source folder."), name=self.name)
 
     def layer(self) -> QgsVectorLayer:
         """Opens a path. Left alone, QGIS would take the first layer of a file that has several."""
@@ -140,5 +161,4 @@ class Source:
         return bool(self.selected_only or self.limit >= 0 or self.filter)
 
     def needs_copy(self) -> bool:
-        is_changed = bool(self.expressions) or self.target_crs is not None
-        return not self.is_plain or self.is_restricted() or is_changed
+        return not self.is_plain or self.is_restricted() or bool(self.expressions)

@@ -2,6 +2,7 @@
 // loader's fallback are all made from it.
 #pragma once
 
+#include <array>
 #include <limits>
 #include <optional>
 #include <string>
@@ -9,7 +10,7 @@
 #include <vector>
 
 #include "engine/base/attributes.h"
-#include "engine/input/layer_choice.h"
+#include "engine/input/files/layer_choice.h"
 #include "formats/table.h"
 
 namespace stationlayout::algorithms {
@@ -28,6 +29,7 @@ struct Parameter {
     flag,
     field,
     expression,
+    text,
     sink,
     file
   };
@@ -90,6 +92,10 @@ struct Algorithm {
   /// Null if it has none of that name.
   const Parameter* find(std::string_view name) const;
 };
+
+/// The values of METHOD and EFFORT, in the order of their enums.
+inline constexpr std::array kMethods = {"search", "greedy", "checkerboard", "strips"};
+inline constexpr std::array kEfforts = {"fast", "balanced", "thorough"};
 
 /// Texts are translated when they are made.
 Algorithm place();

@@ -64,6 +64,21 @@ bool toFlag(const Parameter& parameter, const Value& value) {
   throw Refusal(tr("%1 is “%2”. Give true or false.", parameter.name, textOf(value)));
 }
 
+/// What was given, or else the default, or else NULL. Numbers, choices and flags are read and
+/// checked; other types stay as they are.
+Value checkedValue(const Parameter& parameter, const Value& given) {
+  Value value =
+      isNull(given) || (isBlank(given) && parameter.isOptional()) ? parameter.standard : given;
+  if (isBlank(value) && !parameter.isOptional()) {
+    throw Refusal(tr("%1 (%2) has no value. Give it one.", parameter.name, parameter.title));
+  }
+  if (isNull(value)) return {};
+  if (parameter.isNumber()) return toNumber(parameter, value);
+  if (parameter.type == Parameter::Type::choice) return toChoice(parameter, value);
+  if (parameter.type == Parameter::Type::flag) return toFlag(parameter, value);
+  return value;
+}
+
 }  // namespace
 
 void refuseUnknownName(const Algorithm& algorithm, const std::string& name) {
@@ -82,27 +97,14 @@ Refusal givenTwice(const std::string& name) {
   return Refusal(tr("%1 is given more than once. Give it one value.", name));
 }
 
-Refusal unknownCrs(const std::string& name, const std::string& text) {
+Refusal unknownCrs(const std::string& name, const std::string& text, const char* reader) {
   return Refusal(
-      tr("%1: “%2” is no CRS that QGIS knows. Give one such as EPSG:32635.", name, text));
+      tr("%1: “%2” is no CRS that %3 knows. Give one such as EPSG:32635.", name, text, reader));
 }
 
 Refusal unreadableExtent(const std::string& name, const std::string& text) {
   return Refusal(
       tr("%1 is “%2”. Give a layer, or “xmin,xmax,ymin,ymax [EPSG:32635]”.", name, text));
-}
-
-Value checkedValue(const Parameter& parameter, const Value& given) {
-  Value value =
-      isNull(given) || (isBlank(given) && parameter.isOptional()) ? parameter.standard : given;
-  if (isBlank(value) && !parameter.isOptional()) {
-    throw Refusal(tr("%1 (%2) has no value. Give it one.", parameter.name, parameter.title));
-  }
-  if (isNull(value)) return {};
-  if (parameter.isNumber()) return toNumber(parameter, value);
-  if (parameter.type == Parameter::Type::choice) return toChoice(parameter, value);
-  if (parameter.type == Parameter::Type::flag) return toFlag(parameter, value);
-  return value;
 }
 
 std::optional<Extent> parseExtent(const std::string& name, const std::string& text) {
@@ -154,9 +156,11 @@ SiteRequest Arguments::site() const {
           .shape = text("SHAPE") == "square" ? Shape::square : Shape::circle,
           .resolution = number("RESOLUTION"),
           .metricCrs = text("METRIC_CRS"),
+          .inputCrs = text("INPUT_CRS"),
+          .datumTransformation = text("DATUM_TRANSFORMATION"),
           .setbackExpression = text("SETBACK_EXPRESSION"),
           .noGo = source("NO_GO"),
-          .avoidCourtyards = text("AVOID_COURTYARDS") == "true",
+          .avoidCourtyards = flag("AVOID_COURTYARDS"),
           .existing = source("EXISTING"),
           .existingRange = text("EXISTING_RANGE"),
           .candidates = source("CANDIDATES"),

@@ -17,12 +17,8 @@ namespace stationlayout::algorithms {
 
 void refuseUnknownName(const Algorithm& algorithm, const std::string& name);
 engine::Refusal givenTwice(const std::string& name);
-engine::Refusal unknownCrs(const std::string& name, const std::string& text);
+engine::Refusal unknownCrs(const std::string& name, const std::string& text, const char* reader);
 engine::Refusal unreadableExtent(const std::string& name, const std::string& text);
-
-/// What was given, or else the default, or else NULL. Numbers, choices and flags are read and
-/// checked; other types stay as they are.
-engine::Value checkedValue(const Parameter& parameter, const engine::Value& given);
 
 /// Empty unless the text is four numbers and perhaps a CRS, which stays as it is written.
 std::optional<engine::Extent> parseExtent(const std::string& name, const std::string& text);
@@ -33,6 +29,8 @@ struct Arguments {
   std::map<std::string, engine::Value> values;
   std::map<std::string, engine::SharedSource> sources;
   std::optional<engine::Extent> extent;
+  /// If the extent is that of a layer in a file.
+  std::string extentFile;
   std::vector<formats::Destination> destinations;
   /// As one would type a value, where that is not its own text.
   std::map<std::string, std::string> labels;
@@ -47,6 +45,7 @@ struct Arguments {
   std::optional<double> number(const std::string& name) const;
   std::optional<int> integer(const std::string& name) const;
   std::string text(const std::string& name) const;
+  bool flag(const std::string& name) const { return text(name) == "true"; }
   engine::SharedSource source(const std::string& name) const;
 
   /// From whichever of the site's parameters it has.

@@ -8,8 +8,7 @@ using engine::tr;
 
 void execute(Call& call) {
   const engine::AuditResult result = engine::audit(
-      {call.arguments.site(), call.arguments.integer("MAX_OVERLAP"), call.wants("REPORT")},
-      call.monitor);
+      {call.site(), call.arguments.integer("MAX_OVERLAP"), call.wants("REPORT")}, call.monitor);
   call.addResults(result);
   call.outcome.values["VIOLATION_COUNT"] = std::ssize(result.findings.violations);
 }
@@ -31,7 +30,8 @@ Algorithm audit() {
   return std::move(algorithm).with(
       "STATIONS BUILDINGS AREA EXTENT RANGE SETBACK SHAPE RESOLUTION METRIC_CRS SETBACK_EXPRESSION "
       "NO_GO AVOID_COURTYARDS EXISTING EXISTING_RANGE CANDIDATES DEMAND DEMAND_WEIGHT REDUNDANCY "
-      "SEPARATION MAX_OVERLAP STATION_TYPES VIOLATIONS GAPS REPORT VIOLATION_COUNT COVERED_PERCENT "
+      "SEPARATION MAX_OVERLAP STATION_TYPES INPUT_CRS DATUM_TRANSFORMATION VIOLATIONS GAPS REPORT "
+      "VIOLATION_COUNT COVERED_PERCENT "
       "UNCOVERED_AREA DEMAND_PERCENT");
 }
 

@@ -13,8 +13,7 @@ namespace {
 using namespace engine;
 
 std::vector<formats::InputFile> inputFilesOf(const Arguments& arguments) {
-  std::vector<formats::InputFile> files;
-  files.reserve(arguments.sources.size());
+  std::vector<formats::InputFile> files = {{"EXTENT", arguments.extentFile}};
   for (const auto& [name, source] : arguments.sources) {
     files.push_back({name, source->file, source->table});
   }
@@ -43,12 +42,19 @@ Outcome Call::run() {
     outcome.values[name] = host.writeSink(name, table, crs_);
   }
   for (const auto& [name, place] : files.commit()) outcome.values[name] = place;
+  for (const std::string& warning : files.warnings()) monitor.warn(warning);
   monitor.setProgress(1);
   return std::move(outcome);
 }
 
 bool Call::wants(const std::string& output) const {
   return std::ranges::count(arguments.destinations, output, &formats::Destination::name) > 0;
+}
+
+SiteRequest Call::site() const {
+  SiteRequest site = arguments.site();
+  site.vetCrs = [this](const MetricCrs& crs) { files.vetCrs(crs); };
+  return site;
 }
 
 void Call::addLayers(

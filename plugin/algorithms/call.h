@@ -15,7 +15,7 @@
 
 namespace stationlayout::algorithms {
 
-/// What only QGIS can write. The program has none of it.
+/// What only QGIS can write.
 struct Host {
   std::function<engine::Words(formats::StagedFile&, const engine::FieldPlan&, const Control&)>
       printSheets;
@@ -44,6 +44,8 @@ class Call {
   // For `Algorithm::execute`.
 
   bool wants(const std::string& output) const;
+  /// That of the arguments. It also refuses, before the work, outputs that would lose their CRS.
+  engine::SiteRequest site() const;
   /// Makes the table of each sink that is wanted, and holds it for the commit.
   void addLayers(const engine::MetricCrs& crs,
                  const std::function<formats::Table(formats::LayerKind, const Control&)>& tableOf);

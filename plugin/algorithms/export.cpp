@@ -18,7 +18,7 @@ void execute(Call& call) {
       call.wants("FIELD_PACKAGE") ? &files.package("FIELD_PACKAGE", formats::fieldPackageFormat())
                                   : nullptr;
   const engine::FieldPlan plan =
-      engine::planExport({call.arguments.site(), *call.arguments.integer("TEAMS")}, monitor);
+      engine::planExport({call.site(), *call.arguments.integer("TEAMS")}, monitor);
 
   if (call.wants("PDF")) {
     monitor.beginStep(tr("Drawing the sheets"), 95);
@@ -30,7 +30,8 @@ void execute(Call& call) {
   monitor.work([&](const Control& control) {
     if (call.wants("GPX")) writeGpx(files.file("GPX"), plan, control);
     if (call.wants("KML")) writeKml(files.file("KML"), plan, control);
-    if (call.wants("CSV")) writeCsv(files.file("CSV"), plan, control);
+    if (call.wants("CSV"))
+      writeCsv(files.file("CSV"), plan, call.arguments.flag("DECIMAL_COMMA"), control);
     if (package) writeFieldPackage(*package, plan, control);
   });
 }
@@ -51,7 +52,8 @@ Algorithm exportForTeams() {
       tr("gpx,kml,kmz,csv,pdf,gps,survey,route,teams"),
       execute};
   return std::move(algorithm).with(
-      "STATIONS BUILDINGS TEAMS SETBACK SHAPE METRIC_CRS GPX KML CSV PDF FIELD_PACKAGE");
+      "STATIONS BUILDINGS TEAMS SETBACK SHAPE METRIC_CRS INPUT_CRS DATUM_TRANSFORMATION "
+      "DECIMAL_COMMA GPX KML CSV PDF FIELD_PACKAGE");
 }
 
 }  // namespace stationlayout::algorithms

@@ -10,7 +10,7 @@ using formats::LayerKind;
 
 void execute(Call& call) {
   const auto& result = call.outcome.result.emplace<engine::FeasibilityResult>(
-      engine::feasibility(call.arguments.site(), call.monitor));
+      engine::feasibility(call.site(), call.monitor));
   call.addLayers(result.scene->crs, [&](LayerKind kind, const Control& control) {
     return kind == LayerKind::keepOut ? formats::keepOutTable(result.survey, control)
                                       : formats::gapTable(result.unreachable);
@@ -33,7 +33,7 @@ Algorithm feasibility() {
   return std::move(algorithm).with(
       "BUILDINGS AREA EXTENT RANGE SETBACK SHAPE RESOLUTION METRIC_CRS SETBACK_EXPRESSION NO_GO "
       "AVOID_COURTYARDS EXISTING EXISTING_RANGE CANDIDATES REDUNDANCY SEPARATION STATION_TYPES "
-      "UNREACHABLE KEEP_OUT FEASIBLE NEEDED_RANGE");
+      "INPUT_CRS DATUM_TRANSFORMATION UNREACHABLE KEEP_OUT FEASIBLE NEEDED_RANGE");
 }
 
 }  // namespace stationlayout::algorithms

@@ -30,7 +30,8 @@ Parameter layer(const char* name, LayerKind kind, engine::GeometryKind geometry,
 std::vector<Parameter> basicInputs() {
   return {
       make("BUILDINGS", source, tr("Buildings"),
-           tr("Footprints, in any CRS. Those just outside the area count too, and broken ones are "
+           tr("Footprints or closed lines, a city model or an OpenStreetMap extract. Those just "
+              "outside the area count too, and broken ones are "
               "repaired. Without them the ground is open."),
            {.geometries = {polygon}}),
       make("AREA", source, tr("Area"),
@@ -49,9 +50,10 @@ std::vector<Parameter> basicInputs() {
       make("EFFORT", choice, tr("Effort"),
            tr("How much work the search puts into saving stations. Every effort gives a safe and "
               "complete layout."),
-           {.standard = "balanced", .choices = {"fast", "balanced", "thorough"}}),
+           {.standard = "balanced", .choices = {kEfforts.begin(), kEfforts.end()}}),
       make("audit/STATIONS", source, tr("Stations"),
-           tr("The points to judge, in any CRS. A package or a field package will do."),
+           tr("The points to judge, in any CRS. A package, a GPX, a KML or a table of coordinates "
+              "will do."),
            {.required = true, .geometries = {point}}),
       make("LINES", source, tr("Lines"),
            tr("The roads, railways or tunnels to cover, in any CRS. They may be closed, or have "
@@ -86,6 +88,16 @@ std::vector<Parameter> advancedInputs() {
       make("METRIC_CRS", crs, tr("Metric CRS"),
            tr("The CRS to work and write in. It must be in metres, and true to 1% at the site. If "
               "empty, it is the buildings' own where that is true to 0.1%, or else the UTM zone.")),
+      make("INPUT_CRS", crs, tr("CRS of inputs that name none"),
+           tr("For a drawing, or a table of eastings and northings. A layer that has a CRS keeps "
+              "it, and degrees in a table are WGS 84.")),
+      make("DATUM_TRANSFORMATION", text, tr("Datum transformation"),
+           tr("The code of a transformation, such as EPSG:15865, or two CRSs and a PROJ pipeline, "
+              "parted by “|”. In QGIS, those that the project sets apply too.")),
+      make("DECIMAL_COMMA", flag, tr("Decimal commas in the CSV"),
+           tr("Write decimal commas, and semicolons between the cells, for a spreadsheet in a "
+              "language that has them."),
+           {.standard = false}),
       make("SETBACK_EXPRESSION", expression, tr("Setback for each building"),
            tr("A field or an expression that gives each building's setback in metres, such as "
               "if(\"building\" = 'school', 50, NULL). NULL means the usual setback."),
@@ -97,8 +109,8 @@ std::vector<Parameter> advancedInputs() {
            tr("Put no station on ground that buildings enclose. It is still covered from outside."),
            {.standard = false}),
       make("EXISTING", source, tr("Existing stations"),
-           tr("Stations that stand already. They count towards cover wherever they are. A package "
-              "or a field package will do."),
+           tr("Stations that stand already. They count towards cover wherever they are. A package, "
+              "a GPX, a KML or a table of coordinates will do."),
            {.geometries = {point}}),
       make("EXISTING_RANGE", field, tr("Range of existing stations"),
            tr("The field with each existing station's range in metres. Without it, or where it is "
@@ -135,7 +147,7 @@ std::vector<Parameter> advancedInputs() {
            tr("“search” gives the fewest stations, and takes every option. “greedy”, "
               "“checkerboard” and “strips” have proven ratios, and need a rectangular area that "
               "can be covered in full."),
-           {.standard = "search", .choices = {"search", "greedy", "checkerboard", "strips"}}),
+           {.standard = "search", .choices = {kMethods.begin(), kMethods.end()}}),
       make("TIME_LIMIT", real, tr("Time limit (seconds)"),
            tr("At this time the search ends, and the best valid layout so far is audited and "
               "written. The result then depends on the computer's speed.")),

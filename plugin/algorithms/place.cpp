@@ -12,6 +12,7 @@ using engine::tr;
 void execute(Call& call) {
   if (call.wants("PACKAGE")) call.files.package("PACKAGE", formats::layoutFormat());
   engine::PlaceRequest request = placeRequestOf(call.arguments);
+  request.site = call.site();
   request.wantsShares = call.wants("REPORT");
   const auto& [audit, layout, candidates] =
       call.outcome.result.emplace<engine::PlaceResult>(engine::place(request, call.monitor));
@@ -26,13 +27,11 @@ void execute(Call& call) {
 }  // namespace
 
 engine::PlaceRequest placeRequestOf(const Arguments& arguments) {
-  // The choices are listed in the order of their enums.
-  const auto indexOf = [&, algorithm = place()](const char* name) {
-    const engine::Words& choices = algorithm.find(name)->choices;
+  const auto indexOf = [&](const char* name, const auto& choices) {
     return std::ranges::find(choices, arguments.text(name)) - choices.begin();
   };
-  Options options{.method = static_cast<Method>(indexOf("METHOD")),
-                  .effort = static_cast<Effort>(indexOf("EFFORT")),
+  Options options{.method = static_cast<Method>(indexOf("METHOD", kMethods)),
+                  .effort = static_cast<Effort>(indexOf("EFFORT", kEfforts)),
                   .seed = static_cast<std::uint64_t>(*arguments.integer("SEED")),
                   .timeLimit = arguments.number("TIME_LIMIT"),
                   .maxStations = arguments.integer("MAX_STATIONS"),
@@ -60,7 +59,8 @@ Algorithm place() {
       "BUILDINGS AREA EXTENT RANGE SETBACK SHAPE RESOLUTION METRIC_CRS METHOD EFFORT TIME_LIMIT "
       "SEED THREADS SETBACK_EXPRESSION NO_GO AVOID_COURTYARDS EXISTING EXISTING_RANGE CANDIDATES "
       "MAX_STATIONS TARGET_PERCENT DEMAND DEMAND_WEIGHT REDUNDANCY SEPARATION MAX_OVERLAP "
-      "STATION_TYPES STATIONS COVERAGE HAZARD GAPS KEEP_OUT PACKAGE REPORT STATION_COUNT "
+      "STATION_TYPES INPUT_CRS DATUM_TRANSFORMATION STATIONS COVERAGE HAZARD GAPS KEEP_OUT PACKAGE "
+      "REPORT STATION_COUNT "
       "LOWER_BOUND TOTAL_COST COVERED_PERCENT UNCOVERED_AREA DEMAND_PERCENT FEASIBLE NEEDED_RANGE");
 }
 

@@ -9,8 +9,7 @@ using engine::tr;
 using formats::LayerKind;
 
 void execute(Call& call) {
-  const engine::AlongLinesResult result =
-      engine::placeAlongLines(call.arguments.site(), call.monitor);
+  const engine::AlongLinesResult result = engine::placeAlongLines(call.site(), call.monitor);
   const engine::LineFindings& findings = result.findings;
   call.addLayers(result.scene->crs, [&](LayerKind kind, const Control& /*control*/) {
     return kind == LayerKind::gaps
@@ -37,7 +36,8 @@ Algorithm placeAlongLine() {
       tr("road,railway,tunnel,corridor,chainage,coverage"),
       execute};
   return std::move(algorithm).with(
-      "LINES BUILDINGS RANGE SETBACK METRIC_CRS SETBACK_EXPRESSION NO_GO STATIONS GAPS "
+      "LINES BUILDINGS RANGE SETBACK METRIC_CRS SETBACK_EXPRESSION NO_GO INPUT_CRS "
+      "DATUM_TRANSFORMATION STATIONS GAPS "
       "STATION_COUNT UNCOVERED_LENGTH FEASIBLE");
 }
 

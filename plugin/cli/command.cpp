@@ -1,11 +1,10 @@
 #include "cli/command.h"
 
-#include <ogr_spatialref.h>
-
 #include <map>
 
-#include "cli/file_source.h"
-#include "engine/base/unicode.h"
+#include "engine/input/files/address.h"
+#include "engine/input/files/crs_names.h"
+#include "engine/input/files/open_file.h"
 
 namespace stationlayout::cli {
 namespace {
@@ -30,48 +29,38 @@ std::map<std::string, std::string> byName(const algorithms::Algorithm& algorithm
 }
 
 std::string wktOf(const std::string& name, const std::string& text) {
-  static const Pattern prefix("(?i)^(WKT|PROJ4?):");
-  OGRSpatialReference crs;
-  const std::string definition = prefix.replaced(trimmed(text), "");
-  if (crs.SetFromUserInput(definition.c_str(),
-                           OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) !=
-      OGRERR_NONE) {
-    throw algorithms::unknownCrs(name, text);
-  }
-  return cli::wktOf(&crs);
+  std::string wkt = wktOfName(text);
+  if (wkt.empty()) throw algorithms::unknownCrs(name, text, "GDAL");
+  return wkt;
 }
 
-Extent extentOf(const std::string& name, const std::string& text, Words& notes) {
-  if (std::optional<Extent> typed = algorithms::parseExtent(name, text)) {
-    if (!typed->crs.empty()) typed->crs = wktOf(name, typed->crs);
-    return *typed;
-  }
-  VSIStatBufL status;
-  if (VSIStatL(text.substr(0, text.find('|')).c_str(), &status) == 0) {
+void setExtent(const std::string& name, const std::string& text, algorithms::Arguments& arguments) {
+  std::optional<Extent>& extent = arguments.extent = algorithms::parseExtent(name, text);
+  if (extent && !extent->crs.empty()) extent->crs = wktOf(name, extent->crs);
+  if (!extent && exists(Address(text).path)) {
     using enum GeometryKind;
-    const SharedSource layer = openSource({name, {point, line, polygon}}, text, "", notes);
+    const SharedSource layer = openFile({name, {point, line, polygon}}, text, arguments.notes);
     Monitor quiet;
     Box box;
     for (const Part& part : readLayer(*layer, Role::buildings, {}, quiet).parts)
       box.add(boxOf(part.shape));
-    if (!box.empty()) return {box, layer->crs};
+    if (!box.empty()) extent = {box, layer->crs};
+    arguments.extentFile = layer->file;
   }
-  throw algorithms::unreadableExtent(name, text);
+  if (!extent) throw algorithms::unreadableExtent(name, withoutPassword(text));
 }
 
 formats::Destination destinationOf(const Parameter& parameter, const std::string& text) {
-  static const Pattern provider(R"(^(TEMPORARY_OUTPUT$|(?!ogr:)\w{3,}:))");
   if (parameter.needsQgis) {
     throw Refusal(tr("%1 needs QGIS. Leave it out, or make it with the plugin.", parameter.name));
   }
-  const formats::Destination destination = parameter.type == Parameter::Type::sink
-                                               ? formats::layerDestination(parameter.name, text)
-                                               : formats::Destination{parameter.name, text};
-  if (provider.isIn(text) || destination.byProvider) {
+  const formats::Destination layer = formats::layerDestination(parameter.name, text);
+  if (layer.byProvider) {
     throw Refusal(
         tr("%1: “%2” needs QGIS. Give the name of a file.", parameter.name, withoutPassword(text)));
   }
-  return destination;
+  return parameter.type == Parameter::Type::sink ? layer
+                                                 : formats::Destination{parameter.name, text};
 }
 
 }  // namespace
@@ -98,10 +87,11 @@ algorithms::Arguments argumentsOf(const algorithms::Algorithm& algorithm, const 
     }
     if (!arguments.set(parameter, given.contains(name) ? Value(text) : Value())) continue;
     if (parameter.type == Parameter::Type::source) {
-      arguments.sources[name] =
-          openSource({name, parameter.geometries}, text, arguments.labels[name], arguments.notes);
+      const auto source = openFile({name, parameter.geometries}, text, arguments.notes);
+      if (arguments.labels.contains(name)) source->label = withoutPassword(arguments.labels[name]);
+      arguments.sources[name] = source;
     } else if (parameter.type == Parameter::Type::extent) {
-      arguments.extent = extentOf(name, text, arguments.notes);
+      setExtent(name, text, arguments);
     } else if (parameter.type == Parameter::Type::crs) {
       arguments.labels.emplace(name, text);
       arguments.values[name] = wktOf(name, text);

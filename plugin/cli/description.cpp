@@ -32,8 +32,9 @@ std::string linesOf(const Json& json, int indent) {
 
 Json describe(const Parameter& parameter) {
   // In the order of their enums.
-  constexpr std::array kTypes = {"source", "extent", "crs",   "metres",     "real", "integer",
-                                 "choice", "flag",   "field", "expression", "sink", "file"};
+  constexpr std::array kTypes = {"source",  "extent", "crs",  "metres", "real",
+                                 "integer", "choice", "flag", "field",  "expression",
+                                 "text",    "sink",   "file"};
   constexpr std::array kGeometries = {"point", "line", "polygon", "table"};
   Json json{{"name", parameter.name},
             {"title", parameter.title},

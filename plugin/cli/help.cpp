@@ -10,7 +10,7 @@ namespace {
 using algorithms::Parameter;
 
 /// `term` at the left, and `text` wrapped beside it.
-std::string entry(const std::string& term, const std::string& text, std::size_t indent = 22) {
+std::string entry(const std::string& term, const std::string& text, std::size_t indent = 24) {
   constexpr std::size_t kWidth = 79;
   std::string lines;
   std::string line = fmt::format("{:{}}", term.empty() ? "" : "  " + term, indent);
@@ -56,6 +56,8 @@ std::string generalHelp() {
          entry("--events", "Write the log and the progress as lines of JSON.") +
          entry("--label NAME=TEXT",
                "Call the value of NAME so in messages, the package and the report.") +
+         entry("--hand-over NAME",
+               "Write the layer NAME first, and wait until the caller has stored it.") +
          entry("--style FILE", "Print the QGIS style for a layer that was written.") +
          entry("--layer KIND", "What that layer holds: stations, gaps and so on.") +
          "\nThe exit status is 0 on success, 1 on an error, and 130 after Ctrl-C.\n";

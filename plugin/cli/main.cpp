@@ -9,6 +9,7 @@
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/description.h"
+#include "cli/hand_over.h"
 #include "cli/help.h"
 #include "cli/style.h"
 #include "engine/jobs/messages.h"
@@ -23,6 +24,7 @@ struct CommandLine {
   /// The algorithm, then its NAME=VALUE words.
   Words words;
   Words labels;
+  Words handedOver;
   std::string styleFile;
   std::string styleKind;
   bool help = false;
@@ -42,6 +44,7 @@ CommandLine parse(int count, char** words) {
   app.add_flag("--json", line.json);
   app.add_flag("--events", line.events);
   app.add_option("--label", line.labels)->allow_extra_args(false);
+  app.add_option("--hand-over", line.handedOver)->allow_extra_args(false);
   app.add_option("--style", line.styleFile);
   app.add_option("--layer", line.styleKind);
   app.add_option("words", line.words);
@@ -56,9 +59,10 @@ CommandLine parse(int count, char** words) {
 std::string run(const CommandLine& line, Console& console) {
   const algorithms::Algorithm algorithm = algorithmNamed(line.words.front());
   if (line.help) return helpOf(algorithm);
-  const algorithms::Arguments arguments =
+  algorithms::Arguments arguments =
       argumentsOf(algorithm, {line.words.begin() + 1, line.words.end()}, line.labels);
-  const auto values = algorithms::Call(algorithm, arguments, console).run().values;
+  const algorithms::Host host = handOver(line.handedOver, arguments);
+  const auto values = algorithms::Call(algorithm, arguments, console, host).run().values;
   console.clearLine();
   if (line.json) return resultsOf(values, console.information(), console.warnings());
   std::string text;

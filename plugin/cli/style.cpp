@@ -1,8 +1,8 @@
 #include "cli/style.h"
 
 #include "algorithms/algorithm.h"
-#include "cli/file_source.h"
 #include "engine/input/crs.h"
+#include "engine/input/files/open_file.h"
 #include "formats/styles.h"
 
 namespace stationlayout::cli {
@@ -26,7 +26,7 @@ std::string styleOf(const std::string& address, const std::string& kind) {
   using enum formats::Table::Geometry;
   formats::StyleSubject subject{.kind = kindNamed(kind)};
   Words notes;
-  const SharedSource layer = openSource({"--style", {GeometryKind::table}}, address, "", notes);
+  const SharedSource layer = openFile({"--style", {GeometryKind::table}}, address, notes);
   if (const auto crs = Crs::read(layer->crs)) subject.crsCode = crs->code();
   // Only gaps come in two geometries, and only those along lines have a length.
   subject.geometry = findColumn(layer->columns, "length_m") ? line : polygon;

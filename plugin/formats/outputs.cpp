@@ -1,9 +1,11 @@
 #include "formats/outputs.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "engine/base/refusal.h"
 #include "engine/base/unicode.h"
+#include "formats/staging/gdal.h"
 #include "formats/staging/layer_files.h"
 #include "formats/text.h"
 
@@ -22,12 +24,44 @@ bool isSameFile(const std::string& a, const std::string& b) {
   return fs::equivalent(nativePath(a), nativePath(b), ignored) || resolved(a) == resolved(b);
 }
 
-/// Also if `output` is a part of the shapefile `input`.
-bool overwrites(const std::string& output, const std::string& input) {
-  const std::string ending = endingOf(output);
-  const bool isPart = ending == ".dbf" || ending == ".shx" || ending == ".prj" || ending == ".cpg";
-  return isSameFile(output, input) ||
-         (isPart && isSameFile(utf8Of(nativePath(output).replace_extension(".shp")), input));
+/// Of formats that keep a layer in several files of one name. A table's CRS is in a .prj too.
+bool areOfOneLayer(const std::string& output, const std::string& input) {
+  const auto stemOf = [](const std::string& path) {
+    return utf8Of(nativePath(path).replace_extension());
+  };
+  for (const std::string endings :
+       {".shp.shx.dbf.prj.cpg.qix.", ".tab.dat.map.id.ind.", ".mif.mid.", ".gml.xml.xsd.gfs."}) {
+    const auto isAmong = [&](const std::string& path) {
+      return !endingOf(path).empty() && endings.find(endingOf(path) + '.') != endings.npos;
+    };
+    const bool hasPrj = isAmong(".a.prj") && !engine::sibling(input, ".prj").empty();
+    if (isAmong(output) && (isAmong(input) || hasPrj))
+      return isSameFile(stemOf(output), stemOf(input));
+  }
+  return false;
+}
+
+/// The input itself; or the files behind it, if it is a folder or a VRT.
+Words filesOf(const InputFile& input) {
+  const bool isFolder = engine::isFolder(input.path);
+  Words files = {input.path};
+  if (!isFolder && endingOf(input.path) != ".vrt") return files;
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  const GDALDatasetUniquePtr dataset(GDALDataset::Open(input.path.c_str(), GDAL_OF_VECTOR));
+  const CPLStringList listed(dataset ? dataset->GetFileList() : nullptr);
+  for (int i = 0; i < listed.size(); ++i) {
+    const bool isOfOtherLayer = isFolder && !input.table.empty() &&
+                                endingOf(input.path) != ".gdb" &&
+                                utf8Of(nativePath(listed[i]).stem()) != input.table;
+    if (!isOfOtherLayer) files.emplace_back(listed[i]);
+  }
+  return files;
+}
+
+bool overwrites(const std::string& output, const InputFile& input) {
+  return std::ranges::any_of(filesOf(input), [&](const std::string& file) {
+    return isSameFile(output, file) || areOfOneLayer(output, file);
+  });
 }
 
 bool areDifferentTables(const std::string& a, const std::string& b) {
@@ -41,7 +75,7 @@ std::string tableNameOf(const Destination& layer) {
 void refuseClashes(const Destination& output, std::span<const Destination> others,
                    std::span<const InputFile> inputs) {
   for (const InputFile& input : inputs) {
-    if (!overwrites(output.path, input.path)) continue;
+    if (!overwrites(output.path, input)) continue;
     if (areDifferentTables(output.table, input.table)) continue;
     throw engine::Refusal(tr("%1 would overwrite the input %2 (%3). Choose another file.",
                              output.name, input.parameter, input.path));
@@ -70,7 +104,19 @@ std::string takeValue(std::string& uri, const std::string& key) {
 }  // namespace
 
 Destination layerDestination(std::string name, const std::string& text) {
+  static const engine::Pattern provider(R"(^(TEMPORARY_OUTPUT$|(?!ogr:)\w{3,}:))");
   Destination layer{.name = std::move(name), .isLayer = true};
+  if (text.starts_with("PG:")) {
+    throw engine::Refusal(
+        tr("%1: “PG:” names an input only. In QGIS, write to “postgres://dbname=… table=… (geom)”. "
+           "Otherwise write a file, and load it with ogr2ogr.",
+           layer.name));
+  }
+  if (provider.isIn(text)) {
+    layer.byProvider = true;
+    layer.needsCrsCode = text != "TEMPORARY_OUTPUT" && !text.starts_with("memory:");
+    return layer;
+  }
   if (text.starts_with("ogr:")) {
     std::string uri = text.substr(4);
     layer.path = takeValue(uri, "dbname");
@@ -98,13 +144,14 @@ Outputs::Outputs(std::vector<Destination> destinations, std::span<const InputFil
     // Appending touches one table, so it may go beside an input in the same file.
     if (destination.byProvider) destination.table = tableNameOf(destination);
     refuseClashes(destination, std::span(destinations).first(i), inputs);
+    if (destination.needsCrsCode) databases_.push_back(destination.name);
     if (!destination.byProvider) reserve(destination);
   }
 }
 
 void Outputs::reserve(Destination destination) {
   Output output{std::move(destination)};
-  const auto& [name, path, table, isLayer, byProvider] = output.destination;
+  const auto& [name, path, table, isLayer, byProvider, needsCrsCode] = output.destination;
   if (isLayer && endingOf(path) == ".gpkg") {
     for (const auto& [otherName, other] : outputs_) {
       if (isSameFile(path, other.destination.path)) output.package = other.package;
@@ -119,6 +166,20 @@ void Outputs::reserve(Destination destination) {
     }
   }
   outputs_.emplace(std::string(name), std::move(output));
+}
+
+void Outputs::vetCrs(const engine::MetricCrs& crs) const {
+  if (crs.code.empty() && !databases_.empty()) {
+    throw engine::Refusal(
+        tr("%1: a database would lose the CRS %2, which has no code. Write a GeoPackage, or set "
+           "METRIC_CRS to a CRS with an EPSG code, such as the UTM zone.",
+           engine::join(databases_), crsText(crs)));
+  }
+  for (const auto& [name, output] : outputs_) {
+    const std::string& path = output.destination.path;
+    if (output.package ? crs.code.empty() : output.destination.isLayer)
+      checkLayerReadsBack(path, output.package ? ".gpkg" : endingOf(path), crs);
+  }
 }
 
 void Outputs::addLayer(const std::string& name, Table table, const engine::MetricCrs& crs,
@@ -142,7 +203,11 @@ StagedPackage& Outputs::package(const std::string& name, PackageFormat format) {
 std::map<std::string, std::string> Outputs::commit() {
   // A GeoPackage can still be refused for a lock, so these go before any file is renamed.
   for (auto& [name, output] : outputs_) {
-    if (output.package) output.package->commit();
+    if (!output.package || output.package->commit()) continue;
+    warnings_.push_back(
+        tr("%1: another program is reading %2, so the new content is still in the -wal file beside "
+           "it. Close it there before you copy it.",
+           name, output.destination.path));
   }
   std::map<std::string, std::string> places;
   for (auto& [name, output] : outputs_) {

@@ -31,10 +31,12 @@ struct Destination {
   bool isLayer = false;
   /// QGIS writes it. Here it is only checked for clashes, and is not `wanted`.
   bool byProvider = false;
+  /// A database, which knows a CRS only by its code.
+  bool needsCrsCode = false;
 };
 
 /// Reads `a.gpkg`, `a.gpkg|layername=x` or `ogr:dbname='a.gpkg' table="x" (geom)`. A plain path
-/// without an ending gets `.gpkg`.
+/// without an ending gets `.gpkg`. A layer in memory or in a database is `byProvider`.
 Destination layerDestination(std::string name, const std::string& text);
 
 struct InputFile {
@@ -52,6 +54,9 @@ class Outputs {
   /// Whether it is among the destinations. The calls below require that.
   bool wanted(const std::string& name) const { return outputs_.contains(name); }
 
+  /// Refuses a destination that would not read back in its true place.
+  void vetCrs(const engine::MetricCrs& crs) const;
+
   /// Throws `Cancelled` too.
   void addLayer(const std::string& name, Table table, const engine::MetricCrs& crs,
                 const Control& control);
@@ -62,6 +67,8 @@ class Outputs {
 
   /// Puts what was written in place. Returns where each output is, by name.
   std::map<std::string, std::string> commit();
+  /// After `commit`.
+  const engine::Words& warnings() const { return warnings_; }
 
  private:
   struct Output {
@@ -75,6 +82,9 @@ class Outputs {
   void reserve(Destination destination);
 
   std::map<std::string, Output> outputs_;
+  /// The names of the destinations that need a code for their CRS.
+  engine::Words databases_;
+  engine::Words warnings_;
 };
 
 }  // namespace stationlayout::formats

@@ -25,8 +25,7 @@ std::vector<Fact> factsOf(const Run& run) {
     addResult("LOWER_BOUND", engine::valueOrNull(run.layout->lowerBound));
     addResult("TOTAL_COST", run.layout->totalCost);
     addResult("FEASIBLE", survey.feasible);
-    if (survey.neededRange)
-      addResult("NEEDED_RANGE", run.scene.crs.groundRange(*survey.neededRange));
+    if (const auto range = neededRangeOf(survey, run.scene)) addResult("NEEDED_RANGE", *range);
     addResult("RESOLUTION", survey.resolution);
   }
   for (const std::string& warning : run.warnings) facts.push_back({"warning", "text", warning});

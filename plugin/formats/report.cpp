@@ -60,9 +60,9 @@ std::string figures(const Run& run) {
   cards += figure(tr("Violations"), number(findings.violations.size()), {},
                   !findings.violations.empty());
   if (run.layout != nullptr && !run.layout->survey.feasible && run.layout->survey.neededRange) {
-    cards += figure(tr("Needed range"),
-                    metres(std::ceil(run.scene.crs.groundRange(*run.layout->survey.neededRange))),
-                    tr("to reach all the ground"));
+    cards +=
+        figure(tr("Needed range"), metres(std::ceil(*neededRangeOf(run.layout->survey, run.scene))),
+               tr("to reach all the ground"));
   }
   return "<dl class=\"figures\">" + cards + "</dl>\n";
 }

@@ -4,8 +4,6 @@
 
 #include <cmath>
 
-#include "engine/base/unicode.h"
-
 namespace stationlayout::formats {
 
 std::string escaped(std::string_view text) {
@@ -15,8 +13,7 @@ std::string escaped(std::string_view text) {
 }
 
 std::string defused(const std::string& text) {
-  static const engine::Pattern formula(R"(^([\t\r]|\p{White_Space}*[=+\-@＝＋－＠]))");
-  return formula.isIn(text) ? '\'' + text : text;
+  return engine::looksLikeFormula(text) ? '\'' + text : text;
 }
 
 std::string inQuotes(std::string_view text, char mark) {
@@ -26,6 +23,17 @@ std::string inQuotes(std::string_view text, char mark) {
 }
 
 std::string degrees(double angle) { return engine::fixed(angle, 8); }
+
+std::string exactDegrees(double angle) {
+  const std::string text = engine::fixed(angle, 11);
+  return text.ends_with("000") ? degrees(angle) : text;
+}
+
+std::string exactLength(double metres) {
+  constexpr double kMicrometre = 1e-6;
+  const bool isRound = std::abs(std::round(metres * 1000) / 1000 - metres) < kMicrometre;
+  return engine::fixed(metres, isRound ? 3 : 7);
+}
 
 double roundStep(double limit) {
   const double power = std::pow(10, std::floor(std::log10(limit)));

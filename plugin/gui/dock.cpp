@@ -193,7 +193,7 @@ void Dock::copyCommand() {
   request["PACKAGE"] = path + ".gpkg";
   request["REPORT"] = path + ".html";
   const QString copies = path + "_inputs.gpkg";
-  QGuiApplication::clipboard()->setText(commandFor("place", request, copies));
+  QGuiApplication::clipboard()->setText(commandFor(algorithms::place(), request, copies));
   desktop_.showNote(QFileInfo::exists(copies)
                         ? tr("The command is copied. Inputs that are not plain files were saved "
                              "for it in %1.")

@@ -44,6 +44,7 @@ ExportDialog::ExportDialog(const Desktop& desktop)
   auto* advanced = new QgsCollapsibleGroupBoxBasic(tr("Advanced"));
   auto* advancedRows = new QFormLayout(advanced);
   for (const QString& name : inputs_.inputsLeft()) inputs_.addRow(*advancedRows, name);
+  inputs_.setValues({{"DECIMAL_COMMA", QString(QLocale().decimalPoint()) == ","}});
   advanced->setCollapsed(true);
   rows->addRow(advanced);
 

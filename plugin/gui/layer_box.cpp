@@ -43,9 +43,13 @@ LayerBox::LayerBox(engine::GeometryKind accepts, Selection selection) : selectio
 
   layers_ = new QgsMapLayerComboBox;
   layers_->setAllowEmptyLayer(true);
-  layers_->setFilters(accepts == engine::GeometryKind::point     ? compat::kPointLayers
-                      : accepts == engine::GeometryKind::polygon ? compat::kPolygonLayers
-                                                                 : compat::kVectorLayers);
+  // As an input, a table of coordinates stands for points, and closed lines for polygons.
+  const auto points = selection == Selection::offered ? compat::kPointLayers | compat::kTableLayers
+                                                      : QFlags(compat::kPointLayers);
+  layers_->setFilters(accepts == engine::GeometryKind::point ? points
+                      : accepts == engine::GeometryKind::polygon
+                          ? compat::kPolygonLayers | compat::kLineLayers
+                          : QFlags(compat::kVectorLayers));
   layers_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   layers_->setMinimumContentsLength(8);
   leaveOutDerivedLayers();
@@ -121,16 +125,14 @@ void LayerBox::showSelection() {
 }
 
 QgsVectorLayer* likelyBuildings(const QgsMapLayer* active) {
-  const QString words =
-      "building|footprint|bldg|geb(ä|ae)ude|b[aâ]timent|edifici|gebouw|pand|budynk|budov|rakennu|"
-      "byggnad|bygning|здани|建物|建筑";
   return bestLayer(compat::kPolygonGeometry, [&](const QgsVectorLayer* layer) {
     // A service area is a few polygons, whichever layer was clicked last.
     constexpr int kMany = 50;
     const long long count = layer->featureCount();
     const bool isMany = count >= kMany || count < 0;
-    return std::tuple(isMany, mentions(layer->name(), words),
-                      mentions(layer->fields().names().join(' '), words), layer == active, count);
+    return std::tuple(isMany, engine::mentionsBuildings(layer->name().toStdString()),
+                      engine::mentionsBuildings(layer->fields().names().join(' ').toStdString()),
+                      layer == active, count);
   });
 }
 

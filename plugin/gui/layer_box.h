@@ -4,7 +4,7 @@
 #include <QVariant>
 #include <QWidget>
 
-#include "engine/input/layer_choice.h"
+#include "engine/input/files/layer_choice.h"
 
 class QCheckBox;
 class QgsMapLayer;

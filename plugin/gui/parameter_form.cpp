@@ -9,6 +9,7 @@
 #include <QCheckBox>
 #include <QFormLayout>
 #include <QLabel>
+#include <QLineEdit>
 #include <algorithm>
 
 #include "engine/input/numbers.h"
@@ -128,14 +129,21 @@ Editor expressionEditor(const Parameter& expression, ParameterForm& form) {
           [=](const QVariant& value) { box->setExpression(value.toString()); }};
 }
 
-Editor crsEditor(ParameterForm& form) {
+Editor crsEditor(const Parameter& crs, ParameterForm& form) {
   auto* box = new QgsProjectionSelectionWidget;
   box->setOptionVisible(QgsProjectionSelectionWidget::CrsNotSet, true);
-  box->setNotSetText(QObject::tr("Automatic"));
+  box->setNotSetText(crs.name == "METRIC_CRS" ? QObject::tr("Automatic") : QObject::tr("Not set"));
   QObject::connect(box, &QgsProjectionSelectionWidget::crsChanged, &form, &ParameterForm::changed);
   return {
       box, [=] { return unlessEmpty(textOf(box->crs())); },
       [=](const QVariant& value) { box->setCrs(QgsCoordinateReferenceSystem(value.toString())); }};
+}
+
+Editor textEditor(ParameterForm& form) {
+  auto* box = new QLineEdit;
+  QObject::connect(box, &QLineEdit::textChanged, &form, &ParameterForm::changed);
+  return {box, [=] { return unlessEmpty(box->text().trimmed()); },
+          [=](const QVariant& value) { box->setText(value.toString()); }};
 }
 
 Editor editorFor(const Parameter& parameter, ParameterForm& form) {
@@ -145,7 +153,8 @@ Editor editorFor(const Parameter& parameter, ParameterForm& form) {
   if (parameter.type == flag) return flagEditor(parameter, form);
   if (parameter.type == field) return fieldEditor(parameter, form);
   if (parameter.type == expression) return expressionEditor(parameter, form);
-  return parameter.type == crs ? crsEditor(form) : numberEditor(parameter, form);
+  if (parameter.type == text) return textEditor(form);
+  return parameter.type == crs ? crsEditor(parameter, form) : numberEditor(parameter, form);
 }
 
 }  // namespace

@@ -12,6 +12,9 @@
 #include <QStandardPaths>
 
 #include "maps/qgis_compat.h"
+#include "processing/coordinates.h"
+#include "processing/evaluator.h"
+#include "processing/open_source.h"
 #include "processing/stored_layers.h"
 
 namespace stationlayout::gui {
@@ -55,13 +58,20 @@ bool isPlainFile(const QgsVectorLayer& layer) {
          layer.fields().count() == provider.fields().count() && provider.encoding() == "UTF-8";
 }
 
-QString sourceForCommand(const QString& name, const QVariant& value, QgsProcessingContext& context,
-                         const QString& copies) {
-  const auto source = value.value<QgsProcessingFeatureSourceDefinition>();
-  auto& layer =
-      *qobject_cast<QgsVectorLayer*>(context.getMapLayer(source.source.staticValue().toString()));
-  if (!source.selectedFeaturesOnly && isPlainFile(layer)) return layer.source();
-  return processing::copyTo(copies, name.toLower(), layer, source.selectedFeaturesOnly);
+/// `formula` is worked out here, if it has a text.
+QString sourceForCommand(const algorithms::Parameter& parameter, const QVariant& value,
+                         QgsProcessingContext& context, const processing::Scope& scope,
+                         const engine::Formula& formula, const QString& copies) {
+  const auto chosen = value.value<QgsProcessingFeatureSourceDefinition>();
+  const auto& layer =
+      *qobject_cast<QgsVectorLayer*>(context.getMapLayer(chosen.source.staticValue().toString()));
+  if (!chosen.selectedFeaturesOnly && formula.text.empty() && isPlainFile(layer))
+    return layer.source();
+  engine::Words notes;
+  const engine::SharedSource source =
+      processing::openSource({parameter.name, parameter.geometries}, value, context, scope, notes);
+  if (source->isTextTable) return QString::fromStdString(source->file);
+  return processing::copyTo(copies, *source, formula);
 }
 
 }  // namespace
@@ -79,10 +89,7 @@ QgsVectorLayer* layerOf(const QVariant& value) {
 }
 
 QString textOf(const QgsCoordinateReferenceSystem& crs) {
-  if (!crs.isValid()) return {};
-  // A USER code means nothing in another profile.
-  const bool hasPublicCode = !crs.authid().isEmpty() && !crs.authid().startsWith("USER:");
-  return hasPublicCode ? crs.authid() : "WKT:" + crs.toWkt(compat::kPreferredWkt);
+  return QString::fromStdString(processing::textOf(crs));
 }
 
 QString withTitles(const QString& message) {
@@ -158,23 +165,40 @@ void withParameters(const Request& request, QgsProcessingContext& context,
   open(parameters);
 }
 
-QString commandFor(const QString& algorithm, const Request& request, const QString& copies) {
+QString commandFor(const algorithms::Algorithm& described, Request request,
+                   const QString& copies) try {
+  const QgsProcessingAlgorithm& offered = algorithmNamed(QString::fromStdString(described.id));
   // Debian 12's `qgis_process` is a wrapper that fails on every command.
   const bool isWrapped = !QStandardPaths::findExecutable("qgis_process.bin").isEmpty();
   QStringList words{"QT_QPA_PLATFORM=offscreen", isWrapped ? "qgis_process.bin" : "qgis_process",
-                    "run", algorithmNamed(algorithm).id(), "--"};
+                    "run", offered.id(), "--"};
+  const std::string shifts =
+      processing::withShiftsOf(QgsProject::instance()->transformContext(),
+                               request.value("DATUM_TRANSFORMATION").toString().toStdString());
+  if (!shifts.empty()) request["DATUM_TRANSFORMATION"] = QString::fromStdString(shifts);
+  engine::Formula setbacks{"SETBACK_EXPRESSION"};
+  const QString expression = request.value("SETBACK_EXPRESSION").toString();
+  const bool isSettledHere = processing::dependsOnProject(expression);
+  if (isSettledHere) setbacks.text = expression.toStdString();
+
   QgsProcessingContext context;
   withParameters(request, context, [&](const QVariantMap& parameters) {
-    for (const auto* definition : algorithmNamed(algorithm).parameterDefinitions()) {
-      const QString name = definition->name();
+    const processing::Scope scope(offered.createExpressionContext(parameters, context), context);
+    for (const algorithms::Parameter& parameter : described.parameters) {
+      const QString name = QString::fromStdString(parameter.name);
       if (!request.contains(name)) continue;
-      const QString text = isLayerValue(request[name])
-                               ? sourceForCommand(name, parameters[name], context, copies)
-                               : request[name].toString();
+      QString text =
+          isSettledHere && name == "SETBACK_EXPRESSION" ? name : request[name].toString();
+      if (isLayerValue(request[name])) {
+        text = sourceForCommand(parameter, parameters[name], context, scope,
+                                name == "BUILDINGS" ? setbacks : engine::Formula(), copies);
+      }
       words << name + '=' + quotedForShell(text);
     }
   });
   return words.join(' ');
+} catch (const engine::Refusal& refusal) {
+  throw QgsProcessingException(refusal.what());
 }
 
 }  // namespace stationlayout::gui

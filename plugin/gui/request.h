@@ -5,6 +5,8 @@
 #include <QVariantMap>
 #include <functional>
 
+#include "algorithms/algorithm.h"
+
 class QgsCoordinateReferenceSystem;
 class QgsProcessingAlgorithm;
 class QgsProcessingContext;
@@ -50,8 +52,8 @@ void withParameters(const Request& request, QgsProcessingContext& context,
                     const std::function<void(const QVariantMap&)>& open);
 
 /// A line for a POSIX shell. What another process could not read as QGIS shows it (a selection,
-/// unsaved edits, a drawn shape, a database) is first copied to the GeoPackage `copies`. Throws
-/// `QgsProcessingException`.
-QString commandFor(const QString& algorithm, const Request& request, const QString& copies);
+/// unsaved edits, a drawn shape, a database, setbacks that depend on the project) is first copied
+/// to the GeoPackage `copies`. Throws `QgsProcessingException`.
+QString commandFor(const algorithms::Algorithm& described, Request request, const QString& copies);
 
 }  // namespace stationlayout::gui

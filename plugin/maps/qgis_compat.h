@@ -52,6 +52,13 @@ inline constexpr auto kLineGeometry = GeometryType::STATIONLAYOUT_SINCE_3_30(Lin
 inline constexpr auto kPolygonGeometry =
     GeometryType::STATIONLAYOUT_SINCE_3_30(PolygonGeometry, Polygon);
 
+using DistanceUnit = STATIONLAYOUT_SINCE_3_30(QgsUnitTypes, Qgis)::DistanceUnit;
+using AreaUnit = STATIONLAYOUT_SINCE_3_30(QgsUnitTypes, Qgis)::AreaUnit;
+inline constexpr auto kSquareMetres =
+    AreaUnit::STATIONLAYOUT_SINCE_3_30(AreaSquareMeters, SquareMeters);
+/// Neither degrees nor unknown.
+inline constexpr auto kStandardUnit =
+    STATIONLAYOUT_SINCE_3_30(QgsUnitTypes, Qgis)::DistanceUnitType::Standard;
 inline constexpr auto kMetres =
     STATIONLAYOUT_SINCE_3_30(QgsUnitTypes::DistanceMeters, Qgis::DistanceUnit::Meters);
 
@@ -60,6 +67,10 @@ inline constexpr auto kPointLayers =
     STATIONLAYOUT_SINCE_3_34(QgsMapLayerProxyModel, Qgis::LayerFilter)::PointLayer;
 inline constexpr auto kPolygonLayers =
     STATIONLAYOUT_SINCE_3_34(QgsMapLayerProxyModel, Qgis::LayerFilter)::PolygonLayer;
+inline constexpr auto kLineLayers =
+    STATIONLAYOUT_SINCE_3_34(QgsMapLayerProxyModel, Qgis::LayerFilter)::LineLayer;
+inline constexpr auto kTableLayers =
+    STATIONLAYOUT_SINCE_3_34(QgsMapLayerProxyModel, Qgis::LayerFilter)::NoGeometry;
 inline constexpr auto kVectorLayers =
     STATIONLAYOUT_SINCE_3_34(QgsMapLayerProxyModel, Qgis::LayerFilter)::VectorLayer;
 

@@ -138,6 +138,13 @@ QgsLayoutItemLabel& addFooter(Page& page) {
                        {.points = 7, .colour = kGrey, .alignment = Qt::AlignRight});
 }
 
+/// In red, above the title.
+void addDatumWarning(Page& page, const FieldPlan& plan) {
+  if (plan.datumWarnings.empty()) return;
+  page.addLabel({kLeft, 7.5, kWidth, 8}, {.points = 7, .bold = true, .colour = "#b3261e"},
+                plan.datumWarnings.front());
+}
+
 void addTeamList(Page& page, const FieldPlan& plan) {
   constexpr int kRows = 9;
   const int teams = static_cast<int>(plan.teams.size());
@@ -164,7 +171,7 @@ void addTeamList(Page& page, const FieldPlan& plan) {
 /// The page of one station, filled in anew for each.
 class Sheet {
  public:
-  Sheet(QgsProject& project, const Layers& layers)
+  Sheet(QgsProject& project, const Layers& layers, const FieldPlan& plan)
       : page_(project),
         title_(page_.addLabel({kLeft, 15, kWidth, 11}, {})),
         turn_(page_.addLabel({kLeft, 27, kWidth, 6}, {.points = 11, .colour = kGrey})),
@@ -177,6 +184,7 @@ class Sheet {
     page_.addLabel({kLeft + 70, kCloseUp.bottom() + 2, 70, 5}, {.points = 8, .colour = kGrey},
                    tr("Orange rings are hazard zones."));
     addCrosshair();
+    addDatumWarning(page_, plan);
     addForm();
   }
 
@@ -244,13 +252,14 @@ class Booklet : public QgsAbstractLayoutIterator {
         control_(control),
         layers_(plan, shownOnAnyMap(), control),
         overview_(project),
-        sheet_(project, layers_) {
+        sheet_(project, layers_, plan) {
     overview_.addLabel({kLeft, 15, kWidth, 11}, {.points = 20, .bold = true}, tr("Overview"));
     overview_.addLabel(
         {kLeft, 27, kWidth, 6}, {.points = 11, .colour = kGrey},
         tr("%1. Lines show the visiting order, not streets.", stationsText(stops.size())));
     overview_.addMap(kOverviewMap, layers_.forOverview());
     overview_.showOnMap(extent().centre(), overviewScale());
+    addDatumWarning(overview_, plan);
     addTeamList(overview_, plan);
     setPlainText(addFooter(overview_), pageNumber(0));
   }

@@ -1,10 +1,13 @@
 #include "processing/arguments.h"
 
+#include <qgsmaplayer.h>
 #include <qgsprocessingalgorithm.h>
 #include <qgsreferencedgeometry.h>
 
+#include "engine/input/files/address.h"
 #include "maps/features.h"
-#include "processing/layer_source.h"
+#include "processing/coordinates.h"
+#include "processing/open_source.h"
 
 namespace stationlayout::processing {
 namespace {
@@ -41,15 +44,11 @@ engine::Value plainValueOf(const QVariant& value) {
   return isObject && !value.isNull() ? engine::Value(value.typeName()) : maps::valueOf(value);
 }
 
-std::string textOf(const QgsCoordinateReferenceSystem& crs) {
-  return crs.authid().isEmpty() ? "WKT:" + wktOf(crs) : crs.authid().toStdString();
-}
-
 void setCrs(const Definition& definition, const QVariant& value, QgsProcessingContext& context,
             Arguments& arguments) {
   const std::string name = definition.name().toStdString();
   const auto crs = QgsProcessingParameters::parameterAsCrs(&definition, value, context);
-  if (!crs.isValid()) throw algorithms::unknownCrs(name, value.toString().toStdString());
+  if (!crs.isValid()) throw algorithms::unknownCrs(name, value.toString().toStdString(), "QGIS");
   arguments.values[name] = wktOf(crs);
   arguments.labels[name] = textOf(crs);
 }
@@ -63,13 +62,18 @@ void setExtent(const Definition& definition, const QVariant& value, QgsProcessin
   if (extent) {
     // QGIS would drop a CRS that it does not know.
     crs.createFromString(QString::fromStdString(extent->crs));
-    if (!extent->crs.empty() && !crs.isValid()) throw algorithms::unknownCrs(name, extent->crs);
+    if (!extent->crs.empty() && !crs.isValid())
+      throw algorithms::unknownCrs(name, extent->crs, "QGIS");
   } else {
     const QgsRectangle box =
         QgsProcessingParameters::parameterAsExtent(&definition, value, context);
-    if (box.isNull() || !box.isFinite()) throw algorithms::unreadableExtent(name, text);
+    if (box.isNull() || !box.isFinite())
+      throw algorithms::unreadableExtent(name, engine::withoutPassword(text));
     if (!holds<QgsRectangle>(value))
       crs = QgsProcessingParameters::parameterAsExtentCrs(&definition, value, context);
+    const auto* layer = qobject_cast<const QgsMapLayer*>(value.value<QObject*>());
+    if (!layer) layer = QgsProcessingUtils::mapLayerFromString(value.toString(), context, false);
+    arguments.extentFile = engine::Address(layer ? layer->source().toStdString() : text).file();
     extent = engine::Extent{{{box.xMinimum(), box.yMinimum()}, {box.xMaximum(), box.yMaximum()}}};
   }
   extent->crs = wktOf(crs);
@@ -94,19 +98,22 @@ Arguments valuesOf(const algorithms::Algorithm& described, const QgsProcessingAl
     if (parameter.type == Parameter::Type::crs) setCrs(definition, value, context, arguments);
     if (parameter.type == Parameter::Type::extent) setExtent(definition, value, context, arguments);
   }
+  const std::string shifts =
+      withShiftsOf(context.transformContext(), arguments.text("DATUM_TRANSFORMATION"));
+  if (!shifts.empty()) arguments.values["DATUM_TRANSFORMATION"] = shifts;
   return arguments;
 }
 
 Arguments argumentsOf(const algorithms::Algorithm& described, const QgsProcessingAlgorithm& offered,
                       const QVariantMap& parameters, QgsProcessingContext& context) {
   Arguments arguments = valuesOf(described, offered, parameters, context);
-  const QgsExpressionContext variables = offered.createExpressionContext(parameters, context);
+  const Scope scope(offered.createExpressionContext(parameters, context), context);
   for (const Parameter& parameter : described.parameters) {
     const std::string& name = parameter.name;
     if (parameter.type != Parameter::Type::source || !arguments.values.contains(name)) continue;
-    arguments.sources[name] = std::make_shared<LayerSource>(
-        engine::LayerWanted{name, parameter.geometries}, givenValue(name, parameters, context),
-        context, variables, arguments.notes);
+    arguments.sources[name] =
+        openSource({name, parameter.geometries}, givenValue(name, parameters, context), context,
+                   scope, arguments.notes);
   }
   return arguments;
 }

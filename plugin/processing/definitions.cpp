@@ -43,6 +43,9 @@ QgsProcessingParameterDefinition* newOfItsType(const Parameter& parameter) {
     case source: {
       QList<int> types;
       for (const auto kind : parameter.geometries) types << static_cast<int>(sourceTypeOf(kind));
+      // Closed lines stand for polygons.
+      if (types.contains(static_cast<int>(compat::kPolygonSource)))
+        types << static_cast<int>(compat::kLineSource);
       return new QgsProcessingParameterFeatureSource(name, title, types);
     }
     case extent:
@@ -61,6 +64,8 @@ QgsProcessingParameterDefinition* newOfItsType(const Parameter& parameter) {
       return new QgsProcessingParameterField(name, title, {}, parent);
     case expression:
       return new QgsProcessingParameterExpression(name, title, {}, parent);
+    case text:
+      return new QgsProcessingParameterString(name, title);
     case sink:
       return new QgsProcessingParameterFeatureSink(
           name, title, sourceTypeOf(parameter.geometries.front()), {}, true, parameter.proposed);

@@ -5,6 +5,7 @@
 
 #include <QThread>
 
+#include "engine/input/files/address.h"
 #include "engine/jobs/messages.h"
 
 namespace stationlayout::processing {
@@ -48,7 +49,8 @@ QString explainCurrentException() {
   try {
     throw;
   } catch (const QgsException& error) {
-    return error.what();
+    // A provider that cannot create a table repeats its whole address.
+    return QString::fromStdString(engine::withoutPassword(error.what().toStdString()));
   } catch (...) {
     return QString::fromStdString(engine::explainCurrentException());
   }

@@ -1,56 +1,28 @@
 #include "processing/layer_source.h"
 
-#include <qgsexpression.h>
-#include <qgsexpressioncontextutils.h>
-#include <qgsprocessingcontext.h>
+#include <qgsapplication.h>
+#include <qgsdatasourceuri.h>
+#include <qgsmessagelog.h>
 #include <qgsproviderregistry.h>
 #include <qgsvectordataprovider.h>
 #include <qgsvectorlayer.h>
 #include <qgsvectorlayerfeatureiterator.h>
 
-#include <QFileInfo>
+#include <QThread>
+#include <QUrlQuery>
+#include <mutex>
+#include <utility>
 
+#include "engine/input/files/address.h"
+#include "engine/input/files/crs_names.h"
 #include "maps/features.h"
+#include "processing/coordinates.h"
 
 namespace stationlayout::processing {
 namespace {
 
 using engine::Refusal;
 using engine::tr;
-
-/// A layer that belongs to the project, the context or the caller.
-std::shared_ptr<QgsVectorLayer> borrowed(QObject* layer) {
-  return {qobject_cast<QgsVectorLayer*>(layer), [](QgsVectorLayer* /*layer*/) {}};
-}
-
-std::shared_ptr<QgsVectorLayer> load(const QString& source, QgsProcessingContext& context) {
-  // Processing takes a path into an archive for a missing file.
-  if (source.startsWith("/vsi")) {
-    QgsVectorLayer::LayerOptions options(context.transformContext(), false);
-    options.skipCrsValidation = true;
-    return std::make_shared<QgsVectorLayer>(source, QFileInfo(source).baseName(), "ogr", options);
-  }
-  return borrowed(QgsProcessingUtils::mapLayerFromString(source, context, true,
-                                                         QgsProcessingUtils::LayerHint::Vector));
-}
-
-std::shared_ptr<QgsVectorLayer> open(const engine::LayerWanted& wanted, QVariant value,
-                                     QgsProcessingContext& context, engine::Words& notes) {
-  if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>()) {
-    value = value.value<QgsProcessingFeatureSourceDefinition>().source.value(
-        context.expressionContext());
-  } else if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>()) {
-    value =
-        value.value<QgsProcessingOutputLayerDefinition>().sink.value(context.expressionContext());
-  }
-  const std::string address = value.toString().toStdString();
-  auto layer = borrowed(value.value<QObject*>());
-  if (!layer) layer = load(QString::fromStdString(withLayerNamed(wanted, address, notes)), context);
-  if (layer && layer->isValid()) return layer;
-  const bool isPath = QFileInfo::exists(value.toString());
-  throw engine::whyUnopened(wanted.parameter,
-                            layer && !isPath ? layer->source().toStdString() : address);
-}
 
 QgsCoordinateReferenceSystem crsOf(const QgsVectorLayer& layer) {
   // QGIS does not take a layer of collections for a map layer, and gives it no CRS.
@@ -72,95 +44,68 @@ QString filterOf(const auto& definition) {
   return {};
 }
 
-}  // namespace
+/// QGIS leaves out the rows of a text file whose coordinates it cannot read.
+std::int64_t rowsInTextOf(const QgsVectorLayer& layer) {
+  QUrl url = QUrl::fromEncoded(layer.source().toUtf8());
+  QUrlQuery options(url);
+  for (const char* name : {"xField", "yField", "zField", "mField", "wktField", "geomType"})
+    options.removeAllQueryItems(name);
+  options.addQueryItem("geomType", "none");
+  url.setQuery(options);
+  const std::unique_ptr<QgsDataProvider> rows(
+      QgsProviderRegistry::instance()->createProvider("delimitedtext", url.toEncoded()));
+  const auto* table = qobject_cast<const QgsVectorDataProvider*>(rows.get());
+  return table && table->isValid() ? table->featureCount() : -1;
+}
 
-/// What a field or an expression gives each feature.
-class LayerSource::Evaluator {
+/// A provider whose server fails just ends the read, and says so only in QGIS's log.
+class LoggedFailure {
  public:
-  Evaluator(const engine::Formula& formula, const LayerSource& source)
-      : parameter_(formula.parameter),
-        context_(source.variables_),
-        isAscii_(engine::isAscii(formula.text)) {
-    const QString text = QString::fromStdString(formula.text);
-    const QgsFields& fields = source.fields_;
-    expression_.setExpression(fields.lookupField(text) >= 0 ? QgsExpression::quotedColumnRef(text)
-                                                            : text);
-    if (expression_.hasParserError()) {
-      throw Refusal(tr("%1: “%2” is neither a field of %3 nor a valid expression (%4).", parameter_,
-                       formula.text, source.parameter,
-                       expression_.parserErrorString().trimmed().toStdString()));
-    }
-    for (const QString& column : expression_.referencedColumns()) {
-      if (column == QgsFeatureRequest::ALL_ATTRIBUTES || fields.lookupField(column) >= 0) continue;
-      throw source.noSuchField(formula, column.toStdString());
-    }
-    attributes_ = expression_.referencedAttributeIndexes(fields).values();
-    context_.setFields(fields);
-    expression_.prepare(&context_);
+  /// A WFS downloads on another thread, and names its layer there.
+  explicit LoggedFailure(const QString& typeName) {
+    connection_ = QObject::connect(
+        QgsApplication::messageLog(),
+        qOverload<const QString&, const QString&, Qgis::MessageLevel>(
+            &QgsMessageLog::messageReceived),
+        [typeName, heard = heard_, reader = QThread::currentThread()](
+            const QString& message, const QString& /*tag*/, Qgis::MessageLevel level) {
+          const bool isOurs =
+              typeName.isEmpty() ? QThread::currentThread() == reader : message.contains(typeName);
+          if (!isOurs || (level != Qgis::Warning && level != Qgis::Critical)) return;
+          const std::scoped_lock lock(heard->mutex);
+          if (heard->message.isEmpty()) heard->message = message.simplified();
+        });
   }
+  ~LoggedFailure() { QObject::disconnect(connection_); }
+  LoggedFailure(const LoggedFailure&) = delete;
+  LoggedFailure& operator=(const LoggedFailure&) = delete;
 
-  const QgsAttributeList& attributes() const { return attributes_; }
-
-  engine::Value valueFor(const QgsFeature& feature) {
-    if (!isAscii_) refuseGarbledText(feature);
-    context_.setFeature(feature);
-    const QVariant value = expression_.evaluate(&context_);
-    if (!expression_.hasEvalError()) return maps::valueOf(value);
-    throw Refusal(tr("%1 fails for feature %2: %3", parameter_, feature.id(),
-                     expression_.evalErrorString().toStdString()));
+  std::string message() const {
+    const std::scoped_lock lock(heard_->mutex);
+    return heard_->message.toStdString();
   }
 
  private:
-  /// A school whose name was decoded wrongly would not match, and would lose its setback.
-  void refuseGarbledText(const QgsFeature& feature) const {
-    for (const int index : attributes_) {
-      const QString text = feature.attribute(index).toString();
-      if (!text.contains(QChar::ReplacementCharacter)) continue;
-      throw Refusal(
-          tr("%1: the text “%3” of feature %2 is in an unknown code page. Set the layer's "
-             "encoding, or name it in a .cpg file beside the shapefile.",
-             parameter_, feature.id(), text.toStdString()));
-    }
-  }
+  struct Heard {
+    std::mutex mutex;
+    QString message;
+  };
 
-  std::string parameter_;
-  QgsExpressionContext context_;
-  bool isAscii_;
-  QgsExpression expression_;
-  QgsAttributeList attributes_;
+  std::shared_ptr<Heard> heard_ = std::make_shared<Heard>();
+  QMetaObject::Connection connection_;
 };
 
-std::string wktOf(const QgsCoordinateReferenceSystem& crs) {
-  return crs.isValid() ? crs.toWkt(compat::kPreferredWkt).toStdString() : std::string();
+}  // namespace
+
+bool isRestricted(const QVariant& value) {
+  if (value.userType() != qMetaTypeId<QgsProcessingFeatureSourceDefinition>()) return false;
+  const auto limits = value.value<QgsProcessingFeatureSourceDefinition>();
+  return limits.selectedFeaturesOnly || limits.featureLimit >= 0 || !filterOf(limits).isEmpty();
 }
 
-LayerSource::LayerSource(const engine::LayerWanted& wanted, const QVariant& value,
-                         QgsProcessingContext& context, const QgsExpressionContext& variables,
-                         engine::Words& notes)
-    : variables_(variables) {
-  parameter = wanted.parameter;
-  const bool takesTable = wanted.takes(engine::GeometryKind::table);
-  label = file = value.toString().toStdString();
-  isTextTable = takesTable && engine::isTextFile(file);
-  if (isTextTable) return;
-
-  const std::shared_ptr<QgsVectorLayer> layer = open(wanted, value, context, notes);
-  takeSnapshot(*layer);
-  if (layer->wkbType() == compat::WkbType::NoGeometry && !takesTable) throw hasNoGeometry();
-  if (!layer->subsetString().isEmpty()) {
-    notes.push_back(tr("%1: only features that pass the layer's filter count: %2", parameter,
-                       layer->subsetString().toStdString()));
-  }
-  if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>())
-    restrictTo(value, *layer, notes);
-}
-
-LayerSource::LayerSource(const std::string& name, QgsVectorLayer& layer) {
+LayerSource::LayerSource(const std::string& name, QgsVectorLayer& layer, Scope scope)
+    : scope_(std::move(scope)) {
   parameter = name;
-  takeSnapshot(layer);
-}
-
-void LayerSource::takeSnapshot(QgsVectorLayer& layer) {
   const QString shown = layer.providerType() == "memory" ? layer.name() : layer.publicSource();
   label = engine::withoutPassword(shown.toStdString());
   const QVariantMap parts =
@@ -168,25 +113,68 @@ void LayerSource::takeSnapshot(QgsVectorLayer& layer) {
   file = parts.value("path").toString().toStdString();
   table = parts.value("layerName").toString().toStdString();
   isWhole_ = layer.subsetString().isEmpty() && !layer.isModified();
-  isTextTable = isWhole_ && !layer.isSpatial() && engine::isTextFile(file);
-  isFlatGeobuf_ = layer.storageType() == "FlatGeobuf";
+  hasGeometry = layer.wkbType() != compat::WkbType::NoGeometry;
+  if (layer.providerType() == "ogr") {
+    path_ = engine::Address(layer.source().toStdString()).path;
+    driver_ = layer.storageType().toStdString();
+  }
+  askWhatItHolds(layer);
   crs = wktOf(crsOf(layer));
+  if (crs.empty() && driver_ == "GML") crs = engine::crsNamedIn(path_);
   fields_ = layer.fields();
   columns = maps::columnsOf(fields_);
   const QgsRectangle box = layer.extent();
   if (!box.isNull()) extent = {{box.xMinimum(), box.yMinimum()}, {box.xMaximum(), box.yMaximum()}};
-  featureCount = layer.featureCount();
-  variables_.appendScope(QgsExpressionContextUtils::layerScope(&layer));
   if (layer.storageType() == "GPKG") dropPooledConnections(QString::fromStdString(file));
   features_ = std::make_shared<QgsVectorLayerFeatureSource>(&layer);
 }
 
-void LayerSource::restrictTo(const QVariant& definition, const QgsVectorLayer& layer,
+void LayerSource::askWhatItHolds(QgsVectorLayer& layer) {
+  const QString provider = layer.providerType();
+  const QStringList servers = {"WFS", "OAPIF", "arcgisfeatureserver", "postgres", "mssql"};
+  isOnServer_ = servers.contains(provider) || driver_ == "WFS" || driver_ == "OAPIF" ||
+                driver_ == "PostgreSQL";
+  // What QGIS has kept of an answer that failed passes for the whole layer, and so does its count.
+  if (isOnServer_ && !layer.isEditable()) layer.dataProvider()->reloadData();
+  featureCount = layer.featureCount();
+  if (isOnServer_ && !QgsDataSourceUri(layer.source()).useEstimatedMetadata())
+    statedCount_ = featureCount;
+  if (provider == "WFS") wfsSource_ = layer.source();
+  if (provider == "delimitedtext" && hasGeometry && isWhole_) {
+    if (const std::int64_t rows = rowsInTextOf(layer); rows > featureCount) {
+      warnings.push_back(
+          tr("%1: QGIS reads only %2 of the %3 rows of “%4”, and the others do not count. To have "
+             "them read, give the file itself, or add it to the project with no geometry.",
+             parameter, featureCount, rows, file));
+    }
+  }
+}
+
+std::int64_t LayerSource::statedCountIn(const std::optional<engine::Box>& window) const {
+  if (!window) return statedCount_;
+  if (wfsSource_.isEmpty() || !isWhole_) return -1;
+  const QgsRectangle box(window->low.x, window->low.y, window->high.x, window->high.y);
+  QgsDataSourceUri part(wfsSource_);
+  part.setParam("filter",
+                "intersects_bbox($geometry, geom_from_wkt('" + box.asWktPolygon() + "'))");
+  const std::unique_ptr<QgsDataProvider> asked(
+      QgsProviderRegistry::instance()->createProvider("WFS", part.uri(false)));
+  const auto* counter = qobject_cast<const QgsVectorDataProvider*>(asked.get());
+  return counter && counter->isValid() ? counter->featureCount() : -1;
+}
+
+void LayerSource::restrictTo(const QVariant& value, const QgsVectorLayer& layer,
                              engine::Words& notes) {
-  const auto limits = definition.value<QgsProcessingFeatureSourceDefinition>();
+  if (!layer.subsetString().isEmpty()) {
+    notes.push_back(tr("%1: only features that pass the layer's filter count: %2", parameter,
+                       layer.subsetString().toStdString()));
+  }
+  if (!isRestricted(value)) return;
+  const auto limits = value.value<QgsProcessingFeatureSourceDefinition>();
   const QString filter = filterOf(limits);
-  if (!limits.selectedFeaturesOnly && limits.featureLimit < 0 && filter.isEmpty()) return;
-  isTextTable = isWhole_ = false;
+  isWhole_ = false;
+  statedCount_ = -1;
+  request_.setExpressionContext(scope_.variables);
   if (!filter.isEmpty()) request_.setFilterExpression(filter);
   request_.setLimit(limits.featureLimit);
   const std::string name = layer.name().toStdString();
@@ -206,7 +194,7 @@ void LayerSource::restrictTo(const QVariant& definition, const QgsVectorLayer& l
 
 void LayerSource::forEach(const Query& query, const std::function<void(Record&)>& visit) const {
   std::optional<Evaluator> evaluator;
-  if (!query.formula.text.empty()) evaluator.emplace(query.formula, *this);
+  if (!query.formula.text.empty()) evaluator.emplace(query.formula, *this, fields_, scope_);
   QgsFeatureRequest request = request_;
   if (!query.wantsAttributes)
     request.setSubsetOfAttributes(evaluator ? evaluator->attributes() : QgsAttributeList());
@@ -214,8 +202,12 @@ void LayerSource::forEach(const Query& query, const std::function<void(Record&)>
     request.setFilterRect(QgsRectangle(box->low.x, box->low.y, box->high.x, box->high.y));
   }
 
+  const std::int64_t stated = statedCountIn(query.within);
+  std::optional<LoggedFailure> failure;
+  if (isOnServer_) failure.emplace(QgsDataSourceUri(wfsSource_).param("typename"));
+  std::int64_t count = 0;
   QgsFeatureIterator features = features_->getFeatures(request);
-  for (QgsFeature feature; features.nextFeature(feature);) {
+  for (QgsFeature feature; features.nextFeature(feature); ++count) {
     if (selection_ && !selection_->contains(feature.id())) continue;
     const QByteArray wkb = feature.geometry().asWkb();
     Record record{feature.id(),
@@ -225,6 +217,8 @@ void LayerSource::forEach(const Query& query, const std::function<void(Record&)>
     if (evaluator) record.computed = evaluator->valueFor(feature);
     visit(record);
   }
+  requireAll(count, stated);
+  if (stated < 0 && failure && !failure->message().empty()) throw cutShort(failure->message());
   if (!features.isValid()) throw cutShort(tr("it can no longer be opened"));
 }
 

@@ -3,8 +3,6 @@
 #include <qgsprocessingalgorithm.h>
 #include <qgsvectorlayer.h>
 
-#include <QRegularExpression>
-
 #include "maps/features.h"
 #include "maps/styles.h"
 
@@ -35,13 +33,11 @@ QgsProcessingOutputLayerDefinition requestOf(const QVariant& value) {
 }
 
 formats::Destination destinationOfSink(const std::string& name, const QString& text, bool appends) {
-  static const QRegularExpression provider(R"(^(?!ogr:)\w{3,}:)");
-  if (text == QgsProcessing::TEMPORARY_OUTPUT || text.contains(provider)) {
-    return {.name = name, .isLayer = true, .byProvider = true};
-  }
   formats::Destination layer = formats::layerDestination(name, text.toStdString());
   const bool isSpatiaLite = text.startsWith("ogr:") && layer.path.ends_with(".sqlite");
-  layer.byProvider = appends || isSpatiaLite;
+  layer.byProvider = layer.byProvider || appends || isSpatiaLite;
+  // QGIS projects what it appends.
+  layer.needsCrsCode = layer.needsCrsCode && !appends;
   return layer;
 }
 
@@ -79,7 +75,7 @@ std::string Sinks::write(const std::string& name, const formats::Table& table,
     return sink->addFeature(feature, QgsFeatureSink::FastInsert);
   };
   if (!std::ranges::all_of(table.rows, add) || !sink->flushBuffer())
-    formats::failToWrite(name, sink->lastError().toStdString());
+    formats::failToWrite(name, engine::withoutPassword(sink->lastError().toStdString()));
   return source.toStdString();
 }
 

@@ -1,11 +1,13 @@
 #include "processing/stored_layers.h"
 
-#include <qgsexception.h>
+#include <fmt/format.h>
 #include <qgsvectordataprovider.h>
 #include <qgsvectorfilewriter.h>
 #include <qgsvectorlayer.h>
 
 #include <QFileInfo>
+
+#include "maps/features.h"
 
 namespace stationlayout::processing {
 
@@ -39,24 +41,38 @@ bool replaceFeatures(QgsVectorLayer& target, const QgsVectorLayer& from) {
          (earlier.isEmpty() || provider.deleteFeatures(earlier));
 }
 
-QString copyTo(const QString& file, const QString& table, QgsVectorLayer& layer,
-               bool selectedOnly) {
+QString copyTo(const QString& file, const engine::Source& source, const engine::Formula& formula) {
+  const QString table = QString::fromStdString(source.parameter).toLower();
+  formats::Table schema{.columns = source.columns};
+  if (!formula.text.empty()) schema.columns.push_back({formula.parameter});
+  const QgsFields fields = maps::fieldsOf(schema);
   QgsVectorFileWriter::SaveVectorOptions options;
   options.driverName = "GPKG";
   options.layerName = table;
-  options.onlySelectedFeatures = selectedOnly;
   // A field called `fid` may repeat its values.
-  options.layerOptions = QStringList{"FID=copy_fid"};
+  options.layerOptions = QStringList{"FID=copy_fid", "GEOMETRY_NAME=copy_geom"};
   if (QFileInfo::exists(file)) {
     options.actionOnExistingFile = QgsVectorFileWriter::CreateOrOverwriteLayer;
   }
-  QString cause;
-  if (QgsVectorFileWriter::writeAsVectorFormatV3(&layer, file, layer.transformContext(), options,
-                                                 &cause) != QgsVectorFileWriter::NoError) {
-    throw QgsProcessingException(
-        QObject::tr("“%1” could not be copied to %2 (%3). Choose another results folder.")
-            .arg(layer.name(), file, cause));
-  }
+  const std::unique_ptr<QgsVectorFileWriter> writer(QgsVectorFileWriter::create(
+      file, fields, source.hasGeometry ? compat::WkbType::Unknown : compat::WkbType::NoGeometry,
+      QgsCoordinateReferenceSystem::fromWkt(QString::fromStdString(source.crs)), {}, options));
+  const auto check = [&](bool succeeded) {
+    if (succeeded && writer->hasError() == QgsVectorFileWriter::NoError) return;
+    throw engine::Refusal(
+        engine::tr("“%1” could not be copied to %2 (%3). Choose another results folder.",
+                   source.label, file.toStdString(), writer->errorMessage().toStdString()));
+  };
+  check(true);
+  source.read({true, formula}, [&](engine::Source::Record& record) {
+    // As text, to be judged as any field is. With an exponent, 1.125 cannot be taken for 1125.
+    const auto* number = std::get_if<double>(&record.computed);
+    if (!formula.text.empty())
+      record.attributes.push_back(number ? fmt::format("{:.16e}", *number) : record.computed);
+    QgsFeature feature =
+        maps::featureOf({{record.wkb.begin(), record.wkb.end()}, record.attributes}, fields);
+    check(writer->addFeature(feature));
+  });
   return file + "|layername=" + table;
 }
 

@@ -4,6 +4,7 @@
 #include <QString>
 
 #include "engine/audit/findings.h"
+#include "engine/input/source.h"
 
 class QgsVectorLayer;
 
@@ -15,7 +16,8 @@ bool savePlaces(QgsVectorLayer& stations, const engine::Findings& findings);
 /// False if that fails. The new features go in before the old ones go, so nothing is lost then.
 bool replaceFeatures(QgsVectorLayer& target, const QgsVectorLayer& from);
 
-/// Adds a table to a GeoPackage, and returns its source. Throws `QgsProcessingException`.
-QString copyTo(const QString& file, const QString& table, QgsVectorLayer& layer, bool selectedOnly);
+/// Into a table of the GeoPackage `file`, and returns its address. What the formula gives, if there
+/// is one, goes in a field with its parameter's name. Throws `Refusal`.
+QString copyTo(const QString& file, const engine::Source& source, const engine::Formula& formula);
 
 }  // namespace stationlayout::processing

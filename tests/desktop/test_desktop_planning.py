@@ -3,7 +3,10 @@
 import re
 import subprocess
 
-from qgis.core import QgsApplication, QgsGeometry
+from qgis.core import (
+    QgsApplication, QgsCoordinateTransformContext, QgsExpressionContextUtils, QgsFeatureRequest,
+    QgsGeometry, QgsPointXY, QgsUnitTypes,
+)
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QWheelEvent
 from qgis.PyQt.QtTest import QTest
@@ -220,6 +223,36 @@ def test_the_copied_command_gives_the_same_layout(planner):
     assert finished.returncode == 0, finished.stderr
     by_command = sites.positions(awkward / "station_layouts" / "command_1.gpkg", "stations")
     assert sorted(by_command) == positions(planner.plan()["Stations"])
+
+
+@in_desktop
+def test_the_copied_command_keeps_the_projects_variables_ellipsoid_and_datum_shift(planner):
+    planner.open_town()
+    blocks = sites.write_layer(planner.folder / "old.gpkg", town(), 4284, given_in=sites.EPSG)
+    buildings = planner.load(blocks)
+    shifts = QgsCoordinateTransformContext()
+    shifts.addCoordinateOperation(
+        buildings.crs(), planner.project.crs(),
+        "+proj=pipeline +step +proj=unitconvert +xy_in=deg +xy_out=rad +step +proj=utm +zone=35 "
+        "+ellps=krass")
+    planner.project.setTransformContext(shifts)
+    planner.project.setEllipsoid("EPSG:7030")
+    planner.project.setAreaUnits(QgsUnitTypes.AreaHectares)
+    QgsExpressionContextUtils.setProjectVariable(planner.project, "wide", "25")
+    planner.set(BUILDINGS=buildings)
+    planner.widget("SETBACK_EXPRESSION").setExpression("if($area < 1 and $id < 9, @wide, NULL)")
+
+    planner.click("copyCommand")
+    command = QApplication.clipboard().text()
+    finished = subprocess.run(["sh", "-c", command], capture_output=True, encoding="utf-8")
+    assert finished.returncode == 0, finished.stderr
+    package = planner.folder / "station_layouts" / "command_1.gpkg"
+    planned = positions(planner.plan()["Stations"])
+    assert sorted(sites.positions(package, "stations")) == planned
+    request = QgsFeatureRequest().setDestinationCrs(planner.project.crs(), shifts).setLimit(8)
+    for building in buildings.getFeatures(request):
+        for x, y in planned:
+            assert building.geometry().distance(QgsGeometry.fromPointXY(QgsPointXY(x, y))) > 24.99
 
 
 @in_desktop

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from fallback_support import outdate
 from harness import ROOT, Profile, Program, PyQgis, QgisProcess
 from sites import extent, town, write_layer
 
@@ -32,6 +33,30 @@ def pyqgis(profile):
     runner = PyQgis(profile)
     yield runner
     runner.close()
+
+
+@pytest.fixture(scope="session")
+def outdated(tmp_path_factory):
+    return outdate(Profile(tmp_path_factory.mktemp("outdated")))
+
+
+@pytest.fixture(scope="session")
+def fallback(outdated):
+    runner = PyQgis(outdated)
+    yield runner
+    runner.close()
+
+
+@pytest.fixture(params=["pyqgis", "program"])
+def run(request):
+    """The plugin, and then the program."""
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture(params=["pyqgis", "fallback"])
+def qgis(request):
+    """QGIS with the plugin's library, and then without it."""
+    return request.getfixturevalue(request.param)
 
 
 @pytest.fixture(scope="session")

@@ -5,12 +5,8 @@ import signal
 import subprocess
 
 import pytest
-from shapely import wkt
-from shapely.affinity import translate
-from shapely.geometry import MultiPolygon
 
-from fallback_support import outdate
-from harness import LAUNCHER, TIMEOUT, Profile, PyQgis, QgisProcess
+from harness import LAUNCHER, TIMEOUT, QgisProcess
 from sites import (
     assert_safe_and_complete, extent, layer_names, point, positions, read_layer, rectangle, town,
     write_layer,
@@ -19,18 +15,6 @@ from sites import (
 SQUARE = rectangle(0, 0, 400, 400)
 # A search that outlasts any test.
 LONG_RUN = {"EXTENT": extent(0, 0, 20000, 20000), "RANGE": 100, "EFFORT": "thorough"}
-
-
-@pytest.fixture(scope="module")
-def outdated(tmp_path_factory):
-    return outdate(Profile(tmp_path_factory.mktemp("outdated")))
-
-
-@pytest.fixture(scope="module")
-def fallback(outdated):
-    runner = PyQgis(outdated)
-    yield runner
-    runner.close()
 
 
 @pytest.fixture
@@ -134,52 +118,6 @@ def test_expression_gives_the_plugins_layout_and_is_recorded_as_typed(pyqgis, fa
     report = (tmp_path / "r.html").read_text()
     assert expression.replace(">", "&gt;") in report and "town.gpkg" in report
     assert "BUILDINGS.vrt" not in report
-
-
-def test_datum_transformation_of_the_project_is_applied(fallback, tmp_path):
-    """The project says that its second grid lies 300 m west of where PROJ puts it."""
-    etrs_buildings = write_layer(tmp_path / "town.gpkg", town(), 3067)
-    drawn = [translate(town()[2].centroid, 300, 0)]
-    job = {"BUILDINGS": etrs_buildings, "STATIONS": write_layer(tmp_path / "mast.gpkg", drawn),
-           "RANGE": 100, "SETBACK": 10, "VIOLATIONS": tmp_path / "violations.gpkg"}
-    assert fallback("audit", **job)["VIOLATION_COUNT"] == 1
-    assert [row["kind"] for row in read_layer(job["VIOLATIONS"])] == ["outside area"]
-    code = """
-shifts = QgsCoordinateTransformContext()
-shifts.addCoordinateOperation(QgsCoordinateReferenceSystem("EPSG:32635"),
-                              QgsCoordinateReferenceSystem("EPSG:3067"), "+proj=affine +xoff=-300")
-QgsProject.instance().setTransformContext(shifts)
-result = run("audit", **job)
-"""
-    result = fallback.script(code, as_run=True, job=job)
-    assert [row["building"] for row in read_layer(result["VIOLATIONS"])] == [3]
-    assert "the project's datum transformation" in result.log
-    job.update(EXTENT=extent(0, 0, 400, 400), METRIC_CRS="EPSG:3067")
-    assert "cannot be applied to an extent" in fallback.script(code, as_run=True, job=job).error
-
-
-def test_layout_is_safe_where_the_project_draws_the_buildings(fallback, tmp_path):
-    """Pulkovo 1942, with a shift to WGS 84 that is far from PROJ's own."""
-    job = {"BUILDINGS": write_layer(tmp_path / "town.gpkg", town(), 4284, given_in=32635),
-           "RANGE": 100, "SETBACK": 20, "EFFORT": "fast", "STATIONS": tmp_path / "out.gpkg"}
-    code = """
-project, layer = QgsProject.instance(), QgsVectorLayer(job["BUILDINGS"])
-project.setCrs(QgsCoordinateReferenceSystem("EPSG:32635"))
-shifts = QgsCoordinateTransformContext()
-shifts.addCoordinateOperation(layer.crs(), project.crs(), "+proj=pipeline +step +proj=unitconvert "
-    "+xy_in=deg +xy_out=rad +step +proj=utm +zone=35 +ellps=krass")
-project.setTransformContext(shifts)
-request = QgsFeatureRequest().setDestinationCrs(project.crs(), shifts)
-result = run("place", **job), [each.geometry().asWkt() for each in layer.getFeatures(request)]
-"""
-    result, drawn = fallback.script(code, job=job)
-    assert result["ok"], result["error"]
-    drawn = MultiPolygon([wkt.loads(text) for text in drawn])
-    assert drawn.centroid.distance(SQUARE.centroid) > 50
-    stations = positions(job["STATIONS"], crs=32635)
-    assert_safe_and_complete(stations, [drawn], drawn.envelope, 100, 20)
-    result, _ = fallback.script(code, job={**job, "EXTENT": "24.92,24.94,60.16,60.17"})
-    assert "the extent must end in its CRS" in result["error"]
 
 
 def test_crs_assigned_in_the_project_counts(fallback, site, tmp_path):

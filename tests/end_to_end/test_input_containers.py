@@ -224,6 +224,25 @@ def test_truncation_is_not_hidden_by_a_spatial_index(pyqgis, city, tmp_path, end
             assert result.log == pyqgis("feasibility", BUILDINGS=city, EXTENT=corner).log
 
 
+@pytest.mark.parametrize("given", ["town.shp", "."])
+def test_stale_index_beside_a_shapefile_hides_no_building(run, tmp_path, given):
+    folder = tmp_path / "layer"
+    folder.mkdir()
+    blocks = town(145, 145)
+    dataset = ogr.Open(str(write_layer(folder / "town.shp", blocks[::-1])), update=True)
+    dataset.ExecuteSQL("CREATE SPATIAL INDEX ON town")
+    del dataset
+    index = (folder / "town.qix").read_bytes()
+    write_layer(tmp_path / "town.shp", blocks)
+    for part in tmp_path.glob("town.*"):
+        part.replace(folder / part.name)
+    (folder / "town.qix").write_bytes(index)
+    result = run("audit", BUILDINGS=folder / given, EXTENT=extent(0, 0, 400, 400),
+                 STATIONS=write_layer(tmp_path / "roof.gpkg", [point(50, 50)]), SETBACK=10)
+    assert result["VIOLATION_COUNT"] == 1
+    assert int(result.log.partition("Footprints: ")[2].partition(".")[0]) < 500
+
+
 def test_only_the_near_part_of_a_large_layer_is_read(pyqgis, city, tmp_path):
     near = write_layer(tmp_path / "near.gpkg", town(5, 5), 4326, given_in=32635)
     site = {"EXTENT": extent(0, 0, 400, 400), "RANGE": 100, "SETBACK": 28, "EFFORT": "fast"}

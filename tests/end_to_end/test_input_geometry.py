@@ -129,6 +129,33 @@ def test_buildings_far_from_the_area_get_a_warning(pyqgis, small_site):
     assert any("far from the area, about 50 km" in warning for warning in result.warnings)
 
 
+def test_buildings_without_any_geometry_are_no_open_ground(run, small_site, tmp_path):
+    nothing = write_layer(tmp_path / "nothing.gpkg", [None, "POLYGON EMPTY"])
+    assert "no feature of" in run("place", **{**small_site, "BUILDINGS": nothing}).error
+
+
+def test_closed_lines_are_their_inside_with_its_courtyards(run, site, tmp_path):
+    def keep_out(wkt):
+        buildings = write_layer(tmp_path / "town.gpkg", [placed(wkt)])
+        result = run("feasibility", **site, BUILDINGS=buildings, KEEP_OUT=tmp_path / "k.gpkg")
+        buildings.unlink()
+        return read_layer(result["KEEP_OUT"]), result.warnings
+
+    assert keep_out(f"MULTILINESTRING ({SHELL}, {YARD})") == keep_out(f"POLYGON ({SHELL}, {YARD})")
+    ground, (warning,) = keep_out("LINESTRING (100 100, 200 100, 200 200, 100 200, 100 101)")
+    assert ground == keep_out(f"POLYGON ({SHELL})")[0] and "repaired" in warning
+
+
+def test_building_drawn_wall_by_wall_is_not_hollow(run, site, tmp_path):
+    corners = ["100 100", "200 100", "200 200", "100 200", "100 100"]
+    walls = [placed(f"LINESTRING ({a}, {b})") for a, b in zip(corners, corners[1:])]
+    plan = write_layer(tmp_path / "plan.gpkg", [placed(f"LINESTRING {ANNEX}"), *walls])
+    indoors = write_layer(tmp_path / "indoors.gpkg", [point(150, 150)])
+    result = run("audit", **site, BUILDINGS=plan, STATIONS=indoors)
+    assert result["VIOLATION_COUNT"] == 1
+    assert any("open lines enclose ground" in warning for warning in result.warnings)
+
+
 @pytest.mark.parametrize(
     "parameter, shape, wanted",
     [("BUILDINGS", point(5, 5), "polygons"),

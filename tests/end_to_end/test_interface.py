@@ -6,6 +6,7 @@ from shapely.geometry import LineString
 from harness import ROOT
 from sites import open_layer, point, write_layer
 
+PLACES = {"INPUT_CRS": ("crs", None), "DATUM_TRANSFORMATION": ("string", None)}
 SITE = {
     "BUILDINGS": ("source", None), "AREA": ("source", None), "EXTENT": ("extent", None),
     "RANGE": ("distance", 200), "SETBACK": ("distance", 20), "SHAPE": ("enum", "circle"),
@@ -14,6 +15,7 @@ SITE = {
     "AVOID_COURTYARDS": ("boolean", False), "EXISTING": ("source", None),
     "EXISTING_RANGE": ("field", None), "CANDIDATES": ("source", None),
     "REDUNDANCY": ("number", 1), "SEPARATION": ("distance", 10), "STATION_TYPES": ("source", None),
+    **PLACES,
 }
 GOAL = {"DEMAND": ("source", None), "DEMAND_WEIGHT": ("field", None),
         "MAX_OVERLAP": ("number", None)}
@@ -43,11 +45,12 @@ PARAMETERS = {
     "placealongline": {
         **{name: SITE[name] for name in ("BUILDINGS", "RANGE", "SETBACK", "METRIC_CRS",
                                          "SETBACK_EXPRESSION", "NO_GO")},
-        "LINES": ("source", None), **sinks("STATIONS", "GAPS"),
+        "LINES": ("source", None), **PLACES, **sinks("STATIONS", "GAPS"),
     },
     "export": {
         "STATIONS": ("source", None), "BUILDINGS": ("source", None), "TEAMS": ("number", 1),
         "SETBACK": ("distance", None), "SHAPE": ("enum", "circle"), "METRIC_CRS": ("crs", None),
+        **PLACES, "DECIMAL_COMMA": ("boolean", False),
         **files("GPX", "KML", "CSV", "PDF", "FIELD_PACKAGE"),
     },
 }

@@ -6,6 +6,7 @@ import sqlite3
 from contextlib import closing
 
 import pytest
+from osgeo import gdal
 
 from harness import PyQgis
 from sites import layer_names, point, read_layer, town, write_layer
@@ -132,6 +133,56 @@ result = [made["values"]["STATION_COUNT"], len(list(shown.getFeatures()))]
         assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
 
 
+def test_a_copy_of_a_field_package_that_qgis_is_editing_has_the_new_layout(pyqgis, job, out):
+    path = out / "field.gpkg"
+    assert pyqgis(**job("FIELD_PACKAGE", path)).ok
+    five = write_layer(out / "five.gpkg", [point(100 * i, 50) for i in range(5)])
+    parameters = {**job("FIELD_PACKAGE", path), "STATIONS": five, "SETBACK": 5}
+    result = pyqgis.script("""
+import os, subprocess
+layer = QgsVectorLayer(path + "|layername=stations")
+layer.startEditing()
+layer.changeAttributeValue(1, layer.fields().indexOf("notes"), "unsaved")
+assert os.path.exists(path + "-wal")
+result = run(**parameters)
+subprocess.run(["cp", path, copy], check=True)
+layer.rollBack()
+""", as_run=True, path=path, copy=out / "copy.gpkg", parameters=parameters)
+    assert result.ok and result.warnings == []
+    assert len(read_layer(out / "copy.gpkg", "stations")) == 5
+
+
+def test_a_reader_that_holds_the_log_back_gets_a_warning(program, job, out):
+    path = out / "field.gpkg"
+    assert program(**job("FIELD_PACKAGE", path)).ok
+    with closing(sqlite3.connect(path)) as reader:
+        reader.executescript("PRAGMA journal_mode=WAL; BEGIN; SELECT * FROM stations")
+        result = program(**job("FIELD_PACKAGE", path))
+    assert any("-wal" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize("given, output", [
+    ("", "houses.shp"), ("houses.dbf", "houses.shp"), ("houses.vrt", "houses.shp"),
+    ("houses.mif", "houses.mid"),
+])
+def test_no_file_behind_an_input_is_overwritten(run, small_site, out, given, output):
+    write_layer(out / "houses.shp", town())
+    if given.endswith(".mif"):
+        gdal.VectorTranslate(str(out / given), str(out / "houses.shp"), format="MapInfo File")
+    if given.endswith(".vrt"):
+        (out / given).write_text(
+            '<OGRVRTDataSource><OGRVRTLayer name="houses"><SrcDataSource relativeToVRT="1">'
+            "houses.shp</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>")
+    earlier = contents(out)
+    result = run("place", **{**small_site, "BUILDINGS": out / given}, STATIONS=out / output)
+    assert "would overwrite the input BUILDINGS" in result.error and contents(out) == earlier
+
+
+def test_the_layer_behind_an_extent_is_not_overwritten(run, out):
+    area = write_layer(out / "area.geojson", town())
+    assert "would overwrite the input EXTENT" in run("place", EXTENT=area, STATIONS=area).error
+
+
 @pytest.mark.parametrize("output", PACKAGES)
 def test_a_users_layer_of_the_same_name_is_not_overwritten(pyqgis, job, out, output):
     path = write_layer(out / "railway.gpkg", [point(0, 0)], name="Stations")
@@ -155,10 +206,15 @@ def test_a_locked_package_is_refused_before_the_work(pyqgis, job, out):
     assert contents(out) == earlier
 
 
-def test_a_damaged_geopackage_is_kept_and_any_other_file_is_replaced(pyqgis, job, out):
+def test_a_damaged_geopackage_is_kept_and_a_file_too_small_for_one_is_replaced(pyqgis, job, out):
     path = write_layer(out / "mine.gpkg", town())
     os.truncate(path, 10_000)
     assert "damaged" in pyqgis(**job("PACKAGE", path)).error and path.stat().st_size == 10_000
+    path.write_bytes(b"\0" * 16 + write_layer(out / "other.gpkg", town()).read_bytes()[16:])
+    earlier = contents(out)
+    for output in ("PACKAGE", "STATIONS"):
+        error = pyqgis(**{**job("PACKAGE", None), output: path}).error
+        assert "damaged" in error and contents(out) == earlier
     path.write_text("This is no database.")
     assert read_layer(pyqgis(**job("PACKAGE", path))["PACKAGE"], "stations")
 

@@ -64,6 +64,14 @@ def test_guessed_code_page_names_the_row(audit):
     assert any("row 2" in line and "“Groß”" in line for line in audit(FORMS["code page"]).warnings)
 
 
+@pytest.mark.parametrize("row", ["Total,1250,13.5,1.4", "SUMME:,,,1.4", "Ialt,1250,13.5,1.4",
+                                 ",1250,13.5,1.4"])
+def test_row_of_totals_is_no_type(audit, row):
+    result = audit(PLAIN + row)
+    assert_read_rightly(result)
+    assert any("row 4" in line and "totals" in line for line in result.warnings)
+
+
 @pytest.mark.parametrize("ending, driver", [("gpkg", "GPKG"), ("xlsx", "XLSX"), ("ods", "ODS")])
 def test_any_layer(audit, tmp_path, ending, driver):
     fields = {"Name": ["Groß", None, "small"], "RANGE": [1200, None, 50],

@@ -160,7 +160,7 @@ const Case kCases[] = {
     {"RingOnALine", "POLYGON((0 0,10 0,20 0,0 0))", true, 0, {20, 3}, 3},
     {"RingOfTwoPoints", "POLYGON((0 0,10 0,0 0))", true, 0, {5, 3}, 3},
     {"RingOfOnePoint", "POLYGON((4 4,4 4,4 4,4 4))", true, 0, {7, 8}, 5},
-    {"OutlineAsALine", "LINESTRING(0 0,10 0,10 10,0 10,0 0)", true, 100, {5, 5}, -5},
+    {"OutlineAsALine", "LINESTRING(0 0,10 0,10 10,0 10,0 0)", false, 100, {5, 5}, -5},
     {"Point", "POINT(4 4)", true, 0, {7, 8}, 5},
 };
 
@@ -250,11 +250,11 @@ TEST(Layers, OfTheWrongKindAreRefused) {
     Layer layer(role, kPlainCrs);
     const auto wkb = wkbOf(wkt);
     EXPECT_THAT(refusalOf([&] { layer.add(1, wkb); }),
-                HasSubstr("feature 1 has another geometry type"))
+                testing::ContainsRegex("needs .*, but feature 1 is an? "))
         << wkt;
   }
   EXPECT_THAT(refusalOf({.buildings = layerOfWkt(Role::buildings, {"POINT(0 0)", "POINT(9 9)"})}),
-              HasSubstr("feature 1 has another geometry type"));
+              HasSubstr("feature 1 is a point"));
 }
 
 TEST(Layers, RefuseValuesThatCannotBe) {

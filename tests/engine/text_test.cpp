@@ -2,9 +2,9 @@
 
 #include <gmock/gmock.h>
 
-#include "engine/input/layer_choice.h"
+#include "engine/input/files/address.h"
+#include "engine/input/files/text_table.h"
 #include "engine/input/numbers.h"
-#include "engine/input/text_table.h"
 
 namespace stationlayout::engine {
 namespace {
@@ -51,6 +51,16 @@ TEST(Addresses, LoseTheirPasswords) {
             "/vsicurl/https://example.org/a.fgb");
   EXPECT_EQ(withoutPassword(R"(PG:user=me password='a \' b' dbname=city)"),
             "PG:user=me dbname=city");
+  for (const char* address :
+       {"postgresql://me:secret@db/city", "url='https://me:secret@example.org/wfs' typename='a:b'",
+        R"(PG:password="a secret" dbname=city)", "MySQL:city,user=me,password=secret",
+        "MSSQL:server=db;UID=me;PWD={a;secret};", "OCI:me/secret@db", "https://a.org/?token=secret",
+        "?layer=postgres:user%3Dme%20password%3Dsecret",
+        "?layer=WFS:http%3A%2F%2Fme%3Asecret%40a"}) {
+    EXPECT_EQ(withoutPassword(address).find("secret"), std::string::npos) << address;
+  }
+  for (const char* address : {"/data/token/a.gpkg|layername=x", "http://example.org:8080/a@2x.fgb"})
+    EXPECT_EQ(withoutPassword(address), address);
 }
 
 }  // namespace

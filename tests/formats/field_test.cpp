@@ -73,7 +73,10 @@ TEST_F(FieldTest, KmzIsTheSameZipped) {
 }
 
 TEST_F(FieldTest, CsvQuotesTextAndRunsNoFormula) {
-  EXPECT_EQ(contentOf(write(writeCsv, "a.csv")),
+  const auto withPoints = [](StagedFile& file, const auto& plan, const Control& control) {
+    writeCsv(file, plan, false, control);
+  };
+  EXPECT_EQ(contentOf(write(withPoints, "a.csv")),
             "\xEF\xBB\xBFstation,name,team,order,latitude,longitude,easting,northing,crs,clearance,"
             "range_m,setback_m,type,status,surveyed,notes,\"'=cmd\",\"src_team\"\r\n"
             "4,\"R&D <b>\"\"mast\"\"</b> ]]>\",1,1,60.25000000,24.50000000,385000.000,6671000.000,"

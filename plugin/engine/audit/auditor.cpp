@@ -15,7 +15,7 @@
 #include "engine/base/tasks.h"
 #include "engine/geometry/geos.h"
 #include "engine/geometry/shapes.h"
-#include "engine/input/crs.h"
+#include "engine/input/datum.h"
 
 namespace stationlayout::engine {
 namespace {
@@ -23,20 +23,16 @@ namespace {
 /// Longitudes and latitudes, for any thread.
 class LonLatFinder {
  public:
-  explicit LonLatFinder(const MetricCrs& crs)
-      : toDegrees_(Transform::between(Crs::read(crs.wkt).value(), Crs::wgs84()).value()) {}
+  explicit LonLatFinder(const MetricCrs& crs) : convert_(crs) {}
 
   template <class Row>
   void setPlaces(std::vector<Row>& rows, Point Row::* position) const {
     const std::lock_guard lock(mutex_);
-    for (Row& row : rows) {
-      const Point degrees = toDegrees_(row.*position);
-      row.place = {degrees.x, degrees.y};
-    }
+    for (Row& row : rows) row.place = convert_(row.*position);
   }
 
  private:
-  Transform toDegrees_;
+  LonLatConverter convert_;
   mutable std::mutex mutex_;
 };
 

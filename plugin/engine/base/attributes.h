@@ -42,6 +42,9 @@ std::optional<std::size_t> findColumn(std::span<const Column> columns, std::stri
 struct Attributes {
   std::vector<Column> columns;
   std::map<FeatureId, Values> values;
+  /// Only for a table: its decimal mark, if it shows, and each feature's row in a spreadsheet.
+  std::optional<char> decimalMark;
+  std::map<FeatureId, std::uint32_t> rows;
 };
 
 }  // namespace stationlayout::engine

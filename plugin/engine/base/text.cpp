@@ -108,6 +108,11 @@ std::string leftOf(std::string_view text, std::size_t count) {
   return toUtf8(all.tempSubString(0, all.moveIndex32(0, static_cast<int>(count))));
 }
 
+bool looksLikeFormula(std::string_view text) {
+  static const Pattern formula(R"(^([\t\r]|\p{White_Space}*[=+\-@＝＋－＠]))");
+  return formula.isIn(text);
+}
+
 bool isAscii(std::string_view text) {
   return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
 }

@@ -63,6 +63,8 @@ std::string simplified(std::string_view text);
 std::string lowerCase(std::string_view text);
 /// Its first `count` characters.
 std::string leftOf(std::string_view text, std::size_t count);
+/// Whether a spreadsheet would run it. Quotes do not stop that.
+bool looksLikeFormula(std::string_view text);
 bool isAscii(std::string_view text);
 
 using Words = std::vector<std::string>;

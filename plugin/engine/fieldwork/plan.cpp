@@ -32,6 +32,26 @@ std::vector<Stop> stopsOf(std::vector<StationRow> rows, const MetricCrs& crs) {
   return stops;
 }
 
+/// How many metres the stations lie from their stated places, if that is the same for all and is
+/// more than a receiver's error.
+std::optional<double> commonOffsetOf(const std::vector<Stop>& stops) {
+  constexpr double kMetresInDegree = 111'200;
+  constexpr double kLeastOffset = 2;
+  const auto offsetOf = [](const Stop& stop) {
+    const LonLat stated = stop.statedPlace.value_or(stop.place);
+    const double narrowing = std::cos(stop.place.lat * std::numbers::pi / 180);
+    return Point{(stop.place.lon - stated.lon) * narrowing * kMetresInDegree,
+                 (stop.place.lat - stated.lat) * kMetresInDegree};
+  };
+  const Point first = offsetOf(stops.front());
+  const auto isAlike = [&](const Stop& stop) {
+    return distance(offsetOf(stop), first) < norm(first) / 20;
+  };
+  const bool isCommon =
+      stops.size() > 2 && norm(first) > kLeastOffset && std::ranges::all_of(stops, isAlike);
+  return isCommon ? std::optional(norm(first)) : std::nullopt;
+}
+
 /// Returns how many names were repeats. A GPS receiver keeps only one waypoint of a name.
 int giveOutNames(std::vector<Stop>& stops) {
   const int highest = std::ranges::max_element(stops, {}, &Stop::number)->number;
@@ -141,8 +161,17 @@ FieldPlan planVisits(std::shared_ptr<const Scene> scene, const Attributes& attri
   fillInSetbacks(stops, options.setback);
   if (!scene->site.footprints.empty()) measureClearances(stops, *scene, control);
   addWarnings(stops, options, warnings);
+  const std::optional<double> setback = std::ranges::min(stops, {}, &Stop::setback).setback;
+  Words doubts = datumWarnings(scene->datumDoubts, setback.value_or(StationType{}.setback));
+  if (const auto offset = commonOffsetOf(stops)) {
+    doubts.push_back(
+        tr("All stations lie about %1 from their own lon and lat, as if those were made with "
+           "another datum transformation. Export with the one that the layout was planned with.",
+           metres(std::round(*offset))));
+  }
+  warnings.insert(warnings.end(), doubts.begin(), doubts.end());
   return {std::move(scene), formTeams(std::move(stops), options.teams, control),
-          std::move(read.otherColumns), std::move(warnings)};
+          std::move(read.otherColumns), std::move(warnings), std::move(doubts)};
 }
 
 Polygon hazardZoneOf(const Stop& stop, const FieldPlan& plan) {
@@ -162,6 +191,7 @@ Words describe(const Stop& stop, const FieldPlan& plan) {
     lines.push_back(isTooNear(stop) ? tr("Nearest building: %1, TOO NEAR", clearance)
                                     : tr("Nearest building: %1", clearance));
   }
+  if (!plan.datumWarnings.empty()) lines.push_back(tr("The datum shift is in doubt."));
   return lines;
 }
 

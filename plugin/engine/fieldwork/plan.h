@@ -38,6 +38,8 @@ struct FieldPlan {
   /// The layer's own columns, which are passed on as they are.
   std::vector<Column> otherColumns;
   Words warnings;
+  /// Those of the warnings that the teams must see, as their coordinates may be off.
+  Words datumWarnings;
 };
 
 struct FieldOptions {

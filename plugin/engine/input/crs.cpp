@@ -2,7 +2,9 @@
 
 #include <proj_experimental.h>
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
 #include <locale>
 #include <numbers>
 #include <sstream>
@@ -90,6 +92,29 @@ bool Crs::isMadeFor(LonLat place, double margin) const {
          offCentre <= (east - west) / 2 + margin;
 }
 
+bool Crs::holdsShift() const { return proj_get_type(get()) == PJ_TYPE_BOUND_CRS; }
+
+bool Crs::isSameAs(const Crs& other) const {
+  return proj_is_equivalent_to_with_ctx(proj_.context.get(), get(), other.get(),
+                                        PJ_COMP_EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS) != 0;
+}
+
+bool Crs::sharesDatumWith(const Crs& other) const {
+  PJ_CONTEXT* context = proj_.context.get();
+  const Pointer own(proj_crs_get_datum_forced(context, bare_.get()));
+  const Pointer others(proj_crs_get_datum_forced(context, other.bare_.get()));
+  return proj_is_equivalent_to_with_ctx(context, own.get(), others.get(), PJ_COMP_EQUIVALENT) != 0;
+}
+
+bool Crs::isEarthCentred() const {
+  const Pointer ellipsoid(proj_get_ellipsoid(proj_.context.get(), bare_.get()));
+  double equator = 0;
+  double pole = 0;
+  proj_ellipsoid_get_parameters(proj_.context.get(), ellipsoid.get(), &equator, &pole, nullptr,
+                                nullptr);
+  return equator == 6378137 && std::abs(pole - 6356752.314) < 0.01;
+}
+
 std::string Crs::name() const { return textOf(proj_get_name(bare_.get())); }
 
 std::string Crs::code() const {
@@ -103,32 +128,64 @@ std::string Crs::wkt() const {
 
 std::optional<Transform> Transform::between(const Crs& from, const Crs& to) {
   Transform transform;
-  PJ_CONTEXT* context = transform.proj_.context.get();
-  const PJ* source = from.proj_.object.get();
-  const PJ* target = to.proj_.object.get();
-  if (proj_is_equivalent_to_with_ctx(context, source, target, PJ_COMP_EQUIVALENT) != 0) {
+  ProjObject proj;
+  PJ_CONTEXT* context = proj.context.get();
+  if (proj_is_equivalent_to_with_ctx(context, from.get(), to.get(), PJ_COMP_EQUIVALENT) != 0) {
     return transform;
   }
-  const Pointer official(proj_create_crs_to_crs_from_pj(context, source, target, nullptr, nullptr));
-  if (official) {
-    transform.proj_.object.reset(proj_normalize_for_visualization(context, official.get()));
-  }
-  if (!transform.proj_.object) return std::nullopt;
+  const Pointer official(
+      proj_create_crs_to_crs_from_pj(context, from.get(), to.get(), nullptr, nullptr));
+  if (official) proj.object.reset(proj_normalize_for_visualization(context, official.get()));
+  if (!proj.object) return std::nullopt;
+  transform.steps_.push_back({std::move(proj)});
+  return transform;
+}
+
+std::optional<Transform> Transform::ofPipeline(const std::string& pipeline,
+                                               PJ_DIRECTION direction) {
+  ProjObject proj;
+  proj.object.reset(proj_create(proj.context.get(), pipeline.c_str()));
+  if (!proj.object || proj_is_crs(proj.object.get()) != 0) return std::nullopt;
+  Transform transform;
+  transform.steps_.push_back({std::move(proj), direction});
   return transform;
 }
 
 Transform Transform::clone() const {
   Transform copy;
-  if (isIdentity()) return copy;
-  copy.proj_.object.reset(proj_clone(copy.proj_.context.get(), proj_.object.get()));
-  if (!copy.proj_.object) throw std::runtime_error("PROJ cannot copy a transformation.");
+  for (const auto& [original, direction] : steps_) {
+    ProjObject proj;
+    proj.object.reset(proj_clone(proj.context.get(), original.object.get()));
+    if (!proj.object) throw std::runtime_error("PROJ cannot copy a transformation.");
+    copy.steps_.push_back({std::move(proj), direction});
+  }
   return copy;
 }
 
+void Transform::append(Transform next) {
+  for (Step& step : next.steps_) steps_.push_back(std::move(step));
+}
+
 void Transform::apply(std::span<Point> points) const {
-  if (isIdentity() || points.empty()) return;
-  proj_trans_generic(proj_.object.get(), PJ_FWD, &points.front().x, sizeof(Point), points.size(),
-                     &points.front().y, sizeof(Point), points.size(), nullptr, 0, 0, nullptr, 0, 0);
+  if (points.empty()) return;
+  for (const auto& [proj, direction] : steps_) {
+    proj_trans_generic(proj.object.get(), direction, &points.front().x, sizeof(Point),
+                       points.size(), &points.front().y, sizeof(Point), points.size(), nullptr, 0,
+                       0, nullptr, 0, 0);
+  }
+}
+
+double Transform::accuracyAt(Point point) const {
+  apply({&point, 1});
+  double metres = 0;
+  for (const auto& [proj, direction] : steps_) {
+    const Pointer used(proj_trans_get_last_used_operation(proj.object.get()));
+    if (!used) continue;
+    if (proj_coordoperation_has_ballpark_transformation(proj.context.get(), used.get()) != 0)
+      return std::numeric_limits<double>::infinity();
+    metres += std::max(0.0, proj_coordoperation_get_accuracy(proj.context.get(), used.get()));
+  }
+  return metres;
 }
 
 Point Transform::operator()(Point point) const {

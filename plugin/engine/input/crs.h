@@ -9,6 +9,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "engine/input/metric_crs.h"
 #include "stationlayout/geometry.h"
@@ -49,15 +50,22 @@ class Crs {
   /// Whether a place is within `margin` degrees of those the CRS is made for, if it names any.
   bool isMadeFor(LonLat place, double margin) const;
 
+  /// Whether a datum shift is part of its definition, as TOWGS84.
+  bool holdsShift() const;
+  bool isSameAs(const Crs& other) const;
+  bool sharesDatumWith(const Crs& other) const;
+  /// Whether its ellipsoid is that of WGS 84 or GRS 80. Such datums lie within metres of WGS 84.
+  bool isEarthCentred() const;
+
   std::string name() const;
   /// "EPSG:32635", or empty.
   std::string code() const;
   /// For messages: its code, or else its name.
   std::string label() const { return code().empty() ? name() : code(); }
   std::string wkt() const;
+  const PJ* get() const { return proj_.object.get(); }
 
  private:
-  friend class Transform;
   Crs() = default;
   /// The size of the first axis's unit, in metres or radians.
   double unit() const;
@@ -69,21 +77,32 @@ class Crs {
 
 class Transform {
  public:
-  /// Empty if PROJ knows no way.
+  /// PROJ's own choice. Empty if it knows no way.
   static std::optional<Transform> between(const Crs& from, const Crs& to);
+  /// Empty if PROJ cannot set it up, as when it lacks a grid.
+  static std::optional<Transform> ofPipeline(const std::string& pipeline, PJ_DIRECTION direction);
 
+  /// The identity.
+  Transform() = default;
   /// For another thread.
   Transform clone() const;
+  void append(Transform next);
 
-  bool isIdentity() const { return proj_.object == nullptr; }
+  bool isIdentity() const { return steps_.empty(); }
   /// A point that cannot be converted is no longer finite.
   void apply(std::span<Point> points) const;
   Point operator()(Point point) const;
+  /// In metres, as PROJ states it for the operations that it uses at that point. Infinite if one
+  /// of them only pretends that two datums are the same.
+  double accuracyAt(Point point) const;
 
  private:
-  Transform() = default;
+  struct Step {
+    ProjObject proj;
+    PJ_DIRECTION direction = PJ_FWD;
+  };
 
-  ProjObject proj_;
+  std::vector<Step> steps_;
 };
 
 }  // namespace stationlayout::engine

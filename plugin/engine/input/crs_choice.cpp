@@ -81,9 +81,23 @@ Scale scaleOver(const Location& site, const Crs& crs) {
   return scale;
 }
 
+Point onMap(const Crs& crs, LonLat place) {
+  const std::optional<Transform> fromDegrees = Transform::between(Crs::wgs84(), crs);
+  return fromDegrees ? (*fromDegrees)({place.lon, place.lat}) : Point{kInfinity, kInfinity};
+}
+
+/// A code does not stand for a CRS that has a datum shift of its own.
+bool isAsItsCodeSays(const Crs& crs, LonLat place) {
+  if (!crs.holdsShift()) return true;
+  const std::optional<Crs> coded = Crs::read(crs.code());
+  return coded && distance(onMap(*coded, place), onMap(crs, place)) < 0.001;
+}
+
 MetricCrs measured(const Crs& crs, MetricCrs::Origin origin, const Location& site) {
   const Scale scale = scaleOver(site, crs);
   MetricCrs chosen{crs.wkt(), crs.code(), crs.name(), origin, scale.error()};
+  chosen.centre = onMap(crs, site.centre);
+  if (!isAsItsCodeSays(crs, site.centre)) chosen.code.clear();
   if (chosen.scaleError > kTrue) {
     chosen.leastScale = scale.least;
     chosen.mostScale = scale.most;

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/geometry/planar.h"
 #include "engine/input/wkb_reader.h"
 
 namespace stationlayout::engine {
@@ -15,7 +14,7 @@ bool suits(Role role, std::span<const Part> parts) {
   const auto has = [&](Part::Kind kind) {
     return std::ranges::find(parts, kind, &Part::kind) != parts.end();
   };
-  const bool hasGround = has(Part::Kind::polygon) || has(Part::Kind::face);
+  const bool hasGround = std::ranges::any_of(parts, &Part::isGround);
   switch (role) {
     case Role::buildings:
       return true;
@@ -31,42 +30,81 @@ bool suits(Role role, std::span<const Part> parts) {
   }
 }
 
-void checkValue(Role role, FeatureId id, double value) {
-  if (std::isfinite(value) && (role == Role::existing ? value > 0 : value >= 0)) return;
-  throw Refusal(role == Role::buildings
-                    ? tr("SETBACK_EXPRESSION gives %2 for feature %1. A setback is 0 or more "
-                         "metres, or NULL for the usual one.",
-                         id, value)
-                : role == Role::existing
-                    ? tr("EXISTING_RANGE is %2 for feature %1. A range is above 0 metres, or NULL "
-                         "for the usual one.",
-                         id, value)
-                    : tr("DEMAND_WEIGHT is %2 for feature %1. A weight is 0 or more.", id, value));
+bool takesGround(Role role) {
+  return role == Role::buildings || role == Role::area || role == Role::noGo ||
+         role == Role::demand;
+}
+
+/// Returns whether a gap had to be closed.
+bool takeAsOutline(Part& line) {
+  Ring& ring = line.shape.rings.front();
+  const bool hasGap = ring.front() != ring.back();
+  if (!hasGap) ring.pop_back();
+  line.kind = Part::Kind::outline;
+  return hasGap;
 }
 
 }  // namespace
 
+bool isClosed(const Ring& line) {
+  constexpr double kLargestShareOfGap = 0.02;
+  return line.size() > 3 &&
+         distance(line.front(), line.back()) <= kLargestShareOfGap * lengthOf(line);
+}
+
 Layer::Layer(Role role, std::string crs) : role(role), crs(std::move(crs)) {}
 
-void Layer::add(FeatureId id, std::span<const unsigned char> wkb, std::optional<double> value) {
-  if (value) checkValue(role, id, *value);
+void Layer::add(FeatureId id, std::span<const unsigned char> wkb, std::optional<double> value,
+                std::uint32_t row) {
+  Feature feature{.id = id, .row = row};
+  if (value) setValue(feature, *value);
   const std::size_t first = parts.size();
   const bool keepsStationsOut = role == Role::buildings || role == Role::noGo;
   const Decoded decoded = wkb.empty() ? Decoded::whole : readWkb(wkb, keepsStationsOut, parts);
   if (decoded == Decoded::unreadable) {
     throw Refusal(
-        tr("%1: the geometry of feature %2 cannot be read. Redraw or delete it.", name(), id));
+        tr("%1: the geometry of %2 cannot be read. Redraw or delete it.", name(), nameOf(feature)));
   }
   if (parts.size() == first) {
-    withoutGeometry.push_back(id);
+    withoutGeometry.push_back(isTable ? row : id);
     return;
   }
-  if (!suits(role, std::span(parts).subspan(first))) {
-    parts.resize(first);
-    throw wrongGeometry(id);
+  feature.damaged = decoded == Decoded::damaged;
+  const std::span added = std::span(parts).subspan(first);
+  for (Part& part : added) {
+    const bool isOutline =
+        takesGround(role) && part.kind == Part::Kind::line && isClosed(part.shape.rings.front());
+    if (isOutline && takeAsOutline(part)) feature.damaged = true;
   }
-  features.push_back(
-      {id, value, static_cast<std::uint32_t>(parts.size()), decoded == Decoded::damaged});
+  if (!suits(role, added)) {
+    const Part::Kind found = added.front().kind;
+    parts.resize(first);
+    throw wrongGeometry(feature, found);
+  }
+  feature.partsEnd = static_cast<std::uint32_t>(parts.size());
+  features.push_back(feature);
+}
+
+void Layer::setValue(Feature& feature, double value) const {
+  feature.value = value;
+  if (std::isfinite(value) && (role == Role::existing ? value > 0 : value >= 0)) return;
+  throw Refusal(
+      role == Role::buildings
+          ? tr("SETBACK_EXPRESSION gives %2 for %1. A setback is 0 or more metres, or NULL for the "
+               "usual one.",
+               nameOf(feature), value)
+      : role == Role::existing
+          ? tr("EXISTING_RANGE is %2 for %1. A range is above 0 metres, or NULL for the usual one.",
+               nameOf(feature), value)
+          : tr("DEMAND_WEIGHT is %2 for %1. A weight is 0 or more.", nameOf(feature), value));
+}
+
+void Layer::dropLastUnlessIn(const Box& window) {
+  const std::span<Part> last = partsOf(features.size() - 1);
+  const auto isIn = [&](const Part& part) { return boxOf(part.shape).meets(window); };
+  if (std::ranges::any_of(last, isIn)) return;
+  parts.resize(parts.size() - last.size());
+  features.pop_back();
 }
 
 void Layer::addRectangle(Point lowerLeft, Point upperRight) {
@@ -84,19 +122,35 @@ std::string Layer::name() const {
   return role == Role::area ? tr("AREA or EXTENT") : kNames.at(static_cast<std::size_t>(role));
 }
 
-Refusal Layer::wrongGeometry(FeatureId id) const {
+std::string Layer::nameOf(const Feature& feature) const {
+  return isTable ? rowOf(feature) : tr("feature %1", feature.id);
+}
+
+std::string Layer::rowOf(const Feature& feature) const {
+  return isTable ? tr("row %1", feature.row) : tr("row %1 (feature %2)", feature.row, feature.id);
+}
+
+Refusal Layer::wrongGeometry(const Feature& feature, Part::Kind found) const {
   const auto needs = [&](const std::string& geometry, const std::string& remedy) {
-    return Refusal(tr("%1 needs %2, but feature %3 has another geometry type. %4", name(), geometry,
-                      id, remedy));
+    const std::string is = found == Part::Kind::point  ? tr("a point")
+                           : found == Part::Kind::line ? tr("an open line")
+                                                       : tr("a polygon");
+    return Refusal(
+        tr("%1 needs %2, but %3 is %4. %5", name(), geometry, nameOf(feature), is, remedy));
   };
-  if (role == Role::buildings || role == Role::area || role == Role::noGo) {
-    return needs(tr("polygons"), tr("Choose a polygon layer, or buffer this one first."));
+  const std::string ground = tr("polygons or closed lines");
+  if (role == Role::noGo) {
+    return needs(ground, tr("Give it a width with “Buffer”, or choose another layer."));
   }
-  if (role == Role::demand) {
-    return needs(tr("points or polygons"), tr("Choose another layer, or buffer this one first."));
+  if (role == Role::buildings || role == Role::area) {
+    return needs(ground, found == Part::Kind::point
+                             ? tr("Choose another layer.")
+                             : tr("If the lines meet to enclose the ground, use “Polygonize”. If "
+                                  "each lacks its last edge, use “Lines to polygons”."));
   }
   if (role == Role::lines) return needs(tr("lines"), tr("Choose a line layer."));
-  return needs(tr("points"), tr("Choose a point layer, or take the centroids of this one."));
+  return needs(role == Role::demand ? tr("points or polygons") : tr("points"),
+               tr("Choose another layer, or make points of this one with “Centroids”."));
 }
 
 Refusal Layer::enclosesNoGround() const {

@@ -75,9 +75,6 @@ Vector medianDirection(const std::vector<Point>& places) {
   return median;
 }
 
-/// A town thins out towards its edge; a stray lies beyond a wide empty belt.
-double strayRadiusOf(double siteRadius) { return 10 * siteRadius + 5000; }
-
 /// The radius that holds all points but the strays, which are at most a tenth, or two of a few.
 double coreRadius(const std::vector<Point>& points) {
   std::vector<double> radii(points.size());

@@ -23,6 +23,9 @@ struct Location {
   std::optional<double> nearestStray;
 };
 
+/// A town thins out towards its edge; a stray lies beyond a wide empty belt.
+inline double strayRadiusOf(double siteRadius) { return 10 * siteRadius + 5000; }
+
 /// `places` are longitudes and latitudes, at least one of them finite. If `skipStrays`, a few that
 /// lie far from all the rest do not count.
 Location locate(std::vector<Point> places, bool skipStrays, const Tasks& tasks);

@@ -141,6 +141,18 @@ std::vector<Polygon> dissolve(std::vector<Polygon> polygons, const Tasks& tasks)
   return dissolved;
 }
 
+std::vector<Enclosure> enclosedBy(std::span<const Polygon> walls) {
+  if (walls.size() < 3) return {};
+  const BoxIndex index(walls.size(), [&](std::size_t i) { return boxOf(walls[i]); }, {});
+  const geos::Geometry noded = geos::unionOf(geos::collectionOf(walls), kCrack / 2);
+  std::vector<Enclosure> enclosures;
+  for (Polygon& face : geos::polygonsIn(geos::facesOf(noded))) {
+    const std::size_t wall = index.meeting(Box::around(face.rings[0][0], kCrack)).at(0);
+    enclosures.push_back({std::move(face), wall});
+  }
+  return enclosures;
+}
+
 std::vector<Polygon> courtyardsOf(std::span<const Footprint> footprints, const Tasks& tasks) {
   const auto outlineAt = [&](std::size_t i) -> const Polygon& { return footprints[i].outline; };
   const auto widened = [](const geos::Geometry& shape) {

@@ -3,19 +3,16 @@
 #include <cmath>
 
 #include "engine/base/text.h"
-#include "engine/input/crs.h"
+#include "engine/input/datum.h"
 
 namespace stationlayout::engine {
 
 std::vector<LonLat> toLonLat(const MetricCrs& crs, std::span<const Point> points) {
   if (points.empty()) return {};
-  const Transform toDegrees = Transform::between(Crs::read(crs.wkt).value(), Crs::wgs84()).value();
+  const LonLatConverter convert(crs);
   std::vector<LonLat> places;
   places.reserve(points.size());
-  for (const Point point : points) {
-    const Point degrees = toDegrees(point);
-    places.push_back({degrees.x, degrees.y});
-  }
+  for (const Point point : points) places.push_back(convert(point));
   return places;
 }
 

@@ -15,6 +15,14 @@ struct LonLat {
   double lat = 0;
 };
 
+/// A transformation that the user has chosen between two CRSs.
+struct DatumShift {
+  std::string from;
+  std::string to;
+  /// As PROJ reads it. It takes and gives easting or longitude first, and angles in degrees.
+  std::string pipeline;
+};
+
 struct MetricCrs {
   enum class Origin { layer, utm, local, named };
 
@@ -28,6 +36,10 @@ struct MetricCrs {
   /// The least and the most map metres to a ground metre. Both are 1 in a CRS that is true to 0.1%.
   double leastScale = 1;
   double mostScale = 1;
+  /// The middle of the site.
+  Point centre;
+  /// They hold on the way in, and on the way out to degrees.
+  std::vector<DatumShift> shifts;
 
   /// Ground metres to map metres, rounded to the safe side.
   double mapRange(double metres) const { return metres * leastScale; }

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "engine/geometry/planar.h"
+#include "engine/input/datum.h"
 
 namespace stationlayout::engine {
 namespace {
@@ -31,11 +32,25 @@ Refusal outsideCrs(const Layer& layer, const Crs& crs, Point example) {
 
 Point firstVertexOf(const Part& part) { return part.shape.rings.front().front(); }
 
-Transform transformOf(const Layer& layer, const Crs& crs, const Crs& target) {
-  std::optional<Transform> transform = Transform::between(crs, target);
-  if (transform) return std::move(*transform);
+/// One bad point among good ones is no fault of the CRS.
+Refusal lostPoint(const Layer& layer, const Feature& feature, const Crs& crs, Point point) {
+  return Refusal(
+      tr("%1, %2: the coordinates %3, %4 cannot be in the CRS %5, or are far from all others. "
+         "Correct them, as they may be swapped or lack a decimal mark, or delete the row.",
+         layer.name(), layer.rowOf(feature), point.x, point.y, crs.label()));
+}
+
+Conversion conversionOf(const Layer& layer, const Crs& crs, const Crs& target,
+                        std::span<const DatumShift> shifts = {}) {
+  std::optional<Conversion> conversion = conversionBetween(crs, target, shifts);
+  if (conversion) return std::move(*conversion);
   throw wrongCrs(layer, tr("%1 is in the CRS %2, which cannot be converted to the metric CRS.",
                            layer.name(), crs.label()));
+}
+
+const Feature& featureWith(const Layer& layer, const Part& part) {
+  const auto index = static_cast<std::uint32_t>(&part - layer.parts.data());
+  return *std::ranges::upper_bound(layer.features, index, {}, &Feature::partsEnd);
 }
 
 /// Gives each thread its own copy of a transform.
@@ -76,10 +91,14 @@ void checkDegrees(const Layer& layer, const Crs& crs) {
   // Longitudes may run on past the antimeridian.
   const double limit = crs.halfTurn() * (1 + 1e-9);
   const Box globe{{-2 * limit, -limit / 2}, {2 * limit, limit / 2}};
+  const auto isOff = [&](const Part& part) { return !globe.holds(boxOf(part.shape)); };
   for (const Part& part : layer.parts) {
     for (const Ring& ring : part.shape.rings) {
       for (const Point p : ring) {
         if (globe.holds({p, p})) continue;
+        const bool isSwapped = globe.holds({{p.y, p.x}, {p.y, p.x}});
+        if (!exampleIfMost(layer, isOff) || (isSwapped && part.kind == Part::Kind::point))
+          throw lostPoint(layer, featureWith(layer, part), crs, p);
         throw wrongCrs(
             layer,
             tr("%1 is said to be in degrees (%2), but the coordinates %3, %4 cannot be degrees.",
@@ -100,7 +119,7 @@ void checkProjected(const Layer& layer, const Crs& crs) {
   // Grids are used well past their borders, but not on another continent.
   constexpr double kMarginDegrees = 15;
   constexpr double kLargestCoordinate = 2e8;
-  const Transform toDegrees = transformOf(layer, crs, Crs::wgs84());
+  const Transform toDegrees = conversionOf(layer, crs, Crs::wgs84()).transform;
   const auto isOutside = [&](const Part& part) {
     const Point place = toDegrees(firstVertexOf(part));
     return !isFinite(place) || norm(firstVertexOf(part)) > kLargestCoordinate ||
@@ -189,7 +208,15 @@ bool dropVerticesOffTheMap(Polygon& shape) {
 
 Crs checkedCrsOf(const Layer& layer) {
   std::optional<Crs> crs = Crs::read(layer.crs);
-  if (!crs) throw wrongCrs(layer, tr("%1 has no CRS, so its distances are unknown.", layer.name()));
+  if (!crs) {
+    throw Refusal(
+        tr("%1 has no CRS, so its distances are unknown. Give the one that its coordinates are in "
+           "as INPUT_CRS, such as EPSG:32635.",
+           layer.name()) +
+        (layer.isTable ? ""
+                       : ' ' + tr("Or assign it for good, with “Assign projection” in the "
+                                  "toolbox or with “ogr2ogr -a_srs EPSG:code”.")));
+  }
   if (crs->isGeographic()) {
     checkDegrees(layer, *crs);
   } else {
@@ -199,7 +226,7 @@ Crs checkedCrsOf(const Layer& layer) {
 }
 
 std::vector<Point> placesOf(const Layer& layer, const Crs& crs, const Tasks& tasks) {
-  SharedTransform toDegrees(transformOf(layer, crs, Crs::wgs84()));
+  SharedTransform toDegrees(conversionOf(layer, crs, Crs::wgs84()).transform);
   std::mutex crsMutex;
   return tasks.collect<Point>(layer.parts.size(), kBatch, [&](std::size_t i, auto& places) {
     const Transform& transform = toDegrees.local();
@@ -209,13 +236,16 @@ std::vector<Point> placesOf(const Layer& layer, const Crs& crs, const Tasks& tas
     for (const Point vertex : layer.parts[i].shape.rings.front()) {
       if (isFinite(places.emplace_back(transform(vertex)))) continue;
       const std::lock_guard lock(crsMutex);
-      throw outsideCrs(layer, crs, vertex);
+      if (layer.role != Role::stations) throw outsideCrs(layer, crs, vertex);
+      throw lostPoint(layer, featureWith(layer, layer.parts[i]), crs, vertex);
     }
   });
 }
 
-void project(Layer& layer, const Crs& crs, const Crs& target, const Tasks& tasks) {
-  SharedTransform shared(transformOf(layer, crs, target));
+void project(Layer& layer, const Crs& crs, const Crs& target, std::span<const DatumShift> shifts,
+             const Tasks& tasks) {
+  Conversion conversion = conversionOf(layer, crs, target, shifts);
+  SharedTransform shared(std::move(conversion.transform));
   const double halfTurn = crs.isGeographic() ? crs.halfTurn() : 0;
   const bool walls = layer.role == Role::buildings;
   const bool mayBeFar = walls || layer.role == Role::noGo || layer.role == Role::demand;
@@ -229,8 +259,12 @@ void project(Layer& layer, const Crs& crs, const Crs& target, const Tasks& tasks
       }
       if (!dropVerticesOffTheMap(part.shape)) continue;
       if (!part.shape.rings.empty()) layer.features[feature].damaged = true;
-      if (mayBeFar) continue;
+      if (mayBeFar && conversion.chosen.empty()) continue;
       const std::lock_guard lock(crsMutex);
+      // Outside its grid a shift gives nothing, and a footprint must not vanish for that.
+      if (!conversion.chosen.empty()) failToShift(conversion.chosen.front());
+      if (part.kind == Part::Kind::point)
+        throw lostPoint(layer, layer.features[feature], crs, example);
       throw outsideCrs(layer, crs, example);
     }
   });

@@ -20,6 +20,7 @@ std::vector<Point> placesOf(const Layer& layer, const Crs& crs, const Tasks& tas
 ///
 /// Footprints, no-go ground and demand lose the vertices that are too far away for `target`, which
 /// may leave a part without rings. In other layers such a vertex throws `Refusal`.
-void project(Layer& layer, const Crs& crs, const Crs& target, const Tasks& tasks);
+void project(Layer& layer, const Crs& crs, const Crs& target, std::span<const DatumShift> shifts,
+             const Tasks& tasks);
 
 }  // namespace stationlayout::engine

@@ -63,13 +63,7 @@ struct Pieces {
     strokes.push_back({{std::move(ends)}});
   }
 
-  /// A closed line is taken for an outline.
-  void addLine(Ring line) {
-    if (line.size() > 3 && line.front() == line.back()) {
-      line.pop_back();
-      addPolygon({{std::move(line)}});
-      return;
-    }
+  void addLine(const Ring& line) {
     if (line.size() == 1) addStroke(line);
     for (std::size_t i = 1; i < line.size(); ++i) addStroke({line[i - 1], line[i]});
   }
@@ -152,8 +146,8 @@ Mended mend(std::span<Part> parts) {
   bool solid = false;
   for (Part& part : parts) {
     if (part.shape.rings.empty()) continue;
-    if (part.kind == Part::Kind::point || part.kind == Part::Kind::line) {
-      pieces.addLine(std::move(part.shape.rings.front()));
+    if (!part.isGround()) {
+      pieces.addLine(part.shape.rings.front());
       broken = true;
     } else {
       const bool isFace = part.kind == Part::Kind::face;
@@ -167,7 +161,8 @@ Mended mend(std::span<Part> parts) {
       pieces.ground = Pieces::united(pieces.ground);
     } else if (!geos::isValid(geos::multiPolygonOf(pieces.ground))) {
       pieces.ground = withNestedShellsAsHoles(std::move(pieces.ground));
-      broken = true;
+      // Lines have no other way to show a courtyard.
+      broken = broken || parts.front().kind != Part::Kind::outline;
     }
   }
   pieces.dropStrokesOnGround();

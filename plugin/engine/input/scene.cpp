@@ -11,6 +11,7 @@
 #include "engine/input/merging.h"
 #include "engine/input/projection.h"
 #include "engine/input/repair.h"
+#include "engine/input/stray_points.h"
 
 namespace stationlayout::engine {
 namespace {
@@ -26,11 +27,8 @@ const Layer& layerThatLocates(const Inputs& inputs) {
 
 /// A line or a point among footprints is a broken footprint; a whole layer of them is a mistake.
 void requireSomePolygon(const Layer& layer) {
-  const auto isPolygon = [](const Part& part) {
-    return part.kind == Part::Kind::polygon || part.kind == Part::Kind::face;
-  };
-  if (layer.parts.empty() || std::ranges::any_of(layer.parts, isPolygon)) return;
-  throw layer.wrongGeometry(layer.features.front().id);
+  if (layer.parts.empty() || std::ranges::any_of(layer.parts, &Part::isGround)) return;
+  throw layer.wrongGeometry(layer.features.front(), layer.parts.front().kind);
 }
 
 bool enclosesGround(const Polygon& polygon) { return polygon.rings.front().size() > 2; }
@@ -57,10 +55,17 @@ class SceneBuilder {
   SceneBuilder(const Inputs& inputs, const Rules& rules, const Tasks& tasks) : tasks_(tasks) {
     const Layer& layer = layerThatLocates(inputs);
     const Crs crs = checkedCrsOf(layer);
-    location_ = locate(placesOf(layer, crs, tasks), layer.role == Role::buildings, tasks);
+    const std::vector<Point> places = placesOf(layer, crs, tasks);
+    location_ =
+        locate(places, layer.role == Role::buildings || layer.role == Role::stations, tasks);
     const auto own = inputs.buildings ? Crs::read(inputs.buildings->crs) : std::nullopt;
-    scene_.crs = chooseMetricCrs(location_, own ? *own : crs, rules.metricCrs, layer.name());
+    // A stray station is named later. Until it is too far for one CRS, it is part of the site.
+    Location whole = layer.role == Role::stations ? locate(places, false, tasks) : location_;
+    if (whole.span > kWidestSite) whole = location_;
+    scene_.crs = chooseMetricCrs(whole, own ? *own : crs, rules.metricCrs, layer.name());
+    scene_.crs.shifts = rules.shifts;
     target_.emplace(Crs::read(scene_.crs.wkt).value());
+    noteDoubt("", *target_, Crs::wgs84(), scene_.crs.centre);
     setRules(rules);
   }
 
@@ -90,6 +95,7 @@ class SceneBuilder {
     bringIn(layer);
     if (siteBox_.empty()) takeAreaFrom(layer);
     std::vector<Piece> pieces = piecesOf(layer);
+    fillBetweenOpenLines(layer, pieces);
     scene_.site.footprints.reserve(pieces.size());
     scene_.footprintIds.reserve(pieces.size());
     for (Piece& piece : pieces) {
@@ -171,12 +177,63 @@ class SceneBuilder {
   void warn(std::string message) { scene_.warnings.push_back(std::move(message)); }
 
   void bringIn(Layer& layer) {
-    project(layer, checkedCrsOf(layer), *target_, tasks_);
+    const Crs crs = checkedCrsOf(layer);
+    const bool hasPoints = layer.role != Role::buildings && !layer.parts.empty() &&
+                           layer.parts.front().kind == Part::Kind::point;
+    std::vector<Point> stored;
+    for (std::size_t i = 0; hasPoints && i < layer.parts.size(); ++i)
+      stored.push_back(layer.parts[i].shape.rings[0][0]);
+    project(layer, crs, *target_, scene_.crs.shifts, tasks_);
+    if (!crs.sharesDatumWith(*target_)) {
+      const std::optional<Transform> back = Transform::between(*target_, crs);
+      if (back) noteDoubt(layer.name(), crs, *target_, (*back)(scene_.crs.centre));
+    }
     if (const auto& skipped = layer.withoutGeometry; !skipped.empty()) {
-      warn(tr("%1: features with no geometry were skipped: %2 (feature ids %3).", layer.name(),
-              skipped.size(), listOf(skipped)));
+      warn(layer.isTable ? tr("%1: rows with no position were skipped: %2 (rows %3).", layer.name(),
+                              skipped.size(), listOf(skipped))
+                         : tr("%1: features with no geometry were skipped: %2 (feature ids %3).",
+                              layer.name(), skipped.size(), listOf(skipped)));
+    }
+    if (hasPoints) {
+      for (std::string& warning : strayPointWarnings(layer, stored, crs, *target_, surroundings()))
+        warn(std::move(warning));
     }
     if (layer.role != Role::lines) warnIfFar(layer);
+  }
+
+  void noteDoubt(const std::string& layer, const Crs& from, const Crs& to, Point place) {
+    if (std::optional<DatumDoubt> doubt = doubtAbout(from, to, place, scene_.crs.shifts))
+      scene_.datumDoubts.emplace_back(std::move(*doubt)).layer = layer;
+  }
+
+  Surroundings surroundings() const {
+    if (siteBox_.empty()) {
+      const Transform toMap = Transform::between(Crs::wgs84(), *target_).value();
+      return {toMap({location_.centre.lon, location_.centre.lat}), location_.strayRadius};
+    }
+    const double range = std::ranges::max(scene_.site.types, {}, &StationType::range).range;
+    return {siteBox_.centre(), strayRadiusOf(norm(siteBox_.size()) / 2) + range};
+  }
+
+  /// A building that is drawn wall by wall would otherwise be hollow.
+  void fillBetweenOpenLines(const Layer& layer, std::vector<Piece>& pieces) {
+    std::vector<Polygon> walls;
+    std::vector<std::size_t> features;
+    for (const auto& [polygon, feature] : pieces) {
+      if (polygon.rings.front().size() != 2) continue;
+      walls.push_back(polygon);
+      features.push_back(feature);
+    }
+    std::vector<FeatureId> ids;
+    for (auto& [ground, wall] : enclosedBy(walls)) {
+      pieces.push_back({std::move(ground), features[wall]});
+      ids.push_back(layer.features[features[wall]].id);
+    }
+    if (ids.empty()) return;
+    warn(
+        tr("%1: open lines enclose ground, which counts as built on: %2 places (feature ids %3). "
+           "If these lines are no walls, filter them out.",
+           layer.name(), ids.size(), listOf(ids)));
   }
 
   void warnIfFar(const Layer& layer) {
@@ -196,8 +253,7 @@ class SceneBuilder {
 
   /// The bounding box of the buildings, but for strays and those with a stray vertex.
   void takeAreaFrom(Layer& layer) {
-    const Transform toMap = Transform::between(Crs::wgs84(), *target_).value();
-    const Point centre = toMap({location_.centre.lon, location_.centre.lat});
+    const Point centre = scene_.crs.centre;
     std::vector<FeatureId> strays;
     double nearestStray = location_.nearestStray.value_or(kOffTheMap);
     for (std::size_t i = 0; i < layer.features.size(); ++i) {
@@ -281,6 +337,8 @@ class SceneBuilder {
 
   /// About how far away a place is that the metric CRS cannot show.
   static constexpr double kOffTheMap = 1e7;
+  /// The local projection is true to 1% over about this many metres from corner to corner.
+  static constexpr double kWidestSite = 2.5e6;
 
   const Tasks& tasks_;
   Location location_;
@@ -315,7 +373,8 @@ Scene prepare(Inputs inputs, const Rules& rules, const Control& control) {
 std::vector<Spot> spotsOf(Layer stations, const Scene& scene) {
   // Setting PROJ up would double the time that a live check takes.
   if (stations.crs.empty() || stations.crs != scene.rules.metricCrs) {
-    project(stations, checkedCrsOf(stations), Crs::read(scene.crs.wkt).value(), {});
+    project(stations, checkedCrsOf(stations), Crs::read(scene.crs.wkt).value(), scene.crs.shifts,
+            {});
   }
   return pointsOf(stations);
 }

@@ -11,10 +11,11 @@
 #include <string>
 #include <vector>
 
+#include "engine/input/datum.h"
 #include "engine/input/layer.h"
 #include "engine/input/metric_crs.h"
 #include "stationlayout/control.h"
-#include "stationlayout/site.h"
+#include "stationlayout/solve.h"
 
 namespace stationlayout::engine {
 
@@ -46,6 +47,7 @@ struct Rules {
   double separation = 10;
   /// The CRS to work in, as PROJ reads it. Empty: chosen for the site.
   std::string metricCrs;
+  std::vector<DatumShift> shifts;
 };
 
 /// A point feature, or one point of a multi-point.
@@ -79,9 +81,15 @@ struct Scene {
   std::vector<Spot> stations;
   std::vector<Line> lines;
   Words warnings;
+  /// Whether they matter depends on the setback, which an audit takes from its stations.
+  std::vector<DatumDoubt> datumDoubts;
 };
 
-inline Shape hazardShapeOf(const Site& site) { return site.hazardShape.value_or(site.shape); }
+/// `Survey::neededRange`, on the ground.
+inline std::optional<double> neededRangeOf(const Survey& survey, const Scene& scene) {
+  return survey.neededRange ? std::optional(scene.crs.groundRange(*survey.neededRange))
+                            : std::nullopt;
+}
 
 /// Chooses the metric CRS, then projects and repairs every layer. Throws `Refusal` or `Cancelled`.
 ///

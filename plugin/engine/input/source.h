@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "engine/base/attributes.h"
@@ -42,6 +43,8 @@ class Source {
     Values attributes;
     /// What the formula gives.
     Value computed;
+    /// Only in a table: the row that a spreadsheet shows.
+    std::uint32_t row = 0;
   };
 
   virtual ~Source() = default;
@@ -65,15 +68,32 @@ class Source {
   Box extent;
   /// Negative if unknown.
   std::int64_t featureCount = -1;
+  bool hasGeometry = true;
+  /// That of a table's coordinates, if they show it.
+  std::optional<char> decimalMark;
+  /// What was doubtful in opening it.
+  Words warnings;
+
+  bool isWhole() const { return isWhole_; }
+  bool isOnServer() const { return isOnServer_; }
+  /// Empty for a formula that is no column's name, with or without quotes.
+  std::optional<std::size_t> columnNamedBy(const Formula& formula) const;
+  Refusal noSuchField(const Formula& formula, const std::string& field) const;
 
  protected:
   virtual void forEach(const Query& query, const std::function<void(Record&)>& visit) const = 0;
 
+  /// Without QGIS, a formula is a column or a number. Returns the column, or else the value of
+  /// every feature. Throws `Refusal`.
+  std::variant<std::size_t, Value> resolve(const Formula& formula) const;
+  /// Throws if fewer were read than the source says it has.
+  void requireAll(std::int64_t read, std::int64_t stated) const;
   Refusal cutShort(const std::string& evidence) const;
-  Refusal noSuchField(const Formula& formula, const std::string& field) const;
-  Refusal hasNoGeometry() const;
 
-  bool isFlatGeobuf_ = false;
+  /// GDAL's path and driver, if it is GDAL that reads it.
+  std::string path_;
+  std::string driver_;
+  bool isOnServer_ = false;
   /// No filter, selection or unsaved edit stands between the file and its features.
   bool isWhole_ = true;
 };
@@ -83,8 +103,9 @@ using SharedSource = std::shared_ptr<const Source>;
 /// The most features that a run reads from one layer.
 inline constexpr std::int64_t kMostFeatures = 10'000'000;
 
-/// Each feature's value is what the query's formula gives it. If `attributes` is given, it gets all
-/// of them, by the features' ids in the layer. Throws `Refusal` or `Cancelled`.
+/// Leaves out the features that lie outside the query's box. Each feature's value is what the
+/// query's formula gives it. If `attributes` is given, it gets all of them, by the features' ids in
+/// the layer. Throws `Refusal` or `Cancelled`.
 Layer readLayer(const Source& source, Role role, Source::Query query, Monitor& monitor,
                 Attributes* attributes = nullptr);
 

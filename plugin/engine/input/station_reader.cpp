@@ -19,14 +19,6 @@ std::optional<double> asReal(const Value& value) {
   return real && std::isfinite(*real) ? real : std::nullopt;
 }
 
-std::optional<double> asRange(const Value& value) {
-  return asReal(value) > 0.0 ? asReal(value) : std::nullopt;
-}
-
-std::optional<double> asSetback(const Value& value) {
-  return asReal(value) >= 0.0 ? asReal(value) : std::nullopt;
-}
-
 std::optional<int> asStationNumber(const Value& value) {
   // The limit leaves room to number the others after it.
   const std::optional<double> real = asReal(value);
@@ -49,16 +41,15 @@ std::optional<std::string> asText(const Value& value) { return trimmed(printable
 class Reader {
  public:
   explicit Reader(const Attributes& attributes) : attributes_(attributes) {
-    for (const char* name : {"station", "name", "status", "type", "notes", "surveyed", "range_m",
-                             "setback_m", "clear_m"}) {
-      if (has(name)) ours_.insert(*indexOf(name));
-    }
+    claim({"station", "name", "status", "type", "notes", "surveyed", "range_m", "setback_m",
+           "clear_m"});
     // In a layer of our own these are worked out afresh. In any other they are the user's.
-    if (!has("station") || !has("clear_m")) return;
-    for (const std::string_view name : {"fid", "lon", "lat", "team", "order"}) {
-      const bool isOfFieldPackage = name == "team" || name == "order";
-      if (has(name) && (!isOfFieldPackage || has("surveyed"))) ours_.insert(*indexOf(name));
-    }
+    const bool isOfLayout = has("station") && has("clear_m");
+    const bool isOfExport = has("station") && has("team") && has("order") && has("status");
+    if (isOfLayout) claim({"fid", "lon", "lat"});
+    if (isOfExport) claim({"team", "order"});
+    if (isOfExport && has("clearance"))
+      claim({"latitude", "longitude", "easting", "northing", "crs", "clearance"});
   }
 
   StationRow read(const Spot& spot) {
@@ -73,8 +64,8 @@ class Reader {
                    .type = text("type"),
                    .notes = text("notes"),
                    .surveyed = take("surveyed", asDate).value_or(""),
-                   .range = takeLength("range_m", asRange),
-                   .setback = takeLength("setback_m", asSetback),
+                   .range = takeLength("range_m", false),
+                   .setback = takeLength("setback_m", true),
                    .clearance = take("clear_m", asReal)};
     if (row.name.empty() && !number) row.name = simplified(text("station"));
     if (has("lon") && has("lat")) {
@@ -87,9 +78,20 @@ class Reader {
   const std::string& badLength() const { return badLength_; }
 
  private:
+  void claim(std::initializer_list<std::string_view> names) {
+    for (const std::string_view name : names) {
+      if (has(name)) ours_.insert(*indexOf(name));
+    }
+  }
+
   std::optional<std::size_t> indexOf(std::string_view name) {
     const auto [entry, isNew] = indexes_.try_emplace(name);
     if (isNew) entry->second = findColumn(attributes_.columns, name);
+    // “Range (m)” is range_m as a person writes it.
+    static const Pattern unit(R"((?i)\s*[ (\[]m[)\]]?$)");
+    for (std::size_t i = 0; isNew && !entry->second && i < attributes_.columns.size(); ++i) {
+      if (lowerCase(unit.replaced(attributes_.columns[i].name, "_m")) == name) entry->second = i;
+    }
     return entry->second;
   }
   bool has(std::string_view name) { return indexOf(name).has_value(); }
@@ -105,17 +107,34 @@ class Reader {
     return parsed;
   }
 
-  std::optional<double> takeLength(const char* name, std::optional<double> (*parse)(const Value&)) {
-    const std::optional<double> length = take(name, parse);
-    if (!length && !isBlank(cell(name)) && badLength_.empty()) {
-      badLength_ = tr("STATIONS: %1 is “%3” for feature %2. Give it in metres, or make it NULL.",
-                      name, feature_, trimmed(textOf(cell(name))));
+  const NumberReader& numbersOf(const char* name) {
+    const auto [entry, isNew] = numbers_.try_emplace(name, attributes_.decimalMark);
+    if (isNew) {
+      for (const auto& [id, values] : attributes_.values)
+        entry->second.note(values.at(*indexOf(name)));
     }
-    return length;
+    return entry->second;
+  }
+
+  std::optional<double> takeLength(const char* name, bool mayBeZero) {
+    if (isBlank(cell(name))) return {};
+    const auto [length, fault] = numbersOf(name).read(cell(name));
+    if (length && std::isfinite(*length) && (mayBeZero ? *length >= 0 : *length > 0)) return length;
+    ours_.erase(*indexOf(name));
+    if (!badLength_.empty()) return {};
+    const auto row = attributes_.rows.find(feature_);
+    const std::string where =
+        row == attributes_.rows.end() ? tr("feature %1", feature_) : tr("row %1", row->second);
+    const std::string text = trimmed(textOf(cell(name)));
+    badLength_ = length ? tr("STATIONS: %1 is “%3” for %2. Give it in metres, or make it NULL.",
+                             name, where, text)
+                        : tr("STATIONS: %1 is “%3” for %2, which %4", name, where, text, fault);
+    return {};
   }
 
   const Attributes& attributes_;
   std::map<std::string_view, std::optional<std::size_t>> indexes_;
+  std::map<std::string_view, NumberReader> numbers_;
   std::set<std::size_t> ours_;
   FeatureId feature_ = 0;
   std::string badLength_;

@@ -4,13 +4,12 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
-#include <set>
+#include <cmath>
 #include <utility>
 
 #include "engine/base/unicode.h"
+#include "engine/input/files/text_table.h"
 #include "engine/input/numbers.h"
-#include "engine/input/text_table.h"
 #include "stationlayout/control.h"
 
 namespace stationlayout::engine {
@@ -23,7 +22,6 @@ constexpr std::array kNumberColumns = {kRange, kSetback, kCost};
 using Rows = std::vector<Values>;
 
 std::string wordsIn(const Value& cell) { return simplified(textOf(cell)); }
-bool isText(const Value& cell) { return std::holds_alternative<std::string>(cell); }
 
 [[noreturn]] void refuse(int row, const std::string& reason) {
   throw Refusal(tr("STATION_TYPES, row %1: %2", row + 1, reason));
@@ -67,9 +65,9 @@ Heading bestHeading(const Rows& rows) {
 
 class Sheet {
  public:
-  /// `usualMark` settles numbers such as 1.200 that nothing else in the sheet does.
-  Sheet(Rows rows, std::optional<char> usualMark)
-      : rows_(std::move(rows)), heading_(bestHeading(rows_)), usualMark_(usualMark) {
+  /// Where commas part the cells, a point is a decimal point unless the numbers show otherwise.
+  Sheet(Rows rows, bool isPartedByCommas)
+      : rows_(std::move(rows)), heading_(bestHeading(rows_)), isPartedByCommas_(isPartedByCommas) {
     checkHeading();
     for (int row = heading_.row + 1; row < std::ssize(rows_); ++row) {
       const bool repeatsHeading = headingAt(rows_, row).titles == heading_.titles;
@@ -77,7 +75,10 @@ class Sheet {
       const bool isType = isFilled(kName) || std::ranges::any_of(kNumberColumns, isFilled);
       if (isType && !repeatsHeading) typeRows_.push_back(row);
     }
-    for (const int row : typeRows_) noteDecimalMarks(row);
+    for (const int row : typeRows_) {
+      for (const Field column : kNumberColumns) numbers_.note(cell(row, column));
+    }
+    setTotalsAside();
   }
 
   StationTypes read() const {
@@ -86,6 +87,12 @@ class Sheet {
                        Limits::stationTypes));
     }
     StationTypes table;
+    for (const int row : totalsRows_) {
+      table.warnings.push_back(
+          tr("STATION_TYPES, row %1: “%2” is a row of totals, and was passed over. If it is a "
+             "type, make it the first row.",
+             row + 1, wordsIn(cell(row, kName))));
+    }
     for (const int row : typeRows_) {
       table.types.push_back(typeAt(row));
       const std::string name = wordsIn(cell(row, kName));
@@ -119,45 +126,40 @@ class Sheet {
     return index < std::ssize(rows_[row]) ? rows_[row][index] : Value();
   }
 
-  void noteDecimalMarks(int row) {
-    for (const Field column : kNumberColumns) {
-      if (!isText(cell(row, column))) continue;
-      const auto mark = WrittenNumber(wordsIn(cell(row, column))).impliedMark();
-      if (mark) marks_.insert(*mark);
+  bool sumsUpTheOthers(int last) const {
+    return std::ranges::all_of(kNumberColumns, [&](Field column) {
+      const auto at = [&](int row) {
+        return numbers_.read(cell(row, column)).number.value_or(NAN);
+      };
+      double sum = 0;
+      for (const int row : typeRows_) sum += row == last ? 0 : at(row);
+      return std::abs(sum - at(last)) < 1e-6;
+    });
+  }
+
+  void setTotalsAside() {
+    for (std::size_t i = 1; i < typeRows_.size(); ++i) {
+      const int row = typeRows_[i];
+      const bool couldSum = i > 1 && row == typeRows_.back();
+      if (namesTotals(cell(row, kName)) || (couldSum && sumsUpTheOthers(row)))
+        totalsRows_.push_back(row);
     }
+    for (const int row : totalsRows_) std::erase(typeRows_, row);
   }
 
   double numberAt(int row, Field column) const {
     const std::string text = wordsIn(cell(row, column));
-    const WrittenNumber number(text);
-    const std::optional<double> withPoint = number.with('.');
-    const std::optional<double> withComma = number.with(',');
     if (text.empty()) {
       refuse(row, tr("the %1 is empty. Give a number, or delete the row.", kColumnNames[column]));
     }
-    if (!withPoint && !withComma) {
-      refuse(row, tr("the %1 “%2” is not a number. Write it like 12 or 12.5.", kColumnNames[column],
-                     text));
-    }
-    if (!withPoint || !withComma) return withPoint ? *withPoint : *withComma;
-    if (!isText(cell(row, column)) || withPoint == withComma) return *withPoint;
-    if (marks_.size() == 1) return *number.with(*marks_.begin());
-    if (marks_.empty() && usualMark_ && text.find(*usualMark_) != std::string::npos) {
-      return *number.with(*usualMark_);
-    }
-    refuse(row, tr("the %1 “%2” could be %3 or %4. Write it without a separator of thousands, or "
-                   "with one more decimal.",
-                   kColumnNames[column], text, *withPoint, *withComma));
+    auto [number, fault] = numbers_.read(cell(row, column));
+    if (!number && isPartedByCommas_) number = numberOf(text);
+    if (number && std::isfinite(*number)) return *number;
+    refuse(row, tr("the %1 “%2” %3", kColumnNames[column], text, fault));
   }
 
   StationType typeAt(int row) const {
-    std::size_t titled = heading_.titles.size();
-    while (heading_.titles[titled - 1].empty()) --titled;
-    if (!std::ranges::all_of(std::span(rows_[row]).subspan(std::min(titled, rows_[row].size())),
-                             isBlank)) {
-      refuse(row, tr("it has more cells than the heading. If a cell holds a comma, put it in "
-                     "quotes, or save the file with semicolons."));
-    }
+    if (overflows(rows_[row], heading_.titles)) refuse(row, whyRowOverflows());
     const StationType type{numberAt(row, kRange), numberAt(row, kSetback), numberAt(row, kCost)};
     if (type.setback < 0 || type.setback >= type.range) {
       refuse(row, tr("the setback is %1 and the range %2. The setback must be 0 or more, and below "
@@ -170,9 +172,10 @@ class Sheet {
 
   Rows rows_;
   Heading heading_;
-  std::optional<char> usualMark_;
+  bool isPartedByCommas_;
   std::vector<int> typeRows_;
-  std::set<char> marks_;
+  std::vector<int> totalsRows_;
+  NumberReader numbers_;
 };
 
 std::string contentOf(const std::string& path) {
@@ -198,9 +201,7 @@ StationTypes readTextFile(const std::string& path) {
   const char delimiter = std::ranges::min({',', ';', '\t', '|'}, {}, [&](char candidate) {
     return bestHeading(splitCells(decoded.text, candidate)).missing().size();
   });
-  // Where commas part the cells, a point is a decimal point.
-  const Sheet sheet(splitCells(decoded.text, delimiter),
-                    delimiter == ',' ? std::optional('.') : std::nullopt);
+  const Sheet sheet(splitCells(decoded.text, delimiter), delimiter == ',');
   StationTypes table = sheet.read();
   for (std::size_t i = 0; decoded.guessed && i < table.names.size(); ++i) {
     if (isAscii(table.names[i])) continue;
@@ -220,7 +221,7 @@ StationTypes readStationTypes(const Source& table) {
   for (const Column& column : table.columns) rows.front().emplace_back(column.name);
   table.read({.wantsAttributes = true},
              [&](Source::Record& row) { rows.push_back(row.attributes); });
-  return Sheet(std::move(rows), {}).read();
+  return Sheet(std::move(rows), false).read();
 }
 
 }  // namespace stationlayout::engine

@@ -58,7 +58,9 @@ struct Reader {
     } else if (is(wkbPolyhedralSurface)) {
       for (const OGRPolygon* face : *geometry.toPolyhedralSurface()) read(*face, Part::Kind::face);
     } else if (is(wkbCurve)) {
-      addPart({{cleaned(flattened(curveOf(*geometry.toCurve())))}}, Part::Kind::line);
+      const OGRCurve& line = *geometry.toCurve();
+      addPart({{cleaned(line.get_IsClosed() ? verticesOf(line, false) : flattened(curveOf(line)))}},
+              Part::Kind::line);
     } else if (!geometry.IsEmpty()) {
       const Point point{geometry.toPoint()->getX(), geometry.toPoint()->getY()};
       if (isFinite(point)) addPart({{{point}}}, Part::Kind::point);

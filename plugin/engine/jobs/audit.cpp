@@ -56,7 +56,12 @@ AuditResult audit(const AuditRequest& request, Monitor& monitor) {
   std::vector<StationRecord> stations = recordsOf(read, request.site, loaded, GivenSizes::overrule);
   for (const std::string& warning : read.warnings) monitor.warn(warning);
   if (stations.empty()) monitor.warn(tr("STATIONS has no points. Check the layer and its filter."));
-  appendExisting(stations, loaded);
+  const double setback = stations.empty()
+                             ? scene.rules.types.front().setback
+                             : std::ranges::min(stations, {}, &StationRecord::setback).setback;
+  for (const std::string& warning : datumWarnings(scene.datumDoubts, setback))
+    monitor.warn(warning);
+  appendExisting(stations, existingOf(loaded).rows, loaded);
   fitSiteTo(stations, loaded);
 
   monitor.beginStep(tr("Auditing the layout"), 90);

@@ -15,9 +15,4 @@ FeasibilityResult feasibility(const SiteRequest& request, Monitor& monitor) {
   return result;
 }
 
-std::optional<double> neededRangeOf(const Survey& survey, const Scene& scene) {
-  if (!survey.neededRange) return {};
-  return scene.crs.groundRange(*survey.neededRange);
-}
-
 }  // namespace stationlayout::engine

@@ -2,8 +2,8 @@
 // the live check and the program all end up here.
 //
 //   Monitor quiet;
-//   PlaceResult result = place({.site = {.buildings = houses, .range = 100, .setback = 10}},
-//   quiet);
+//   const SiteRequest site{.buildings = houses, .range = 100, .setback = 10};
+//   PlaceResult result = place({site}, quiet);
 //
 // A job writes nothing, and leaves the last few percent of the progress bar to whoever does. What
 // it throws, `explainCurrentException` puts into words.
@@ -72,9 +72,6 @@ struct FeasibilityResult {
 };
 
 FeasibilityResult feasibility(const SiteRequest& request, Monitor& monitor);
-
-/// `Survey::neededRange`, on the ground.
-std::optional<double> neededRangeOf(const Survey& survey, const Scene& scene);
 
 struct AlongLinesResult {
   std::shared_ptr<const Scene> scene;

@@ -26,13 +26,13 @@ void checkOptions(const PlaceRequest& request, Monitor& monitor) {
   }
 }
 
-void warnOfOwnRanges(const SiteRequest& request, const LoadedSite& loaded, Monitor& monitor) {
+void warnOfOwnRanges(const SiteRequest& request, const LoadedSite& loaded,
+                     const StationRows& existing, Monitor& monitor) {
   const double range = request.range.value_or(loaded.scene->rules.types.front().range);
   const auto differs = [&](const StationRow& row) {
     return std::abs(row.range.value_or(range) - range) > 1e-6;
   };
   if (!request.existingRange.empty()) return;
-  const StationRows existing = existingOf(loaded);
   if (existing.badLength.empty() && std::ranges::none_of(existing.rows, differs)) return;
   monitor.warn(
       tr("EXISTING has a field range_m with other values than RANGE, but each station counts with "
@@ -40,7 +40,8 @@ void warnOfOwnRanges(const SiteRequest& request, const LoadedSite& loaded, Monit
          range));
 }
 
-std::vector<StationRecord> recordsOf(const Layout& layout, const LoadedSite& loaded) {
+std::vector<StationRecord> recordsOf(const Layout& layout, const LoadedSite& loaded,
+                                     const StationRows& existing) {
   std::vector<StationRecord> records;
   for (const Station& station : layout.stations) {
     const StationType& type = loaded.scene->rules.types.at(station.type);
@@ -52,7 +53,7 @@ std::vector<StationRecord> recordsOf(const Layout& layout, const LoadedSite& loa
     if (station.candidate) record.source = loaded.scene->candidateIds.at(*station.candidate);
     records.push_back(std::move(record));
   }
-  appendExisting(records, loaded);
+  appendExisting(records, existing.rows, loaded);
   return records;
 }
 
@@ -77,7 +78,8 @@ PlaceResult place(const PlaceRequest& request, Monitor& monitor) {
   LoadedSite loaded = loadSite(request.site, monitor, 10,
                                [&](const Scene& scene) { validate(scene.site, options); });
   const Scene& scene = *loaded.scene;
-  warnOfOwnRanges(request.site, loaded, monitor);
+  const StationRows existing = existingOf(loaded);
+  warnOfOwnRanges(request.site, loaded, existing, monitor);
 
   monitor.beginStep(tr("Rasterizing and placing stations"), 90);
   if (options.timeLimit) {
@@ -90,7 +92,7 @@ PlaceResult place(const PlaceRequest& request, Monitor& monitor) {
 
   monitor.beginStep(tr("Auditing the layout"), 95);
   AuditResult audit = SiteAudit(loaded, options, layout.survey, monitor)
-                          .judge(recordsOf(layout, loaded), request.wantsShares, monitor);
+                          .judge(recordsOf(layout, loaded, existing), request.wantsShares, monitor);
   refuseBreach(audit.findings);
 
   describeSurvey(scene, layout.survey, monitor);

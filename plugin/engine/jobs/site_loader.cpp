@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/input/crs.h"
+#include "engine/input/datum.h"
 #include "engine/input/station_types.h"
 #include "engine/jobs/messages.h"
 
@@ -55,9 +55,14 @@ StationTypes typesOf(const SiteRequest& request) {
   return {.types = {single}};
 }
 
+const std::string& crsOf(const Source& source, const SiteRequest& request) {
+  return source.crs.empty() ? request.inputCrs : source.crs;
+}
+
 Layer layerOfExtent(const SiteRequest& request) {
   std::string crs = request.extent->crs;
   if (crs.empty() && request.buildings) crs = request.buildings->crs;
+  if (crs.empty()) crs = request.inputCrs;
   Layer layer(Role::area, crs.empty() ? request.metricCrs : crs);
   layer.addRectangle(request.extent->box.low, request.extent->box.high);
   return layer;
@@ -93,25 +98,34 @@ std::optional<Box> windowOn(const SiteRequest& request, const Scene& outline) {
   const auto isTame = [&](LonLat place) {
     return std::abs(place.lat) < 80 && std::abs(place.lon - places.front().lon) < 20;
   };
-  const std::optional<Crs> own = Crs::read(buildings.crs);
+  const std::optional<Crs> own = Crs::read(crsOf(buildings, request));
   if (!own || !std::ranges::all_of(places, isTame)) return {};
-  const auto toLayer = Transform::between(Crs::read(outline.crs.wkt).value(), *own);
+  const auto toLayer =
+      conversionBetween(Crs::read(outline.crs.wkt).value(), *own, outline.crs.shifts);
   Box window;
   for (int step = 0; toLayer && step < 4 * kStepsPerSide; ++step) {
     const Segment side = edgeOf(corners, step / kStepsPerSide);
-    const Point point = (*toLayer)(side.at(1.0 * (step % kStepsPerSide) / kStepsPerSide));
+    const Point point = toLayer->transform(side.at(1.0 * (step % kStepsPerSide) / kStepsPerSide));
     if (!isFinite(point)) return {};
     window.add(point);
   }
   const Box& all = buildings.extent;
   const double shared = (std::min(window.high.x, all.high.x) - std::max(window.low.x, all.low.x)) *
                         (std::min(window.high.y, all.high.y) - std::max(window.low.y, all.low.y));
-  const bool gains = window.meets(all) && shared < all.size().x * all.size().y / 2;
+  // A table may not know its extent, nor a server. What is left out at least takes no memory.
+  const bool isCostly = buildings.isOnServer() || buildings.featureCount > kMostFeatures / 10;
+  const bool gains = all.empty() ? !window.empty() && isCostly
+                                 : window.meets(all) && shared < all.size().x * all.size().y / 2;
   return gains ? std::optional(window) : std::nullopt;
 }
 
 void describe(const Scene& scene, const SiteRequest& request, Monitor& monitor) {
   for (const std::string& warning : scene.warnings) monitor.warn(warning);
+  if (!request.stations) {
+    const double setback = std::ranges::min(scene.rules.types, {}, &StationType::setback).setback;
+    for (const std::string& warning : datumWarnings(scene.datumDoubts, setback))
+      monitor.warn(warning);
+  }
   if (request.buildings && scene.site.footprints.empty()) {
     monitor.warn(
         tr("BUILDINGS has no footprint in or near the area, so the ground counts as open. Check "
@@ -136,20 +150,30 @@ LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPerc
   refuseMeaningless(request);
   StationTypes types = typesOf(request);
   for (const std::string& warning : types.warnings) monitor.warn(warning);
-  const Rules rules{
-      request.shape,           types.types,        request.range,      request.resolution,
-      request.avoidCourtyards, request.redundancy, request.separation, request.metricCrs};
+  const Rules rules{request.shape,
+                    types.types,
+                    request.range,
+                    request.resolution,
+                    request.avoidCourtyards,
+                    request.redundancy,
+                    request.separation,
+                    request.metricCrs,
+                    parseShifts(request.datumTransformation)};
   LoadedSite loaded{.typeNames = std::move(types.names)};
 
   const auto read = [&](const SharedSource& source, Role role, const Source::Query& query = {},
                         Attributes* attributes = nullptr) -> std::optional<Layer> {
     if (!source) return {};
-    return readLayer(*source, role, query, monitor, attributes);
+    Layer layer = readLayer(*source, role, query, monitor, attributes);
+    layer.crs = crsOf(*source, request);
+    return layer;
   };
   const auto project = [&](Inputs layers) {
+    const bool isFirst = loaded.scene == nullptr;
     monitor.work([&](const Control& control) {
       loaded.scene = std::make_shared<Scene>(prepare(std::move(layers), rules, control));
     });
+    if (isFirst && request.vetCrs) request.vetCrs(loaded.scene->crs);
   };
   const auto vetScene = [&] {
     if (vet) workOn(*loaded.scene, monitor, [&](const Control&) { vet(*loaded.scene); });
@@ -165,7 +189,7 @@ LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPerc
   layers.candidates = read(request.candidates, Role::candidates, {}, &loaded.candidates);
   Source::Query footprints{.formula = {"SETBACK_EXPRESSION", request.setbackExpression}};
   if (request.buildings && (layers.area || layers.lines)) {
-    layers.buildings.emplace(Role::buildings, request.buildings->crs);
+    layers.buildings.emplace(Role::buildings, crsOf(*request.buildings, request));
     project(layers);
     vetScene();
     footprints.within = windowOn(request, *loaded.scene);

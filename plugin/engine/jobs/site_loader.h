@@ -30,6 +30,8 @@ struct SiteRequest {
   Shape shape = Shape::circle;
   std::optional<double> resolution;
   std::string metricCrs;
+  std::string inputCrs;
+  std::string datumTransformation;
   std::string setbackExpression;
   SharedSource noGo;
   bool avoidCourtyards = false;
@@ -44,6 +46,8 @@ struct SiteRequest {
   /// What is to be audited or exported, and what is to be covered in place of an area.
   SharedSource stations;
   SharedSource lines;
+  /// Is told the metric CRS as soon as that is known, and may throw.
+  std::function<void(const MetricCrs&)> vetCrs;
 };
 
 struct LoadedSite {
@@ -62,7 +66,8 @@ struct LoadedSite {
   void forgetUnknownClearances(std::span<StationRecord> records) const;
 };
 
-/// Logs the warnings and the metric CRS, and takes the progress bar to `endPercent`.
+/// Logs the metric CRS and the warnings, but for those about datums if it has `stations`, and takes
+/// the progress bar to `endPercent`.
 ///
 /// `vet` may throw the solver's `Error`. Where the area is known it sees the scene without its
 /// footprints first, so that a hopeless run is refused before they are read.

@@ -87,7 +87,8 @@ StationRows existingOf(const LoadedSite& loaded) {
   return readStations(spots, loaded.existing);
 }
 
-void appendExisting(std::vector<StationRecord>& stations, const LoadedSite& loaded) {
+void appendExisting(std::vector<StationRecord>& stations, std::span<const StationRow> rows,
+                    const LoadedSite& loaded) {
   constexpr double kSamePlace = 0.01;
   std::vector<Point> listed;
   int highest = 0;
@@ -96,7 +97,6 @@ void appendExisting(std::vector<StationRecord>& stations, const LoadedSite& load
     highest = std::max(highest, station.number);
   }
   const Scene& scene = *loaded.scene;
-  const std::vector<StationRow> rows = existingOf(loaded).rows;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const auto isHere = [&](Point other) {
       return distance(other, rows[i].position, Shape::square) < kSamePlace;

@@ -22,6 +22,7 @@ StationRows existingOf(const LoadedSite& loaded);
 
 /// Appends the site's existing stations that are not among `stations` already, with their own names
 /// and the next numbers.
-void appendExisting(std::vector<StationRecord>& stations, const LoadedSite& loaded);
+void appendExisting(std::vector<StationRecord>& stations, std::span<const StationRow> rows,
+                    const LoadedSite& loaded);
 
 }  // namespace stationlayout::engine

@@ -51,7 +51,7 @@ void writeFieldPackage(StagedPackage& package, const engine::FieldPlan& plan,
                        const Control& control) {
   const engine::Scene& scene = *plan.scene;
   const PackageLayer stops{nameOf(LayerKind::stations), stopTable(plan, control),
-                           fieldStyle(engine::hazardShapeOf(scene.site), scene.crs.code)};
+                           fieldStyle(hazardShapeOf(scene.site), scene.crs.code)};
   const Fact teams{"result", "TEAMS", std::to_string(plan.teams.size())};
   package.write({&stops, 1}, {&teams, 1}, scene.crs, control);
 }

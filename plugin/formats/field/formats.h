@@ -14,7 +14,9 @@ void writeGpx(StagedFile& file, const engine::FieldPlan& plan, const Control& co
 /// Zipped if the destination ends in `.kmz`.
 void writeKml(StagedFile& file, const engine::FieldPlan& plan, const Control& control);
 
-void writeCsv(StagedFile& file, const engine::FieldPlan& plan, const Control& control);
+/// With a `decimalComma`, semicolons part the cells.
+void writeCsv(StagedFile& file, const engine::FieldPlan& plan, bool decimalComma,
+              const Control& control);
 
 PackageFormat fieldPackageFormat();
 void writeFieldPackage(StagedPackage& package, const engine::FieldPlan& plan,

@@ -3,6 +3,7 @@
 
 #include "engine/base/tasks.h"
 #include "formats/field/formats.h"
+#include "formats/field/stop_fields.h"
 #include "formats/palette.h"
 #include "formats/staging/gdal.h"
 #include "formats/text.h"
@@ -68,8 +69,14 @@ Xml stopsOf(const Team& team, const FieldPlan& plan, const Control& control) {
     std::string description = "<b>" + escaped(stop.name) + "</b>";
     for (const std::string& line : describe(stop, plan)) description += "<br>" + escaped(line);
     if (!stop.notes.empty()) description += "<br>" + escaped(stop.notes);
+    const std::string place = exactDegrees(stop.place.lon) + ',' + exactDegrees(stop.place.lat);
     Xml mark = placemark(stop.name, styleId(team),
-                         parentElement("Point", {coordinates({&stop.place, 1})}));
+                         parentElement("Point", {textElement("coordinates", place)}));
+    Xml data{"ExtendedData"};
+    for (const auto& [name, text] : fieldsOf(stop, plan))
+      data.add({"Data", {{"name", name}}, {textElement("value", text)}});
+    // The schema sets their order.
+    mark.children.insert(mark.children.begin() + 2, std::move(data));
     mark.children.insert(mark.children.begin() + 1, textElement("description", description));
     folder.add(std::move(mark));
   }

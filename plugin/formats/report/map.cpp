@@ -146,8 +146,8 @@ std::string zones(const Run& run, const View& view) {
   for (const auto& station : run.findings.stations) {
     const MapPoint centre = view(station.position);
     coverage += zone(site.shape, centre, view.length(run.scene.crs.mapRange(station.range)));
-    hazard += zone(engine::hazardShapeOf(site), centre,
-                   view.length(run.scene.crs.mapSetback(station.setback)));
+    hazard +=
+        zone(hazardShapeOf(site), centre, view.length(run.scene.crs.mapSetback(station.setback)));
   }
   return group("coverage", coverage) + group("hazard", hazard);
 }
@@ -260,7 +260,7 @@ std::string legend(const Run& run, const std::vector<Series>& series) {
   for (const Series& kind : series) add(kind.painted(kind.mark({}, 60), 60), kind.label);
   if (run.findings.stations.size() <= kMostMarks) {
     add(group("coverage", zone(run.scene.site.shape, {}, 105)), tr("Coverage"));
-    add(group("hazard", zone(engine::hazardShapeOf(run.scene.site), {}, 80)), tr("Hazard zone"));
+    add(group("hazard", zone(hazardShapeOf(run.scene.site), {}, 80)), tr("Hazard zone"));
   }
   if (!run.findings.gaps.empty()) {
     add(group("gap", square({}, 85)), tr("Gap"));

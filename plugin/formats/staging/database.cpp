@@ -13,6 +13,8 @@ namespace {
 /// Long enough for a map that is being drawn from the file to finish.
 constexpr int kLockWaitMilliseconds = 3000;
 
+constexpr std::uintmax_t kSmallestPage = 512;
+
 int execute(sqlite3* connection, const char* sql) {
   return sqlite3_exec(connection, sql, nullptr, nullptr, nullptr);
 }
@@ -24,10 +26,11 @@ Database::Database(const std::string& path)
 
 std::unique_ptr<Database> Database::open(const std::string& path) {
   std::error_code missing;
-  if (std::filesystem::file_size(nativePath(path), missing) == 0 || missing) return nullptr;
+  const std::uintmax_t size = std::filesystem::file_size(nativePath(path), missing);
+  if (size == 0 || missing) return nullptr;
   std::unique_ptr<Database> database(new Database(path));
   const int result = execute(database->connection_.get(), "BEGIN IMMEDIATE; ROLLBACK");
-  if (result == SQLITE_NOTADB) return nullptr;
+  if (result == SQLITE_NOTADB && size < kSmallestPage) return nullptr;
   database->check(result);
   return database;
 }
@@ -53,6 +56,14 @@ void Database::replaceWith(const std::string& copy) {
   const Connection source = connect(copy, SQLITE_OPEN_READONLY);
   if (query("PRAGMA data_version") != versionCopied_) check(SQLITE_BUSY);
   transfer(source.get(), connection_.get(), {});
+}
+
+bool Database::emptyLog() {
+  int logged = 0;
+  int moved = 0;
+  sqlite3_wal_checkpoint_v2(connection_.get(), "main", SQLITE_CHECKPOINT_FULL, &logged, &moved);
+  // Both are -1 without a log, and also if another program was emptying it.
+  return logged == moved && (logged >= 0 || sqlite3_errcode(connection_.get()) == SQLITE_OK);
 }
 
 Database::Connection Database::connect(const std::string& file, int flags) const {
@@ -88,7 +99,7 @@ void Database::check(int result) const {
            "Close it there, or choose another name.",
            path_));
   }
-  if (result == SQLITE_CORRUPT) {
+  if (result == SQLITE_CORRUPT || result == SQLITE_NOTADB) {
     throw engine::Refusal(
         tr("Cannot write %1: the file that is there is damaged, and may hold "
            "other layers. Move it away, or choose another name.",

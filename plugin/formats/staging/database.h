@@ -17,7 +17,7 @@ namespace stationlayout::formats {
 /// Every member throws `Refusal`.
 class Database {
  public:
-  /// Null if `path` is missing, empty or no database. Throws if it is locked or damaged.
+  /// Null if `path` is missing, or too small for a database. Throws if it is locked or damaged.
   static std::unique_ptr<Database> open(const std::string& path);
 
   /// The first column of the result.
@@ -27,6 +27,8 @@ class Database {
   void copyTo(const std::string& copy, const Control& control);
   /// One transaction. It is refused if anyone has changed the database since `copyTo`.
   void replaceWith(const std::string& copy);
+  /// Moves what is in the write-ahead log into the file itself. False if a reader prevents that.
+  bool emptyLog();
 
  private:
   using Connection = std::unique_ptr<sqlite3, int (*)(sqlite3*)>;

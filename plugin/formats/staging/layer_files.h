@@ -14,6 +14,11 @@ namespace stationlayout::formats {
 /// Throws `Refusal` unless the path's ending names a format for layers.
 void checkLayerFormat(const std::string& path);
 
+/// Writes one point in memory and reads it back. Throws `Refusal` if the format cannot hold the
+/// layer's fields, or would put it elsewhere on Earth. `ending` is the format's.
+void checkLayerReadsBack(const std::string& path, const std::string& ending,
+                         const engine::MetricCrs& crs);
+
 /// `files` holds the main file. The format's other files are staged in front of it. Throws
 /// `Refusal` or `Cancelled`.
 void writeLayerFiles(std::list<StagedFile>& files, Table table, const engine::MetricCrs& crs,

@@ -68,10 +68,6 @@ std::string utf8Of(const fs::path& path) {
   return {text.begin(), text.end()};
 }
 
-std::string endingOf(std::string_view path) {
-  return engine::lowerCase(utf8Of(nativePath(path).extension()));
-}
-
 std::string randomName() {
   std::random_device random;
   return fmt::format("{:08x}{:08x}", random(), random());

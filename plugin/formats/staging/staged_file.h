@@ -5,12 +5,13 @@
 #include <string>
 #include <string_view>
 
+#include "engine/input/files/address.h"
+
 namespace stationlayout::formats {
 
 std::filesystem::path nativePath(std::string_view utf8);
 std::string utf8Of(const std::filesystem::path& path);
-/// In lower case, with its dot: ".gpkg". Empty if there is none.
-std::string endingOf(std::string_view path);
+using engine::endingOf;
 
 /// Until `commit`, the destination is untouched and the new content is in a hidden `.part` file
 /// beside it. A symbolic link is followed, and an earlier file's permissions are kept. Every

@@ -152,18 +152,21 @@ void StagedPackage::write(std::span<const PackageLayer> layers, std::span<const 
   errors.check();
 }
 
-void StagedPackage::commit() {
+bool StagedPackage::commit() {
   std::error_code ignored;
-  if (earlier_) {
-    std::exchange(earlier_, nullptr)->replaceWith(file_.path());
+  if (const std::unique_ptr<Database> earlier = std::move(earlier_)) {
+    earlier->replaceWith(file_.path());
     std::filesystem::remove(nativePath(file_.path()), ignored);
-  } else if (file_.isWritten()) {
+    return earlier->emptyLog();
+  }
+  if (file_.isWritten()) {
     // SQLite would play a deleted database's logs into the new one.
     for (const char* log : {"-wal", "-shm", "-journal"}) {
       std::filesystem::remove(std::filesystem::path(file_.target()) += log, ignored);
     }
     file_.commit();
   }
+  return true;
 }
 
 }  // namespace stationlayout::formats

@@ -47,8 +47,9 @@ class StagedPackage {
              const engine::MetricCrs& crs, const Control& control);
   /// Whether a layer's name will be needed to find it in the file. Ask after `write`.
   bool holdsSeveralLayers() const { return layerCount_ > 1; }
-  /// Does nothing unless something was written since the last commit.
-  void commit();
+  /// Does nothing unless something was written since the last commit. Returns false if the file
+  /// alone does not show the change yet, as a reader holds its log back.
+  bool commit();
 
  private:
   std::unique_ptr<Database> openEarlier() const;

@@ -66,4 +66,6 @@ struct Site {
   std::optional<Shape> hazardShape;
 };
 
+inline Shape hazardShapeOf(const Site& site) { return site.hazardShape.value_or(site.shape); }
+
 }  // namespace stationlayout

@@ -11,8 +11,6 @@
 
 namespace stationlayout {
 
-inline Shape hazardShapeOf(const Site& site) { return site.hazardShape.value_or(site.shape); }
-
 /// The indices of the candidates that lie in the area and in no grown obstacle's interior.
 std::vector<std::size_t> legalCandidates(const Site& site, std::span<const GrownPolygon> obstacles,
                                          Watch& watch);

@@ -56,7 +56,7 @@ Error worded(const Error::Facts& facts, double wouldFit) {
       return {Kind::invalidInput, "The existing stations alone exceed the overlap cap. Raise it."};
     case noLayoutWithinOverlapCap:
       return {Kind::noLayoutFound,
-              "The search found no state within the overlap cap. One may still exist. Raise the "
+              "The search found no cover within the overlap cap. One may still exist. Raise the "
               "cap or the effort."};
     case noLayoutWithSeparation:
       return {Kind::noLayoutFound,
@@ -72,9 +72,9 @@ Error worded(const Error::Facts& facts, double wouldFit) {
                   "search."};
     case methodFindsNoCover:
       return {Kind::noCoverExists, method +
-                                       " must state the whole area, and no squares of half side " +
+                                       " must cover the whole area, and no squares of half side " +
                                        inMetres(facts.halfSide) +
-                                       " on legal positions do. To state what can be reached, use "
+                                       " on legal positions do. To cover what can be reached, use "
                                        "the search."};
     case keepOutTooThick:
       return {Kind::keepOutNotThin, method + " needs a thin keep-out, and this one runs for " +

@@ -1,13 +1,17 @@
-#include "engine/input/text_table.h"
+#include "engine/input/files/text_table.h"
 
+#include <cpl_vsi.h>
 #include <unicode/normalizer2.h>
 #include <unicode/ucnv.h>
 
 #include <algorithm>
 #include <cstdlib>
+#include <memory>
 #include <optional>
 
+#include "engine/base/text.h"
 #include "engine/base/unicode.h"
+#include "engine/input/numbers.h"
 
 namespace stationlayout::engine {
 namespace {
@@ -55,7 +59,7 @@ std::optional<std::string> takeQuoted(std::string_view& rest, char delimiter) {
     if (rest.substr(at).starts_with("\"\"")) {
       ++at;
     } else if (rest[at] == '"') {
-      at = std::min(rest.find_first_not_of(' ', at + 1), rest.size());
+      at = delimiter == ' ' ? at + 1 : std::min(rest.find_first_not_of(' ', at + 1), rest.size());
       if (at < rest.size() && rest[at] != delimiter && rest[at] != '\n') return {};
       rest.remove_prefix(at);
       return cell;
@@ -65,9 +69,24 @@ std::optional<std::string> takeQuoted(std::string_view& rest, char delimiter) {
   return {};
 }
 
+/// The last line end, best one that is outside quotes.
+std::size_t lastRowEnd(std::string_view bytes) {
+  std::size_t end = bytes.rfind('\n');
+  bool isQuoted = false;
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    if (bytes[i] == '"') isQuoted = !isQuoted;
+    if (bytes[i] == '\n' && !isQuoted && i > bytes.size() / 2) end = i;
+  }
+  return end;
+}
+
 }  // namespace
 
 DecodedText decode(std::string_view bytes) {
+  const auto isPlain = [](unsigned char byte) {
+    return (byte >= ' ' && byte < 0x7F) || byte == '\n' || byte == '\t';
+  };
+  if (std::ranges::all_of(bytes, isPlain)) return {std::string(bytes)};
   static const Pattern invisible(R"([\x{0}\x{1A}\x{200B}\x{200E}\x{200F}\x{FEFF}])");
   static const Pattern lineEnd("\r\n?");
   const char* wide = wideEncodingOf(bytes);
@@ -78,10 +97,35 @@ DecodedText decode(std::string_view bytes) {
   return decoded;
 }
 
+bool forEachPiece(const std::string& path, const std::function<bool(const DecodedText&)>& visit) {
+  constexpr std::size_t kPieceSize = 4 << 20;
+  const std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> file(VSIFOpenL(path.c_str(), "rb"),
+                                                           VSIFCloseL);
+  if (!file) return false;
+  std::string bytes;
+  while (true) {
+    const std::size_t kept = bytes.size();
+    bytes.resize(kept + kPieceSize);
+    const std::size_t added = VSIFReadL(bytes.data() + kept, 1, kPieceSize, file.get());
+    bytes.resize(kept + added);
+    if (added < kPieceSize) break;
+    // UTF-16 cannot be cut at the byte of a line end, so it stays in one piece.
+    const std::size_t end = wideEncodingOf(bytes) ? bytes.npos : lastRowEnd(bytes);
+    if (end == bytes.npos) continue;
+    DecodedText piece = decode(std::string_view(bytes).substr(0, end + 1));
+    piece.text.pop_back();
+    if (!visit(piece)) return true;
+    bytes.erase(0, end + 1);
+  }
+  visit(decode(bytes));
+  return true;
+}
+
 std::vector<Values> splitCells(std::string_view text, char delimiter) {
   const std::string ends{delimiter, '\n'};
   std::vector<Values> rows(1);
   for (;; text.remove_prefix(1)) {
+    while (delimiter == ' ' && text.starts_with(' ')) text.remove_prefix(1);
     std::optional<std::string> cell = takeQuoted(text, delimiter);
     if (!cell) {
       cell = text.substr(0, text.find_first_of(ends));
@@ -91,6 +135,18 @@ std::vector<Values> splitCells(std::string_view text, char delimiter) {
     if (text.empty()) return rows;
     if (text.front() == '\n') rows.emplace_back();
   }
+}
+
+bool overflows(const Values& row, std::span<const std::string> titles) {
+  std::size_t titled = titles.size();
+  while (titled > 0 && titles[titled - 1].empty()) --titled;
+  return !std::ranges::all_of(std::span(row).subspan(std::min(titled, row.size())), isBlank);
+}
+
+std::string whyRowOverflows() {
+  return tr(
+      "it has more cells than the heading. If a cell holds a comma, put it in quotes, or save the "
+      "file with semicolons. If it is the last row, the file may be cut short.");
 }
 
 }  // namespace stationlayout::engine

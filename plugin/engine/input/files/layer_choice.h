@@ -25,9 +25,7 @@ std::string withLayerNamed(const LayerWanted& wanted, const std::string& address
 
 Refusal whyUnopened(const std::string& parameter, const std::string& address);
 
-bool isTextFile(const std::string& path);
-
-/// Packages and reports are passed around, and they name their inputs.
-std::string withoutPassword(const std::string& address);
+/// Whether a layer's name, or its fields' names, speak of buildings, in one of many languages.
+bool mentionsBuildings(const std::string& text);
 
 }  // namespace stationlayout::engine

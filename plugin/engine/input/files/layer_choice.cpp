@@ -1,4 +1,4 @@
-#include "engine/input/layer_choice.h"
+#include "engine/input/files/layer_choice.h"
 
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>
@@ -6,6 +6,8 @@
 #include <algorithm>
 
 #include "engine/base/unicode.h"
+#include "engine/input/files/address.h"
+#include "engine/input/files/file_kind.h"
 
 namespace stationlayout::engine {
 namespace {
@@ -15,11 +17,6 @@ struct Listed {
   std::string address;
   OGRwkbGeometryType type;
 };
-
-bool exists(const std::string& path) {
-  VSIStatBufL status;
-  return VSIStatL(path.c_str(), &status) == 0;
-}
 
 void addLayersOf(const std::string& path, std::vector<Listed>& layers) {
   const GDALDatasetUniquePtr dataset(GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR));
@@ -41,6 +38,11 @@ void addLayersInArchive(const std::string& root, std::vector<Listed>& layers) {
     const bool isOfShapefile =
         lowerCase(path).ends_with(".dbf") && (exists(stem + ".shp") || exists(stem + ".SHP"));
     if (isOfShapefile || noLayer.isIn(names[i])) continue;
+    const FileKind kind = kindOf(path);
+    if (kind != FileKind::usual && kind != FileKind::textTable && kind != FileKind::workbook) {
+      layers.push_back({names[i], path, wkbUnknown});
+      continue;
+    }
     addLayersOf(path.ends_with('/') ? path.substr(0, path.size() - 1) : path, layers);
   }
 }
@@ -56,7 +58,7 @@ std::vector<Listed> layersOf(const std::string& path) {
   } else if (tar.isIn(path)) {
     addLayersInArchive("/vsitar/" + path, layers);
   } else if (!single.isIn(path)) {
-    addLayersOf(lowerCase(path).ends_with(".gz") ? "/vsigzip/" + path : path, layers);
+    addLayersOf(unzipped(path), layers);
   }
   return layers;
 }
@@ -89,9 +91,11 @@ Listed choose(const LayerWanted& wanted, const std::string& path,
     suiting.push_back(layer);
   }
   if (suiting.size() == 1) return suiting.front();
+  if (suiting.empty()) suiting = layers;
+  if (wanted.parameter == "BUILDINGS")
+    std::ranges::stable_partition(suiting, mentionsBuildings, &Listed::name);
   throw Refusal(tr("%1: %2 holds several layers (%3). Name the one to use, as in “%4”.",
-                   wanted.parameter, path, namesOf(layers),
-                   (suiting.empty() ? layers : suiting).front().address));
+                   wanted.parameter, path, namesOf(layers), suiting.front().address));
 }
 
 }  // namespace
@@ -99,12 +103,14 @@ Listed choose(const LayerWanted& wanted, const std::string& path,
 bool LayerWanted::takes(GeometryKind kind) const { return std::ranges::count(kinds, kind) > 0; }
 
 std::string withLayerNamed(const LayerWanted& wanted, const std::string& address, Words& notes) {
-  static const Pattern named(R"(\|layer(name|id)=)");
-  const std::string path = address.substr(0, address.find('|'));
+  const std::string path = Address(address).path;
   const std::string options = address.substr(path.size());
-  if (named.isIn(options) || !exists(path)) return address;
+  if (!exists(path)) return address;
+  if (Address(address).namesLayer() ||
+      readerFor(wanted, Address(unzipped(address))) != FileKind::usual)
+    return unzipped(address);
   const std::vector<Listed> layers = layersOf(path);
-  if (layers.empty()) return address;
+  if (layers.empty()) return unzipped(address);
   if (layers.size() == 1) return layers.front().address + options;
   const Listed chosen = choose(wanted, path, layers);
   notes.push_back(tr("%1: using the layer “%2” of %3.", wanted.parameter, chosen.name, path));
@@ -112,7 +118,13 @@ std::string withLayerNamed(const LayerWanted& wanted, const std::string& address
 }
 
 Refusal whyUnopened(const std::string& parameter, const std::string& address) {
-  const std::string path = address.substr(0, address.find('|'));
+  static const Pattern server(R"(^\w{2,}:)");
+  const std::string path = Address(address).path;
+  if (server.isIn(path)) {
+    return Refusal(
+        tr("%1: “%2” cannot be opened. Check the server, the login and the layer's name.",
+           parameter, withoutPassword(address)));
+  }
   if (!exists(path)) {
     return Refusal(tr("%1: there is no file or layer “%2”. Check its name and its folder.",
                       parameter, withoutPassword(path)));
@@ -127,16 +139,11 @@ Refusal whyUnopened(const std::string& parameter, const std::string& address) {
          parameter, withoutPassword(address)));
 }
 
-bool isTextFile(const std::string& path) {
-  static const Pattern text(R"((?i)\.(csv|tsv|txt)$)");
-  VSIStatBufL status;
-  return text.isIn(path) && VSIStatL(path.c_str(), &status) == 0 && VSI_ISREG(status.st_mode);
-}
-
-std::string withoutPassword(const std::string& address) {
-  static const Pattern inUrl(R"((://)[^/@\s]*:[^/\s]*@)");
-  static const Pattern asOption(R"((?i)\b(password|pwd)\s*=\s*('(\\.|[^'\\])*'|[^\s;&|]*)\s*)");
-  return asOption.replaced(inUrl.replaced(address, "$1"), "");
+bool mentionsBuildings(const std::string& text) {
+  static const Pattern words(
+      "(?i)building|footprint|bldg|geb(ä|ae)ude|b[aâ]timent|edifici|gebouw|pand|budynk|budov|"
+      "rakennu|byggnad|bygning|здани|建物|建筑");
+  return words.isIn(text);
 }
 
 }  // namespace stationlayout::engine
