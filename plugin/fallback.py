@@ -13,8 +13,8 @@ from qgis.core import (
     QgsProcessingParameterEnum, QgsProcessingParameterExpression, QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField, QgsProcessingParameterFileDestination,
-    QgsProcessingParameterNumber, QgsProcessingParameterString, QgsProcessingProvider,
-    QgsProcessingUtils, QgsUnitTypes,
+    QgsProcessingParameterMultipleLayers, QgsProcessingParameterNumber,
+    QgsProcessingParameterString, QgsProcessingProvider, QgsProcessingUtils, QgsUnitTypes,
 )
 
 from . import PROVIDER_ID, tr
@@ -54,6 +54,7 @@ def definition_of(parameter: Description) -> QgsProcessingParameterDefinition:
     proposed = parameter.get("proposed", False)
     makers: dict[str, Callable[[], QgsProcessingParameterDefinition]] = {
         "source": lambda: QgsProcessingParameterFeatureSource(name, title, types + lines),
+        "sources": lambda: QgsProcessingParameterMultipleLayers(name, title, LAYER_TYPES["table"]),
         "extent": lambda: QgsProcessingParameterExtent(name, title),
         "crs": lambda: QgsProcessingParameterCrs(name, title),
         "choice": lambda: QgsProcessingParameterEnum(

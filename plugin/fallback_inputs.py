@@ -54,6 +54,7 @@ class Inputs:
         self.labels: dict[str, str] = {}
         self.copies: dict[str, LayerCopy] = {}
         self.sources: dict[str, Source] = {}
+        self.repeated: list[str] = []
 
         described = {each["name"]: each for each in algorithm.description["parameters"]}
         for name in parameters.keys() - described.keys():
@@ -61,7 +62,9 @@ class Inputs:
             self.texts[name if name.isidentifier() else f"“{name}”"] = ""
         for name, parameter in described.items():
             definition = algorithm.parameterDefinition(name)
-            if not definition.isDestination():
+            if parameter["type"] == "sources":
+                self.add_several(parameter, parameters.get(name))
+            elif not definition.isDestination():
                 self.add(parameter, definition, single_value(name, parameters.get(name), context))
 
         for name, parameter in described.items():
@@ -99,6 +102,17 @@ class Inputs:
             self.texts[name] = crs_text(crs) if is_known else str(value)
         else:
             self.texts[name] = str(value).lower() if isinstance(value, bool) else str(value)
+
+    def add_several(self, parameter: dict[str, Any], value: Any) -> None:
+        name = parameter["name"]
+        for each in filter(None, value if isinstance(value, list) else [value]):
+            if not isinstance(each, str) or ";" not in each:
+                source = Source(name, parameter["geometries"], each, self.context)
+                if source.needs_copy():
+                    raise failure(tr("{name}: without Station Layout's library, it takes only "
+                                     "files. Save the layer, and give its file."), name=name)
+                each = source.text
+            self.repeated.append(f"{name}={each}")
 
     def extent_text(self, definition: QgsProcessingParameterDefinition, value: Any) -> str:
         crs = QgsCoordinateReferenceSystem()
@@ -143,7 +157,7 @@ class Inputs:
     def arguments(self, scratch: Path, feedback: QgsProcessingFeedback) -> list[str]:
         for name, copy in self.copies.items():
             self.texts[name] = copy.write(scratch / f"{name}.gpkg", feedback)
-        words = [f"{name}={text}" for name, text in self.texts.items()]
+        words = [f"{name}={text}" for name, text in self.texts.items()] + self.repeated
         for name, text in self.labels.items():
             words += ["--label", f"{name}={text}"]
         return words

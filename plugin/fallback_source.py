@@ -19,6 +19,7 @@ GEOMETRY_TYPES = {
     QgsWkbTypes.GeometryType.LineGeometry: "line",
     QgsWkbTypes.GeometryType.PolygonGeometry: "polygon",
 }
+OWN_TABLES = {"layer_styles", "as_sent"}
 
 
 def open_file(source: str) -> QgsVectorLayer:
@@ -112,7 +113,7 @@ class Source:
         path, bar, options = self.text.partition("|")
         if "layername=" not in options and "layerid=" not in options:
             layers = [each for each in QgsProviderRegistry.instance().querySublayers(path)
-                      if each.providerKey() == "ogr" and each.name() != "layer_styles"
+                      if each.providerKey() == "ogr" and each.name() not in OWN_TABLES
                       and "__MACOSX" not in each.uri()]
             fitting = layers if len(layers) == 1 else [
                 each for each in layers

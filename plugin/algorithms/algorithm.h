@@ -4,6 +4,7 @@
 
 #include <array>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,6 +17,7 @@
 namespace stationlayout::algorithms {
 
 class Call;
+struct Arguments;
 
 struct Parameter {
   enum class Type {
@@ -31,7 +33,9 @@ struct Parameter {
     expression,
     text,
     sink,
-    file
+    file,
+    /// Any number of sources.
+    sources
   };
 
   std::string name;
@@ -87,6 +91,9 @@ struct Algorithm {
   std::vector<Parameter> parameters;
   std::vector<Figure> figures;
 
+  /// If set: the values that the inputs themselves know, for parameters that have none.
+  std::map<std::string, std::string> (*recall)(const Arguments& given) = nullptr;
+
   /// Adds parameters and figures from parameters.cpp. Their names are parted by spaces.
   Algorithm with(const char* names) &&;
   /// Null if it has none of that name.
@@ -99,13 +106,14 @@ inline constexpr std::array kEfforts = {"fast", "balanced", "thorough"};
 
 /// Texts are translated when they are made.
 Algorithm place();
+Algorithm replan();
 Algorithm audit();
 Algorithm feasibility();
 Algorithm placeAlongLine();
 Algorithm exportForTeams();
 
 inline std::vector<Algorithm> all() {
-  return {place(), audit(), feasibility(), placeAlongLine(), exportForTeams()};
+  return {place(), audit(), feasibility(), placeAlongLine(), exportForTeams(), replan()};
 }
 
 }  // namespace stationlayout::algorithms

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <numeric>
+#include <sstream>
 
 #include "engine/base/unicode.h"
+#include "engine/input/files/address.h"
 #include "engine/input/numbers.h"
 
 namespace stationlayout::algorithms {
@@ -79,6 +82,21 @@ Value checkedValue(const Parameter& parameter, const Value& given) {
   return value;
 }
 
+/// Empty if no other run could open what this one read, such as a selection or a layer on a server.
+std::string lastingAddressOf(const Source& source) {
+  const Address address(source.label);
+  const bool isOfItsFile =
+      !source.file.empty() && source.label.find(source.file) != std::string::npos;
+  if (!isOfItsFile || source.isOnServer() || (!source.isWhole() && address.subset.empty()))
+    return {};
+  std::error_code ignored;
+  const std::string file = formats::utf8Of(
+      std::filesystem::absolute(formats::nativePath(source.file), ignored).lexically_normal());
+  if (source.label.starts_with("file:")) return file;
+  return std::string(source.label)
+      .replace(source.label.find(source.file), source.file.size(), file);
+}
+
 }  // namespace
 
 void refuseUnknownName(const Algorithm& algorithm, const std::string& name) {
@@ -123,11 +141,27 @@ std::optional<Extent> parseExtent(const std::string& name, const std::string& te
   return Extent{box, trimmed(parts[5])};
 }
 
+Words addressesIn(const std::string& text) {
+  if (exists(Address(text).path)) return {text};
+  Words addresses;
+  std::istringstream list(text);
+  for (std::string address; std::getline(list, address, ';');) {
+    if (!isBlank(address)) addresses.push_back(address);
+  }
+  return addresses;
+}
+
 bool Arguments::set(const Parameter& parameter, const Value& given) {
   if (!isNull(given) && isBlank(given)) blank.insert(parameter.name);
   const Value value = checkedValue(parameter, given);
   if (!isNull(value)) values[parameter.name] = value;
   return !isNull(value);
+}
+
+void Arguments::addSource(SharedSource source) {
+  Value& all = values[source->parameter];
+  all = isNull(all) ? source->label : textOf(all) + ';' + source->label;
+  moreSources.push_back(std::move(source));
 }
 
 std::optional<double> Arguments::number(const std::string& name) const {
@@ -169,6 +203,10 @@ SiteRequest Arguments::site() const {
           .redundancy = integer("REDUNDANCY").value_or(usual.redundancy),
           .separation = number("SEPARATION").value_or(usual.separation),
           .stationTypes = source("STATION_TYPES"),
+          .tolerance = number("TOLERANCE").value_or(0),
+          .roads = source("ROADS"),
+          .roadWidth = text("ROAD_WIDTH"),
+          .allowed = source("ALLOWED"),
           .stations = source("STATIONS"),
           .lines = source("LINES")};
 }
@@ -183,6 +221,7 @@ std::vector<formats::Parameter> Arguments::asText(const Algorithm& algorithm) co
                      : labels.contains(name) ? labels.at(name)
                      : parameter.isNumber()  ? plain(*number(name), 15)
                                              : text(name)});
+    if (sources.contains(name)) given.back().source = lastingAddressOf(*sources.at(name));
   }
   return given;
 }

@@ -23,11 +23,16 @@ engine::Refusal unreadableExtent(const std::string& name, const std::string& tex
 /// Empty unless the text is four numbers and perhaps a CRS, which stays as it is written.
 std::optional<engine::Extent> parseExtent(const std::string& name, const std::string& text);
 
+/// Those in a text that parts them by semicolons, as QGIS does, unless it is one file's name.
+engine::Words addressesIn(const std::string& text);
+
 /// Filled in by the plugin or the program. It may then move to any thread.
 struct Arguments {
   /// Each input that has a value, if only its default. That of a CRS is its WKT.
   std::map<std::string, engine::Value> values;
   std::map<std::string, engine::SharedSource> sources;
+  /// Those of the one parameter that takes several.
+  std::vector<engine::SharedSource> moreSources;
   std::optional<engine::Extent> extent;
   /// If the extent is that of a layer in a file.
   std::string extentFile;
@@ -36,11 +41,15 @@ struct Arguments {
   std::map<std::string, std::string> labels;
   /// Those given as empty text, and not just left out.
   std::set<std::string> blank;
+  /// Those that were not given, but are from `Algorithm::recall`.
+  std::set<std::string> recalled;
   /// What was assumed in opening the layers, for the log.
   engine::Words notes;
 
   /// Checks the value and keeps it. Returns whether there is one, if only the default.
   bool set(const Parameter& parameter, const engine::Value& given);
+
+  void addSource(engine::SharedSource source);
 
   std::optional<double> number(const std::string& name) const;
   std::optional<int> integer(const std::string& name) const;

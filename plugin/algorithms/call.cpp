@@ -17,6 +17,8 @@ std::vector<formats::InputFile> inputFilesOf(const Arguments& arguments) {
   for (const auto& [name, source] : arguments.sources) {
     files.push_back({name, source->file, source->table});
   }
+  for (const SharedSource& source : arguments.moreSources)
+    files.push_back({source->parameter, source->file, source->table});
   return files;
 }
 
@@ -31,6 +33,10 @@ Call::Call(const Algorithm& algorithm, const Arguments& arguments, Monitor& moni
 
 Outcome Call::run() {
   for (const std::string& note : arguments.notes) monitor.inform(note);
+  if (!arguments.recalled.empty()) {
+    monitor.inform(tr("From the run that planned the layout: %1.",
+                      join(Words(arguments.recalled.begin(), arguments.recalled.end()))));
+  }
   // More often a script's unset variable than a wish for open ground.
   if (arguments.blank.contains("BUILDINGS")) {
     monitor.warn(tr("BUILDINGS is blank, so no setback is kept from any building."));
@@ -41,7 +47,14 @@ Outcome Call::run() {
   for (const auto& [name, table] : forProviders_) {
     outcome.values[name] = host.writeSink(name, table, crs_);
   }
-  for (const auto& [name, place] : files.commit()) outcome.values[name] = place;
+  for (const auto& [name, place] : files.commit()) {
+    if (algorithm.find(name)) {
+      outcome.values[name] = place;
+    } else {
+      monitor.inform(tr("%1: %2", name, place));
+    }
+  }
+  outcome.parameters = arguments.asText(algorithm);
   for (const std::string& warning : files.warnings()) monitor.warn(warning);
   monitor.setProgress(1);
   return std::move(outcome);
@@ -74,11 +87,9 @@ void Call::addLayers(
   });
 }
 
-void Call::addResults(const AuditResult& audit, const Layout* layout,
-                      const Attributes* candidates) {
-  const formats::Run run{
-      *audit.scene,       audit.findings, layout,      arguments.asText(algorithm),
-      monitor.warnings(), candidates,     audit.shares};
+void Call::addResults(const AuditResult& audit, const Layout* layout) {
+  const formats::Run run{*audit.scene,       audit.findings, layout, arguments.asText(algorithm),
+                         monitor.warnings(), audit.shares};
   addLayers(run.scene.crs, [&](formats::LayerKind kind, const Control& control) {
     return tableOf(kind, run, control);
   });
@@ -91,6 +102,17 @@ void Call::addResults(const AuditResult& audit, const Layout* layout,
   outcome.values["COVERED_PERCENT"] = figures.coveredPercent;
   outcome.values["UNCOVERED_AREA"] = figures.uncoveredArea;
   outcome.values["DEMAND_PERCENT"] = valueOrNull(figures.demandPercent);
+}
+
+const PlaceResult& Call::addLayout(PlaceResult result) {
+  const PlaceResult& kept = outcome.result.emplace<PlaceResult>(std::move(result));
+  const auto& [audit, layout] = kept;
+  addResults(audit, &layout);
+  addFigures(layout.survey, *audit.scene);
+  outcome.values["STATION_COUNT"] = audit.findings.figures.newStations;
+  outcome.values["LOWER_BOUND"] = valueOrNull(layout.lowerBound);
+  outcome.values["TOTAL_COST"] = layout.totalCost;
+  return kept;
 }
 
 void Call::addFigures(const Survey& survey, const Scene& scene) {

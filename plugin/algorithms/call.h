@@ -28,6 +28,8 @@ struct Host {
 struct Outcome {
   /// The figures, and where each output is.
   std::map<std::string, engine::Value> values;
+  /// The inputs that had a value.
+  std::vector<formats::Parameter> parameters;
   /// For the dock to show.
   std::variant<std::monostate, engine::PlaceResult, engine::FeasibilityResult> result;
 };
@@ -51,8 +53,9 @@ class Call {
                  const std::function<formats::Table(formats::LayerKind, const Control&)>& tableOf);
   /// The same for the layers of a layout or an audit, with its REPORT, its PACKAGE and its figures
   /// of cover.
-  void addResults(const engine::AuditResult& audit, const Layout* layout = nullptr,
-                  const engine::Attributes* candidates = nullptr);
+  void addResults(const engine::AuditResult& audit, const Layout* layout = nullptr);
+  /// All that `place` gives.
+  const engine::PlaceResult& addLayout(engine::PlaceResult result);
   /// FEASIBLE and NEEDED_RANGE.
   void addFigures(const Survey& survey, const engine::Scene& scene);
 
@@ -68,7 +71,21 @@ class Call {
   engine::MetricCrs crs_;
 };
 
+/// For `Algorithm::with`: what `place` and `replan` share, but for STATIONS.
+inline constexpr const char* kPlaceInputs =
+    "BUILDINGS AREA EXTENT RANGE SETBACK TOLERANCE ROADS ROAD_WIDTH SHAPE RESOLUTION METRIC_CRS "
+    "METHOD EFFORT TIME_LIMIT "
+    "SEED THREADS SETBACK_EXPRESSION NO_GO ALLOWED AVOID_COURTYARDS EXISTING EXISTING_RANGE "
+    "CANDIDATES "
+    "MAX_STATIONS TARGET_PERCENT DEMAND DEMAND_WEIGHT REDUNDANCY SEPARATION MAX_OVERLAP "
+    "STATION_TYPES INPUT_CRS DATUM_TRANSFORMATION";
+inline constexpr const char* kPlaceResults =
+    "COVERAGE HAZARD SITING GAPS KEEP_OUT PACKAGE REPORT STATION_COUNT LOWER_BOUND TOTAL_COST "
+    "COVERED_PERCENT UNCOVERED_AREA DEMAND_PERCENT FEASIBLE NEEDED_RANGE";
+
 /// The arguments are those of `place`.
 engine::PlaceRequest placeRequestOf(const Arguments& arguments);
+/// The same for a call, whose PACKAGE it refuses if a user's layer would be lost.
+engine::PlaceRequest placeRequestOf(Call& call);
 
 }  // namespace stationlayout::algorithms

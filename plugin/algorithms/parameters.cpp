@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "algorithms/algorithm.h"
+#include "engine/input/scene.h"
 #include "stationlayout/solve.h"
 
 namespace stationlayout::algorithms {
@@ -35,7 +36,8 @@ std::vector<Parameter> basicInputs() {
               "repaired. Without them the ground is open."),
            {.geometries = {polygon}}),
       make("AREA", source, tr("Area"),
-           tr("The polygons to cover, and the only ground where a new station may stand. Without "
+           tr("The polygons to cover. New stations stand in it, unless allowed ground is given. "
+              "Without "
               "an area or an extent, it is the buildings' bounding box."),
            {.geometries = {polygon}}),
       make("EXTENT", extent, tr("Extent, instead of an area"),
@@ -47,6 +49,46 @@ std::vector<Parameter> basicInputs() {
            tr("The least distance from a station to any building, in metres. It must be below the "
               "range. The default is an example, not a safety rule."),
            {.standard = StationType{}.setback}),
+      make("TOLERANCE", metres, tr("Tolerance"),
+           tr("How far from its point each new station may be built, in metres. The layout stays "
+              "safe "
+              "and complete with all of them off by that much. A phone's position is good to about "
+              "2 m."),
+           {.standard = 0.0}),
+      make("ROADS", source, tr("Roads"),
+           tr("Centre lines. The carriageway needs cover, but takes no station."),
+           {.geometries = {line}}),
+      make("ROAD_WIDTH", expression, tr("Road width"),
+           tr("The width of the carriageway in metres: a number, a field or an expression. NULL "
+              "means 8."),
+           {.standard = engine::plain(engine::kUsualRoadWidth), .parent = "ROADS"}),
+      make("replan/STATIONS", source, tr("Stations"),
+           tr("The layout, or a field package that has come back."),
+           {.required = true, .geometries = {point}}),
+      make("RETURNED", sources, tr("Returned files"),
+           tr("Further files from the teams: field packages, or a GPX, a KML or a CSV of an "
+              "export."),
+           {.geometries = {point}}),
+      make("REJECT_RADIUS", metres, tr("Distance from a refused site"),
+           tr("No station is placed this near to one whose status is “problem”, now or in a later "
+              "replan."),
+           {.standard = engine::kUsualRejectRadius}),
+      make("export/ROADS", source, tr("Roads"),
+           tr("Lines for the PDF's maps, with the names in a field “name”."),
+           {.geometries = {line}}),
+      make("TITLE", text, tr("Title"), tr("Stands on each sheet, and names the KML.")),
+      make("TEAM_FILES", flag, tr("Files for each team"),
+           tr("Also write each file once for each team, with only its stations: teams_team1.gpx "
+              "beside teams.gpx."),
+           {.standard = false}),
+      make("ONLY_TO_VISIT", flag, tr("Only stations that still need a visit"),
+           tr("Leave out those that are built or existing, and the sites that a replan has "
+              "rejected."),
+           {.standard = false}),
+      make("BASE_MAP", flag, tr("Draw the sheets on the project's layers"),
+           tr("Put the project's visible layers, such as an aerial photograph, under the PDF's "
+              "maps."),
+           {.standard = false}),
       make("EFFORT", choice, tr("Effort"),
            tr("How much work the search puts into saving stations. Every effort gives a safe and "
               "complete layout."),
@@ -104,6 +146,14 @@ std::vector<Parameter> advancedInputs() {
            {.parent = "BUILDINGS"}),
       make("NO_GO", source, tr("No-go ground"),
            tr("Polygons that need cover but take no station, such as water or railways."),
+           {.geometries = {polygon}}),
+      make("ALLOWED", source, tr("Allowed ground"),
+           tr("The only polygons to stand on, such as public land. They may lie outside the area."),
+           {.geometries = {polygon}}),
+      make("export/SITING", source, tr("Siting polygons"),
+           tr("Where each station may stand, with its number in a field “station”. If empty, they "
+              "are "
+              "those in the stations' package."),
            {.geometries = {polygon}}),
       make("AVOID_COURTYARDS", flag, tr("Avoid courtyards"),
            tr("Put no station on ground that buildings enclose. It is still covered from outside."),
@@ -186,7 +236,8 @@ std::vector<Parameter> outputs() {
            {.filter = tr("HTML files (*.html)")}),
       layer("KEEP_OUT", LayerKind::keepOut, polygon, false,
             tr("The axis-parallel polygons where no station may stand: every cell that no-go "
-               "ground, or a footprint grown by its setback, touches.")),
+               "ground, a road, or a footprint grown by its setback touches, and what the "
+               "tolerance closes.")),
       layer("place/STATIONS", LayerKind::stations, point, true,
             tr("A point for each new and existing station, with its number, its coordinates and "
                "its distance to the nearest building.")),
@@ -194,7 +245,13 @@ std::vector<Parameter> outputs() {
             tr("The ground in each station's range.")),
       layer("HAZARD", LayerKind::hazard, polygon, false,
             tr("The ground within each station's setback.")),
-      layer("place/GAPS", LayerKind::gaps, polygon, true,
+      layer("SITING", LayerKind::siting, polygon, true,
+            tr("Where each new station may stand. With all of them anywhere in their own polygons, "
+               "each is legal and no required ground is lost.")),
+      layer("LAYOUT", LayerKind::stations, point, true,
+            tr("A point for each station and each refused site, with what the replan did to it in "
+               "the field “change”.")),
+      layer("GAPS", LayerKind::gaps, polygon, true,
             tr("All ground that is left uncovered, with its area and the reason.")),
       make("PACKAGE", file, tr("Package"),
            tr("One GeoPackage with all of these layers, their styles and the run's parameters. "
@@ -217,7 +274,8 @@ std::vector<Parameter> outputs() {
            tr("A waypoint for each station, and a route for each team."),
            {.filter = tr("GPX files (*.gpx)")}),
       make("KML", file, tr("KML or KMZ for Google Earth and map apps"),
-           tr("A folder of placemarks for each team, the routes and the hazard rings. A name that "
+           tr("A folder of placemarks for each team, the routes, the hazard rings and the siting "
+              "polygons. A name that "
               "ends in .kmz gives a zipped file."),
            {.filter = tr("KML files (*.kml);;KMZ files (*.kmz)")}),
       make("CSV", file, tr("CSV for spreadsheets"),
@@ -236,6 +294,8 @@ std::vector<Figure> figures() {
   return {{"STATION_COUNT", tr("New stations")},
           {"LOWER_BOUND", tr("No layout can have fewer")},
           {"TOTAL_COST", tr("Cost of the new stations")},
+          {"MOVED_COUNT", tr("Moved stations")},
+          {"ADDED_COUNT", tr("Added stations")},
           {"VIOLATION_COUNT", tr("Violations")},
           {"COVERED_PERCENT", tr("Share of the area covered (%)")},
           {"UNCOVERED_AREA", tr("Uncovered area (m²)")},

@@ -9,20 +9,7 @@ namespace {
 
 using engine::tr;
 
-void execute(Call& call) {
-  if (call.wants("PACKAGE")) call.files.package("PACKAGE", formats::layoutFormat());
-  engine::PlaceRequest request = placeRequestOf(call.arguments);
-  request.site = call.site();
-  request.wantsShares = call.wants("REPORT");
-  const auto& [audit, layout, candidates] =
-      call.outcome.result.emplace<engine::PlaceResult>(engine::place(request, call.monitor));
-
-  call.addResults(audit, &layout, &candidates);
-  call.addFigures(layout.survey, *audit.scene);
-  call.outcome.values["STATION_COUNT"] = audit.findings.figures.newStations;
-  call.outcome.values["LOWER_BOUND"] = engine::valueOrNull(layout.lowerBound);
-  call.outcome.values["TOTAL_COST"] = layout.totalCost;
-}
+void execute(Call& call) { call.addLayout(engine::place(placeRequestOf(call), call.monitor)); }
 
 }  // namespace
 
@@ -40,6 +27,15 @@ engine::PlaceRequest placeRequestOf(const Arguments& arguments) {
   return {arguments.site(), options, arguments.integer("THREADS").value_or(0)};
 }
 
+engine::PlaceRequest placeRequestOf(Call& call) {
+  if (call.wants("PACKAGE")) call.files.package("PACKAGE", formats::layoutFormat());
+  engine::PlaceRequest request = placeRequestOf(call.arguments);
+  request.site = call.site();
+  request.wantsShares = call.wants("REPORT");
+  request.wantsSiting = call.wants("SITING");
+  return request;
+}
+
 Algorithm place() {
   Algorithm algorithm{
       "place",
@@ -55,13 +51,7 @@ Algorithm place() {
          "It checks distances only. It does not model propagation or certify radio exposure."),
       tr("coverage,facility,location,setback,antenna,mast,siren,layout"),
       execute};
-  return std::move(algorithm).with(
-      "BUILDINGS AREA EXTENT RANGE SETBACK SHAPE RESOLUTION METRIC_CRS METHOD EFFORT TIME_LIMIT "
-      "SEED THREADS SETBACK_EXPRESSION NO_GO AVOID_COURTYARDS EXISTING EXISTING_RANGE CANDIDATES "
-      "MAX_STATIONS TARGET_PERCENT DEMAND DEMAND_WEIGHT REDUNDANCY SEPARATION MAX_OVERLAP "
-      "STATION_TYPES INPUT_CRS DATUM_TRANSFORMATION STATIONS COVERAGE HAZARD GAPS KEEP_OUT PACKAGE "
-      "REPORT STATION_COUNT "
-      "LOWER_BOUND TOTAL_COST COVERED_PERCENT UNCOVERED_AREA DEMAND_PERCENT FEASIBLE NEEDED_RANGE");
+  return std::move(algorithm).with(kPlaceInputs).with("STATIONS").with(kPlaceResults);
 }
 
 }  // namespace stationlayout::algorithms

@@ -36,7 +36,8 @@ Algorithm placeAlongLine() {
       tr("road,railway,tunnel,corridor,chainage,coverage"),
       execute};
   return std::move(algorithm).with(
-      "LINES BUILDINGS RANGE SETBACK METRIC_CRS SETBACK_EXPRESSION NO_GO INPUT_CRS "
+      "LINES BUILDINGS RANGE SETBACK TOLERANCE METRIC_CRS SETBACK_EXPRESSION NO_GO ALLOWED "
+      "INPUT_CRS "
       "DATUM_TRANSFORMATION STATIONS GAPS "
       "STATION_COUNT UNCOVERED_LENGTH FEASIBLE");
 }

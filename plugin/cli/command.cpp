@@ -23,6 +23,7 @@ std::map<std::string, std::string> byName(const algorithms::Algorithm& algorithm
     }
     const std::string name = word.substr(0, equals);
     refuseUnknownName(algorithm, name);
+    if (algorithm.find(name)->type == Parameter::Type::sources) continue;
     if (!values.emplace(name, word.substr(equals + 1)).second) throw algorithms::givenTwice(name);
   }
   return values;
@@ -63,6 +64,33 @@ formats::Destination destinationOf(const Parameter& parameter, const std::string
                                                  : formats::Destination{parameter.name, text};
 }
 
+void setInput(const Parameter& parameter, const std::optional<std::string>& given,
+              algorithms::Arguments& arguments) {
+  const std::string& name = parameter.name;
+  if (!arguments.set(parameter, valueOrNull(given))) return;
+  const std::string text = given.value_or("");
+  if (parameter.type == Parameter::Type::source) {
+    const auto source = openFile({name, parameter.geometries}, text, arguments.notes);
+    if (arguments.labels.contains(name)) source->label = withoutPassword(arguments.labels[name]);
+    arguments.sources[name] = source;
+  } else if (parameter.type == Parameter::Type::extent) {
+    setExtent(name, text, arguments);
+  } else if (parameter.type == Parameter::Type::crs) {
+    arguments.labels.emplace(name, text);
+    arguments.values[name] = wktOf(name, text);
+  }
+}
+
+void addSources(const Parameter& parameter, const Words& words, algorithms::Arguments& arguments) {
+  for (const std::string& word : words) {
+    if (!word.starts_with(parameter.name + '=')) continue;
+    for (const std::string& address :
+         algorithms::addressesIn(word.substr(parameter.name.size() + 1)))
+      arguments.addSource(
+          openFile({parameter.name, parameter.geometries}, address, arguments.notes));
+  }
+}
+
 }  // namespace
 
 algorithms::Algorithm algorithmNamed(const std::string& id) {
@@ -79,23 +107,20 @@ algorithms::Arguments argumentsOf(const algorithms::Algorithm& algorithm, const 
   const std::map<std::string, std::string> given = byName(algorithm, words);
   algorithms::Arguments arguments{.labels = byName(algorithm, labels)};
   for (const Parameter& parameter : algorithm.parameters) {
-    const std::string& name = parameter.name;
-    const std::string text = given.contains(name) ? given.at(name) : "";
-    if (parameter.isOutput()) {
-      if (!text.empty()) arguments.destinations.push_back(destinationOf(parameter, text));
-      continue;
+    const auto text = given.find(parameter.name);
+    const bool isGiven = text != given.end();
+    if (parameter.type == Parameter::Type::sources) {
+      addSources(parameter, words, arguments);
+    } else if (!parameter.isOutput()) {
+      setInput(parameter, isGiven ? std::optional(text->second) : std::nullopt, arguments);
+    } else if (isGiven && !text->second.empty()) {
+      arguments.destinations.push_back(destinationOf(parameter, text->second));
     }
-    if (!arguments.set(parameter, given.contains(name) ? Value(text) : Value())) continue;
-    if (parameter.type == Parameter::Type::source) {
-      const auto source = openFile({name, parameter.geometries}, text, arguments.notes);
-      if (arguments.labels.contains(name)) source->label = withoutPassword(arguments.labels[name]);
-      arguments.sources[name] = source;
-    } else if (parameter.type == Parameter::Type::extent) {
-      setExtent(name, text, arguments);
-    } else if (parameter.type == Parameter::Type::crs) {
-      arguments.labels.emplace(name, text);
-      arguments.values[name] = wktOf(name, text);
-    }
+  }
+  if (!algorithm.recall) return arguments;
+  for (const auto& [name, text] : algorithm.recall(arguments)) {
+    setInput(*algorithm.find(name), text, arguments);
+    arguments.recalled.insert(name);
   }
   return arguments;
 }

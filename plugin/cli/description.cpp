@@ -34,7 +34,7 @@ Json describe(const Parameter& parameter) {
   // In the order of their enums.
   constexpr std::array kTypes = {"source",  "extent", "crs",  "metres", "real",
                                  "integer", "choice", "flag", "field",  "expression",
-                                 "text",    "sink",   "file"};
+                                 "text",    "sink",   "file", "sources"};
   constexpr std::array kGeometries = {"point", "line", "polygon", "table"};
   Json json{{"name", parameter.name},
             {"title", parameter.title},

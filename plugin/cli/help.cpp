@@ -34,6 +34,7 @@ std::string entryOf(const Parameter& parameter) {
     text += fmt::format(" One of: {}.", engine::join(parameter.choices));
   if (!engine::isNull(parameter.standard))
     text += fmt::format(" Default: {}.", engine::textOf(parameter.standard));
+  if (parameter.type == Parameter::Type::sources) text += " Give it once for each.";
   if (parameter.required) text += " Required.";
   if (parameter.needsQgis) text += " It needs QGIS, so only the plugin writes it.";
   return entry(parameter.name, text);

@@ -14,26 +14,49 @@ using engine::valueOrNull;
 
 std::int64_t nextNumber(const Table& table) { return std::ssize(table.rows) + 1; }
 
+/// The refused sites come last, or in a replan at their number.
+std::vector<const engine::StationRecord*> rowsOf(const engine::Findings& findings) {
+  std::vector<const engine::StationRecord*> rows;
+  for (const auto* list : {&findings.stations, &findings.ledger.rejected}) {
+    for (const engine::StationRecord& station : *list) rows.push_back(&station);
+  }
+  if (findings.ledger.isReplanned) std::ranges::sort(rows, {}, &engine::StationRecord::number);
+  return rows;
+}
+
 Table stationTable(const Run& run) {
   Table table = emptyTable(LayerKind::stations);
-  if (run.carried) appendColumns(table.columns, run.carried->columns);
+  if (run.layout)
+    table.columns.insert(table.columns.end(), {{"room_m", real}, {"pinned_by", text}});
+  const std::vector<engine::Column>& own = run.findings.ledger.columns;
+  appendColumns(table.columns, own);
   const std::map<int, std::string> names = namesOf(run.findings);
-  for (const auto& station : run.findings.stations) {
-    engine::Values values = {station.number,
-                             station.name.empty() ? names.at(station.number) : station.name,
-                             textOrNull(statusOf(station)),
-                             textOrNull(station.type),
-                             station.place.lon,
-                             station.place.lat,
-                             station.range,
-                             station.setback,
-                             valueOrNull(station.clearance)};
-    if (run.carried && !station.existing && station.source) {
-      const auto carried = run.carried->values.find(*station.source);
-      if (carried != run.carried->values.end()) appendValues(values, carried->second);
+  for (const engine::StationRecord* station : rowsOf(run.findings)) {
+    engine::Values values = {station->number,
+                             station->name.empty() ? names.at(station->number) : station->name,
+                             textOrNull(statusOf(*station)),
+                             textOrNull(station->type),
+                             station->place.lon,
+                             station->place.lat,
+                             station->range,
+                             station->setback,
+                             valueOrNull(station->clearance)};
+    if (run.layout)
+      appendValues(values, {valueOrNull(station->room), textOrNull(station->pinnedBy)});
+    for (const engine::Column& column : own) {
+      const auto field = station->fields.find(column.name);
+      values.push_back(field == station->fields.end() ? engine::Value() : field->second);
     }
-    values.resize(table.columns.size());
-    table.rows.push_back({engine::toWkb(station.position), std::move(values)});
+    table.rows.push_back({engine::toWkb(station->position), std::move(values)});
+  }
+  return table;
+}
+
+Table sitingTable(const engine::Findings& findings) {
+  Table table = emptyTable(LayerKind::siting);
+  for (const auto& station : findings.stations) {
+    if (station.room)
+      table.rows.push_back({engine::toWkb(station.siting), {station.number, *station.room}});
   }
   return table;
 }
@@ -57,22 +80,16 @@ Table violationTable(const engine::Findings& findings) {
   const std::map<int, std::string> names = namesOf(findings);
   for (const auto& violation : findings.violations) {
     const auto name = names.find(violation.station);
-    const engine::Value feature = valueOrNull(violation.feature);
-    const bool setback = violation.kind == engine::Violation::Kind::setback;
-    table.rows.push_back({engine::toWkb(violation.position),
-                          {violation.station, name == names.end() ? engine::Value() : name->second,
-                           textOrNull(nameOf(violation.kind)), setback ? feature : engine::Value(),
-                           setback ? engine::Value() : feature, valueOrNull(violation.otherStation),
-                           violation.distance, violation.required, violation.shortfall,
-                           violation.place.lon, violation.place.lat}});
-  }
-  return table;
-}
-
-Table areaTable(const engine::Scene& scene) {
-  Table table = emptyTable(LayerKind::area);
-  for (const Polygon& part : scene.site.area) {
-    table.rows.push_back({engine::toWkb(part), {nextNumber(table)}});
+    using Kind = engine::Violation::Kind;
+    const auto feature = [&](Kind kind) {
+      return violation.kind == kind ? valueOrNull(violation.feature) : engine::Value();
+    };
+    table.rows.push_back(
+        {engine::toWkb(violation.position),
+         {violation.station, name == names.end() ? engine::Value() : name->second,
+          textOrNull(nameOf(violation.kind)), feature(Kind::setback), feature(Kind::noGo),
+          valueOrNull(violation.otherStation), violation.distance, violation.required,
+          violation.shortfall, violation.place.lon, violation.place.lat, feature(Kind::road)}});
   }
   return table;
 }
@@ -105,7 +122,10 @@ Table emptyTable(LayerKind kind) {
                {"required_m", real},
                {"short_m", real},
                {"lon", real},
-               {"lat", real}}};
+               {"lat", real},
+               {"road", longInteger}}};
+    case LayerKind::siting:
+      return {polygon, {{"station", integer}, {"room_m", real}}};
     case LayerKind::gaps:
     case LayerKind::unreachable:
       return {
@@ -134,8 +154,10 @@ Table tableOf(LayerKind kind, const Run& run, const Control& control) {
     case LayerKind::hazard:
     case LayerKind::coverage:
       return zoneTable(kind, run, control);
+    case LayerKind::siting:
+      return sitingTable(run.findings);
     case LayerKind::area:
-      return areaTable(run.scene);
+      return areaTable(run.scene.site.area);
     case LayerKind::keepOut:
       if (run.layout != nullptr) return keepOutTable(run.layout->survey, control);
       break;
@@ -152,6 +174,12 @@ Table gapTable(std::span<const engine::Gap> gaps) {
                           {nextNumber(table), gap.area, textOrNull(nameOf(gap.reason)),
                            gap.place.lon, gap.place.lat}});
   }
+  return table;
+}
+
+Table areaTable(std::span<const Polygon> area) {
+  Table table = emptyTable(LayerKind::area);
+  for (const Polygon& part : area) table.rows.push_back({engine::toWkb(part), {nextNumber(table)}});
   return table;
 }
 
@@ -199,13 +227,14 @@ Table lineGapTable(const engine::LineFindings& findings, const engine::Attribute
 }
 
 std::map<int, std::string> namesOf(const engine::Findings& findings) {
+  const std::vector<const engine::StationRecord*> stations = rowsOf(findings);
   int highest = 0;
-  for (const auto& station : findings.stations) highest = std::max(highest, station.number);
+  for (const auto* station : stations) highest = std::max(highest, station->number);
   std::map<int, std::string> names;
-  for (const auto& station : findings.stations) {
-    names.emplace(station.number, station.name.empty()
-                                      ? engine::defaultName(station.number, highest)
-                                      : station.name);
+  for (const auto* station : stations) {
+    names.emplace(station->number, station->name.empty()
+                                       ? engine::defaultName(station->number, highest)
+                                       : station->name);
   }
   return names;
 }

@@ -21,6 +21,7 @@ Table tableOf(LayerKind kind, const Run& run, const Control& control = {});
 
 /// The layers `gaps` and `unreachable`.
 Table gapTable(std::span<const engine::Gap> gaps);
+Table areaTable(std::span<const Polygon> area);
 Table keepOutTable(const Survey& survey, const Control& control = {});
 
 /// The layers of `placealongline`. `lines` has the attributes of every line.

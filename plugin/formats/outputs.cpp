@@ -138,15 +138,18 @@ Destination layerDestination(std::string name, const std::string& text) {
   return layer;
 }
 
-Outputs::Outputs(std::vector<Destination> destinations, std::span<const InputFile> inputs) {
-  for (std::size_t i = 0; i < destinations.size(); ++i) {
-    Destination& destination = destinations[i];
-    // Appending touches one table, so it may go beside an input in the same file.
-    if (destination.byProvider) destination.table = tableNameOf(destination);
-    refuseClashes(destination, std::span(destinations).first(i), inputs);
-    if (destination.needsCrsCode) databases_.push_back(destination.name);
-    if (!destination.byProvider) reserve(destination);
-  }
+Outputs::Outputs(std::vector<Destination> destinations, std::span<const InputFile> inputs)
+    : inputs_(inputs.begin(), inputs.end()) {
+  for (Destination& destination : destinations) add(std::move(destination));
+}
+
+void Outputs::add(Destination destination) {
+  // Appending touches one table, so it may go beside an input in the same file.
+  if (destination.byProvider) destination.table = tableNameOf(destination);
+  refuseClashes(destination, destinations_, inputs_);
+  destinations_.push_back(destination);
+  if (destination.needsCrsCode) databases_.push_back(destination.name);
+  if (!destination.byProvider) reserve(std::move(destination));
 }
 
 void Outputs::reserve(Destination destination) {

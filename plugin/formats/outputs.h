@@ -51,6 +51,9 @@ class Outputs {
   /// Refuses a destination that cannot be written, that is also an input, or that is named twice.
   Outputs(std::vector<Destination> destinations, std::span<const InputFile> inputs);
 
+  /// One more, which is refused in the same way.
+  void add(Destination destination);
+
   /// Whether it is among the destinations. The calls below require that.
   bool wanted(const std::string& name) const { return outputs_.contains(name); }
 
@@ -81,6 +84,8 @@ class Outputs {
 
   void reserve(Destination destination);
 
+  std::vector<InputFile> inputs_;
+  std::vector<Destination> destinations_;
   std::map<std::string, Output> outputs_;
   /// The names of the destinations that need a code for their CRS.
   engine::Words databases_;

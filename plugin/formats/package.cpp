@@ -13,11 +13,13 @@ std::vector<Fact> factsOf(const Run& run) {
   facts.reserve(run.parameters.size());
   for (const Parameter& parameter : run.parameters) {
     facts.push_back({"parameter", parameter.name, parameter.value});
+    if (parameter.source) facts.push_back({"source", parameter.name, *parameter.source});
   }
   const auto addResult = [&](const char* name, const engine::Value& value) {
     if (!engine::isNull(value)) facts.push_back({"result", name, engine::textOf(value)});
   };
   addResult("STATION_COUNT", run.findings.figures.newStations);
+  addResult("LAST_STATION", run.findings.ledger.lastNumber);
   addResult("COVERED_PERCENT", run.findings.figures.coveredPercent);
   addResult("UNCOVERED_AREA", run.findings.figures.uncoveredArea);
   if (run.layout != nullptr) {
@@ -40,13 +42,22 @@ PackageFormat layoutFormat() {
   return format;
 }
 
+void copyPackage(const std::string& from, const std::string& to) {
+  StagedFile copy(to);
+  const std::unique_ptr<Database> original = Database::open(from);
+  if (!original) failToWrite(to, engine::tr("%1 is gone", from));
+  original->copyTo(copy.path(), {});
+  copy.commit();
+}
+
 void writePackage(StagedPackage& package, const Run& run, const Control& control) {
   std::set<std::string> types;
   for (const auto& station : run.findings.stations) types.insert(station.type);
   std::vector<PackageLayer> layers;
   for (const LayerKind kind : kPackageLayers) {
     Table table = tableOf(kind, run, control);
-    std::string style = layerStyle({kind, table.geometry, run.scene.crs.code, types});
+    std::string style = layerStyle(
+        {kind, table.geometry, run.scene.crs.code, types, run.findings.ledger.lastNumber});
     layers.push_back({nameOf(kind), std::move(table), std::move(style)});
   }
   package.write(layers, factsOf(run), run.scene.crs, control);

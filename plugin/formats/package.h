@@ -11,10 +11,13 @@ namespace stationlayout::formats {
 
 /// From the top of the map down.
 inline constexpr std::array kPackageLayers = {
-    LayerKind::stations, LayerKind::violations, LayerKind::gaps,   LayerKind::hazard,
-    LayerKind::area,     LayerKind::coverage,   LayerKind::keepOut};
+    LayerKind::stations, LayerKind::violations, LayerKind::siting,   LayerKind::gaps,
+    LayerKind::hazard,   LayerKind::area,       LayerKind::coverage, LayerKind::keepOut};
 
 PackageFormat layoutFormat();
+
+/// Copies a GeoPackage that may be open elsewhere. Throws `Refusal`.
+void copyPackage(const std::string& from, const std::string& to);
 
 /// `package` has the `layoutFormat`, and the caller commits it. Throws `Refusal` or `Cancelled`.
 void writePackage(StagedPackage& package, const Run& run, const Control& control);

@@ -84,6 +84,8 @@ Xml line(const Pen& pen) {
 
 Xml hazardFill() { return fill({palette::kHazard, 0.25}, {palette::kHazard, 0.4}); }
 
+Xml sitingFill() { return fill({palette::kSiting, 0.45}, {palette::kSiting, 0.3}); }
+
 Xml singleRenderer(Xml symbol) {
   return {"renderer-v2", {{"type", "singleSymbol"}}, {symbolsOf({{.symbol = std::move(symbol)}})}};
 }
@@ -129,6 +131,17 @@ Xml labels(const char* field, double distance) {
   const Xml placement{"placement",
                       {{"dist", plain(distance)}, {"distUnits", "MM"}, {"priority", "5"}}};
   return {"labeling", {{"type", "simple"}}, {parentElement("settings", {text, placement})}};
+}
+
+Xml lineLabels(const char* field) {
+  constexpr const char* kParallel = "2";
+  constexpr const char* kOnTheLine = "9";
+  Xml labeling = labels(field);
+  Xml& settings = labeling.children.front();
+  settings.children.back().attributes = {
+      {"placement", kParallel}, {"placementFlags", kOnTheLine}, {"priority", "3"}};
+  settings.add({"rendering", {{"mergeLines", "1"}, {"obstacle", "0"}, {"drawLabels", "1"}}});
+  return labeling;
 }
 
 std::string document(const char* categories, std::vector<Xml> parts) {

@@ -43,6 +43,7 @@ Xml seriesMarker(std::size_t index, double scale = 1);
 Xml fill(const Colour& inside, const Pen& outline);
 Xml line(const Pen& pen);
 Xml hazardFill();
+Xml sitingFill();
 
 /// One entry of a legend. `selector` is a rule's filter or a category's value.
 struct Class {
@@ -58,6 +59,8 @@ Xml categoryRenderer(const char* field, const std::vector<Class>& categories);
 
 /// Labels each feature with its value of `field`, which is shown as it is and never evaluated.
 Xml labels(const char* field, double distance = 1.6);
+/// The same along lines, as for the names of streets.
+Xml lineLabels(const char* field);
 
 /// `categories` are the sides of a layer that the style replaces: "Symbology|Labeling".
 std::string document(const char* categories, std::vector<Xml> parts);

@@ -99,7 +99,9 @@ std::string shortfallText(double length) { return metres(std::ceil(length * 100 
 std::string violationText(const engine::Violation& violation) {
   using enum engine::Violation::Kind;
   const engine::FeatureId feature = violation.feature.value_or(0);
-  const std::string required = metres(violation.required);
+  const std::string required = violation.tolerance > 0
+                                   ? tr("%1 with the tolerance", metres(violation.required))
+                                   : metres(violation.required);
   const std::string distance = metres(std::abs(violation.distance));
   switch (violation.kind) {
     case setback:
@@ -107,11 +109,11 @@ std::string violationText(const engine::Violation& violation) {
                  ? tr("%1 inside building %2, whose setback is %3", distance, feature, required)
                  : tr("%1 from building %2, whose setback is %3", distance, feature, required);
     case outsideArea:
-      return tr("Outside the area");
     case noGo:
-      return tr("On no-go ground, feature %1", feature);
     case courtyard:
-      return tr("In a courtyard");
+    case road:
+    case notAllowed:
+      return tr("It is %1", groundFaultOf(violation));
     case separation:
       return tr("%1 from station %2, where %3 is required", distance,
                 violation.otherStation.value_or(0), required);
@@ -160,20 +162,38 @@ std::string stations(const engine::Findings& findings) {
       {tr("Station"), true},         {tr("Name")},        {tr("Status")},
       {tr("Place"), true},           {tr("Range"), true}, {tr("Setback"), true},
       {tr("Nearest building"), true}};
+  const bool hasRoom = std::ranges::any_of(
+      findings.stations, [](const auto& station) { return station.room.has_value(); });
+  if (hasRoom) headings.insert(headings.end(), {{tr("Room"), true}, {tr("Pinned by")}});
   if (typed) headings.insert(headings.begin() + kTypeColumn, {tr("Type")});
   const std::map<int, std::string> names = namesOf(findings);
   return html::table("station", headings, findings.stations.size(), [&](std::size_t i) {
     const engine::StationRecord& station = findings.stations[i];
     Words cells = {std::to_string(station.number),
                    station.name.empty() ? names.at(station.number) : station.name,
-                   station.existing ? tr("existing") : tr("new"),
+                   std::string(statusOf(station)),
                    placeText(station.place),
                    metres(station.range),
                    metres(station.setback),
                    station.clearance ? metres(*station.clearance) : std::string()};
+    if (hasRoom)
+      cells.insert(cells.end(), {station.room ? metres(*station.room) : "", station.pinnedBy});
     if (typed) cells.insert(cells.begin() + kTypeColumn, station.type);
     return cells;
   });
+}
+
+std::string changes(const engine::Findings& findings) {
+  const std::vector<engine::ChangeNote> notes = changesOf(findings);
+  if (notes.empty()) return element("p", tr("No station is moved, added or rejected."));
+  const std::map<int, std::string> names = namesOf(findings);
+  return html::table("change",
+                     {{tr("Station"), true}, {tr("Name")}, {tr("Change")}, {tr("Place"), true}},
+                     notes.size(), [&](std::size_t i) -> Words {
+                       const auto& [station, text] = notes[i];
+                       return {std::to_string(station->number), names.at(station->number), text,
+                               placeText(station->place)};
+                     });
 }
 
 std::string parameters(const Run& run) {
@@ -200,6 +220,7 @@ void writeReport(StagedFile& file, const Run& run, const Control& control) {
                      "</header>\n" + figures(run);
   body += html::section(tr("Map"), mapHtml(run, control));
   body += warnings(run.warnings);
+  if (run.findings.ledger.isReplanned) body += html::section(tr("Changes"), changes(run.findings));
   body += plotHtml(run);
   body += html::section(tr("Violations"), violations(run.findings));
   body += html::section(tr("Gaps"), gaps(run.findings.gaps));

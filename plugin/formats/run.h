@@ -1,4 +1,5 @@
-// A finished run of `place` or `audit`: all that its layers, package and report are written from.
+// A finished run of `place`, `replan` or `audit`: all that its layers, package and report are
+// written from.
 #pragma once
 
 #include <string>
@@ -19,6 +20,8 @@ struct Parameter {
   std::string label;
   /// As on the command line, but without passwords: packages and reports are passed around.
   std::string value;
+  /// For a layer: where it can be opened again from any folder, or empty text if nowhere.
+  std::optional<std::string> source;
 };
 
 /// Owns nothing that it refers or points to.
@@ -31,8 +34,6 @@ struct Run {
   std::vector<Parameter> parameters;
   /// The log's warnings, as plain text.
   engine::Words warnings;
-  /// The attributes of the candidates, for new stations by `StationRecord::source`. May be null.
-  const engine::Attributes* carried = nullptr;
   /// What the new stations cover as they are built, the most useful first, from none to all: a
   /// share of the demand if the findings have one, or else of the area. Only the report reads it.
   std::vector<ShareAtCount> shares;

@@ -47,16 +47,21 @@ std::vector<Gap> readGaps(const Source& layer) {
   });
 }
 
-std::vector<Violation> readViolations(const Source& layer) {
-  return readAll(layer, [](const StoredRow& row) {
-    return Violation{.kind = row.named("kind", Violation::Kind::overlap),
+Findings readViolations(const Source& layer) {
+  Findings findings;
+  findings.violations = readAll(layer, [&](const StoredRow& row) {
+    findings.stations.push_back({static_cast<int>(row.number("station")), textOf(row["name"])});
+    // At most one of them is set.
+    const double feature = row.number("building") + row.number("no_go") + row.number("road");
+    return Violation{.kind = row.named("kind", Violation::Kind::notAllowed),
                      .station = static_cast<int>(row.number("station")),
                      .position = row.shape.rings[0][0],
-                     .feature = static_cast<FeatureId>(row.number("building")),
+                     .feature = static_cast<FeatureId>(feature),
                      .otherStation = static_cast<int>(row.number("other")),
                      .distance = row.number("distance_m"),
                      .shortfall = row.number("short_m")};
   });
+  return findings;
 }
 
 }  // namespace stationlayout::formats

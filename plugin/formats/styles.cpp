@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/audit/findings.h"
+#include "engine/input/station_reader.h"
 #include "formats/palette.h"
 #include "formats/qml.h"
 #include "formats/text.h"
@@ -18,7 +18,9 @@ namespace {
 using namespace qml;
 
 /// The fields that hold only while a station stays where it was put.
-constexpr std::array kMeasuredFields = {"lon", "lat", "clear_m"};
+constexpr std::array kMeasuredFields = {"lon", "lat", "clear_m", "room_m", "pinned_by"};
+
+constexpr const char* kSitingPolygon = R"(geom_from_wkt("siting_wkt"))";
 
 /// A string in QGIS's expressions.
 std::string literal(const std::string& text) {
@@ -35,9 +37,10 @@ Xml defaultValue(const char* field, const std::string& expression, bool onUpdate
 
 /// Numbers a station that is added by hand, and empties the measured fields of one that is moved:
 /// an outdated clearance would pass for a safe one.
-Xml stationDefaults(const std::string& crsCode) {
+Xml stationDefaults(const std::string& crsCode, int lastNumber) {
   Xml defaults{"defaults"};
-  defaults.add(defaultValue("station", R"(coalesce(maximum("station"), 0) + 1)"));
+  defaults.add(defaultValue(
+      "station", fmt::format(R"(max(coalesce(maximum("station"), 0), {}) + 1)", lastNumber)));
   defaults.add(defaultValue("status", "'new'"));
   // In a CRS without a code this never holds, so any edit empties the fields, which is safe.
   const std::string unmoved = fmt::format(
@@ -54,7 +57,7 @@ Xml stationDefaults(const std::string& crsCode) {
 Xml stationTitle() { return textElement("previewExpression", R"(coalesce("name", "station"))"); }
 
 Xml stationRenderer(const std::set<std::string>& types) {
-  const std::string isNew = R"("status" IS NOT 'existing')";
+  const std::string isNew = R"(coalesce("status", '') NOT IN ('existing', 'built', 'problem'))";
   std::string isOther = isNew;
   std::vector<Class> rules;
   for (const std::string& type : types) {
@@ -65,8 +68,10 @@ Xml stationRenderer(const std::set<std::string>& types) {
   }
   // A station of any other type is still drawn.
   rules.push_back({isOther, rules.empty() ? tr("New") : tr("Other"), seriesMarker(rules.size())});
-  rules.push_back({R"("status" = 'existing')", tr("Existing"),
+  rules.push_back({R"("status" IN ('existing', 'built'))", tr("Existing or built"),
                    symbol("marker", {markerLayer("square", palette::kExisting, 2.6)})});
+  rules.push_back({R"("status" = 'problem')", tr("Problem"),
+                   symbol("marker", {markerLayer("cross_fill", palette::kGap, 3.6)})});
   return ruleRenderer(rules);
 }
 
@@ -99,10 +104,17 @@ Xml symbolOf(const StyleSubject& subject) {
       return hazardFill();
     case LayerKind::coverage:
       return fill({palette::kCoverage, 0.16}, {{palette::kStation, 0.45}, 0.15});
-    case LayerKind::area:
-      return fill(kClear, {palette::kInk, 0.5});
+    case LayerKind::siting:
+      return sitingFill();
+    case LayerKind::area: {
+      // The pale casing shows it on a dark map, and in a dark theme's legend.
+      Xml cased = fill(kClear, {{"#ffffff", 0.85}, 1.1});
+      cased.add(fill(kClear, {palette::kInk, 0.5}).children.front());
+      return cased;
+    }
     case LayerKind::keepOut:
-      return fill({palette::kKeepOut, 0.22}, kNoOutline);
+      // A middle grey shows on light and on dark.
+      return fill({"#969696", 0.45}, kNoOutline);
     case LayerKind::stations:
       break;
   }
@@ -116,10 +128,14 @@ std::vector<Class> statuses(Shape hazardShape) {
   const std::string zone = hazardShape == Shape::square ? "bounds(" + circle + ")" : circle;
   Xml ring = symbolLayer("GeometryGenerator", {{"SymbolType", "Fill"}, {"geometryModifier", zone}});
   ring.add(hazardFill());
+  // So is the siting polygon, so that this one layer is all that a phone needs.
+  Xml siting = symbolLayer("GeometryGenerator",
+                           {{"SymbolType", "Fill"}, {"geometryModifier", kSitingPolygon}});
+  siting.add(sitingFill());
   const auto ringed = [&](const char* shape, const char* colour) {
     Xml onTop = markerLayer(shape, colour, 4);
     onTop.attributes.emplace_back("pass", "1");
-    return symbol("marker", {ring, onTop});
+    return symbol("marker", {ring, siting, onTop});
   };
   return {{"new", tr("New"), ringed("circle", palette::kStation)},
           {"surveyed", tr("Surveyed"), ringed("diamond", palette::seriesColour(2))},
@@ -141,7 +157,8 @@ Xml formWidgets(const std::vector<Class>& statuses) {
   }
   return parentElement(
       "fieldConfiguration",
-      {widget("fid", "Hidden"), widget("status", "ValueMap", {choices}),
+      {widget("fid", "Hidden"), widget("siting_wkt", "Hidden"),
+       widget("status", "ValueMap", {choices}),
        widget("notes", "TextEdit",
               {option("IsMultiline", "true", "bool"), option("UseHtml", "false", "bool")}),
        widget("surveyed", "DateTime",
@@ -153,6 +170,7 @@ Xml formCaptions() {
   const Xml::Attributes captions = {{"station", tr("Station")},
                                     {"name", tr("Name")},
                                     {"status", tr("Status")},
+                                    {"in_siting", tr("Inside its siting polygon")},
                                     {"notes", tr("Notes")},
                                     {"surveyed", tr("Surveyed on")},
                                     {"team", tr("Team")},
@@ -162,7 +180,8 @@ Xml formCaptions() {
                                     {"lat", tr("Latitude")},
                                     {"range_m", tr("Range (m)")},
                                     {"setback_m", tr("Setback (m)")},
-                                    {"clear_m", tr("Nearest building (m)")}};
+                                    {"clear_m", tr("Nearest building (m)")},
+                                    {"room_m", tr("Room to move (m)")}};
   Xml aliases{"aliases"};
   for (const auto& [field, caption] : captions) {
     aliases.add({"alias", {{"field", field}, {"name", caption}}});
@@ -178,26 +197,48 @@ std::string layerStyle(const StyleSubject& subject) {
   }
   return document("LayerConfiguration|Symbology|Labeling|Fields",
                   {stationRenderer(subject.types), labels("station"),
-                   stationDefaults(subject.crsCode), stationTitle()});
+                   stationDefaults(subject.crsCode, subject.lastNumber), stationTitle()});
 }
 
-std::string fieldStyle(Shape hazardShape, const std::string& crsCode) {
+std::string hiddenStyle() {
+  const Xml flags =
+      parentElement("flags", {textElement("Identifiable", "0"), textElement("Removable", "1"),
+                              textElement("Searchable", "0")});
+  return document("LayerConfiguration|Symbology",
+                  {{"renderer-v2", {{"type", "nullSymbol"}}}, flags});
+}
+
+std::string fieldStyle(Shape hazardShape, const std::string& crsCode, int lastNumber) {
   const std::vector<Class> classes = statuses(hazardShape);
   Xml renderer = categoryRenderer("status", classes);
   // All rings are drawn first, so that none tints the marker of a neighbour.
   renderer.attributes.emplace_back("symbollevels", "1");
   // A station that is added in the field gets the least range and the largest setback of the
   // others.
-  Xml defaults = stationDefaults(crsCode);
+  Xml defaults = stationDefaults(crsCode, lastNumber);
   defaults.add(defaultValue("range_m", R"(minimum("range_m"))"));
   defaults.add(defaultValue("setback_m", R"(maximum("setback_m"))"));
-  Xml readOnly{"editable"};
+  const std::string isInside = fmt::format("distance($geometry, {}) <= 0.001", kSitingPolygon);
+  defaults.add(defaultValue(
+      "in_siting",
+      fmt::format(R"(CASE WHEN "siting_wkt" IS NOT NULL THEN if({}, 'yes', 'NO') END)", isInside),
+      /*onUpdate=*/true));
+  // A soft constraint colours the field, and still lets the team save.
+  const Xml constraint{"constraint",
+                       {{"field", "in_siting"}, {"constraints", "4"}, {"exp_strength", "2"}}};
+  const Xml rule{"constraint",
+                 {{"field", "in_siting"},
+                  {"exp", R"("siting_wkt" IS NULL OR )" + isInside},
+                  {"desc", tr("The station is outside its siting polygon.")}}};
+
+  Xml readOnly{"editable", {}, {{"field", {{"name", "in_siting"}, {"editable", "0"}}}}};
   for (const char* field : kMeasuredFields) {
     readOnly.add({"field", {{"name", field}, {"editable", "0"}}});
   }
   return document("LayerConfiguration|Symbology|Labeling|Fields|Forms",
                   {renderer, labels("name", 2.4), formWidgets(classes), formCaptions(), defaults,
-                   readOnly, stationTitle()});
+                   readOnly, parentElement("constraints", {constraint}),
+                   parentElement("constraintExpressions", {rule}), stationTitle()});
 }
 
 }  // namespace stationlayout::formats

@@ -18,12 +18,17 @@ struct StyleSubject {
   std::string crsCode;
   /// The values of the stations' field `type`. Each gets a symbol, up to `Limits::stationTypes`.
   std::set<std::string> types;
+  /// A station that is added by hand gets a higher number.
+  int lastNumber = 0;
 };
 
 /// Symbols and, for stations, labels and the defaults that fill in one added by hand.
 std::string layerStyle(const StyleSubject& subject);
 
+/// For a record that is not to be seen or edited.
+std::string hiddenStyle();
+
 /// For FIELD_PACKAGE: symbols by status with the hazard zone of that shape, and the teams' form.
-std::string fieldStyle(Shape hazardShape, const std::string& crsCode);
+std::string fieldStyle(Shape hazardShape, const std::string& crsCode, int lastNumber);
 
 }  // namespace stationlayout::formats

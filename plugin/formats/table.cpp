@@ -24,6 +24,8 @@ std::pair<std::string, std::string> nameAndTitleOf(LayerKind kind) {
       return {"coverage", tr("Coverage")};
     case LayerKind::area:
       return {"planned_area", tr("Area")};
+    case LayerKind::siting:
+      return {"siting", tr("Siting")};
     case LayerKind::keepOut:
       return {"keep_out", tr("Keep-out")};
   }

@@ -9,7 +9,17 @@
 
 namespace stationlayout::formats {
 
-enum class LayerKind { stations, violations, gaps, unreachable, hazard, coverage, area, keepOut };
+enum class LayerKind {
+  stations,
+  violations,
+  gaps,
+  unreachable,
+  hazard,
+  coverage,
+  area,
+  keepOut,
+  siting
+};
 
 /// The table's name in a package: "stations", "keep_out". Never translated.
 std::string nameOf(LayerKind kind);

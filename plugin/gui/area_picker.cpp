@@ -120,7 +120,7 @@ AreaPicker::AreaPicker(QgsMapCanvas& canvas)
   source_->addItem(tr("A shape drawn on the map"), kFromShape);
   source_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   setFocusProxy(source_);
-  setToolTip(tr("The ground to cover. Stations stand only within it."));
+  setToolTip(tr("The ground to cover. Stations stand within it, unless you give allowed ground."));
   layer_->setObjectName("AREA");
   draw_->setObjectName("drawArea");
   draw_->setCheckable(true);

@@ -12,12 +12,24 @@
 #include <QPushButton>
 #include <algorithm>
 
-#include "gui/request.h"
+#include "gui/wording.h"
 
 namespace stationlayout::gui {
 namespace {
 
 QString title() { return QObject::tr("Station Layout"); }
+
+void showLasting(QgisInterface& qgis, const QStringList& messages, Qgis::MessageLevel level) {
+  QStringList texts;
+  for (const QString& message : messages) texts << withTitles(message).toHtmlEscaped();
+  const QString line = texts.join(' ');
+  // The bar has one line, so a long message also gets a button that shows all of it.
+  if (qgis.mainWindow()->fontMetrics().horizontalAdvance(line) < qgis.mapCanvas()->width() / 2) {
+    qgis.messageBar()->pushMessage(title(), line, level, 0);
+  } else {
+    qgis.messageBar()->pushMessage(title(), line, "<p>" + texts.join("</p><p>") + "</p>", level, 0);
+  }
+}
 
 }  // namespace
 
@@ -29,15 +41,11 @@ QgsMapLayer* Desktop::activeLayer() const { return qgis_.activeLayer(); }
 
 void Desktop::showError(const QString& message) const {
   clearErrors();
-  const QString text = withTitles(message);
-  const QString html = text.toHtmlEscaped();
-  // The bar has one line, so a long message also gets a button that shows all of it.
-  if (window()->fontMetrics().horizontalAdvance(text) < canvas().width() / 2) {
-    qgis_.messageBar()->pushMessage(title(), html, Qgis::MessageLevel::Critical, 0);
-  } else {
-    qgis_.messageBar()->pushMessage(title(), html, "<p>" + html + "</p>",
-                                    Qgis::MessageLevel::Critical, 0);
-  }
+  showLasting(qgis_, {message}, Qgis::MessageLevel::Critical);
+}
+
+void Desktop::showWarnings(const QStringList& warnings) const {
+  if (!warnings.isEmpty()) showLasting(qgis_, warnings, Qgis::MessageLevel::Warning);
 }
 
 void Desktop::clearErrors() const {
@@ -81,10 +89,10 @@ void Desktop::zoomTo(const QgsReferencedGeometry& place) const {
   canvas().flashGeometries({place}, place.crs());
 }
 
-void Desktop::startEditing(QgsVectorLayer& layer) const {
+bool Desktop::startEditing(QgsVectorLayer& layer) const {
   qgis_.setActiveLayer(&layer);
   if (!layer.isEditable()) qgis_.actionToggleEditing()->trigger();
-  if (layer.isEditable()) qgis_.actionVertexToolActiveLayer()->trigger();
+  return layer.isEditable();
 }
 
 }  // namespace stationlayout::gui

@@ -1,7 +1,7 @@
 // What the plugin asks of the QGIS window.
 #pragma once
 
-#include <QString>
+#include <QStringList>
 
 class QgisInterface;
 class QgsMapCanvas;
@@ -24,6 +24,8 @@ class Desktop {
   /// Stays until it is closed, or `clearErrors` is called.
   void showError(const QString& message) const;
   void clearErrors() const;
+  /// Stays until it is closed.
+  void showWarnings(const QStringList& warnings) const;
   void showNote(const QString& message) const;
   /// With a button that opens `folder`.
   void showWritten(const QString& message, const QString& folder) const;
@@ -32,8 +34,8 @@ class Desktop {
   void bringIntoView(QgsVectorLayer& layer) const;
   /// Its CRS must be metric.
   void zoomTo(const QgsReferencedGeometry& place) const;
-  /// Starts editing with QGIS's own vertex tool.
-  void startEditing(QgsVectorLayer& layer) const;
+  /// False if QGIS cannot edit the layer.
+  bool startEditing(QgsVectorLayer& layer) const;
 
  private:
   QgisInterface& qgis_;

@@ -1,6 +1,7 @@
 #include "gui/dock.h"
 
 #include <qgsexception.h>
+#include <qgsmapcanvas.h>
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
 
@@ -18,16 +19,31 @@
 #include "gui/export_dialog.h"
 #include "gui/layer_box.h"
 #include "gui/plan_form.h"
+#include "gui/replan_dialog.h"
 #include "gui/result_panel.h"
 #include "gui/run_bar.h"
+#include "gui/station_tool.h"
 #include "gui/summary.h"
 #include "gui/widgets.h"
+#include "gui/wording.h"
 #include "maps/features.h"
 
 namespace stationlayout::gui {
 namespace {
 
 void openInBrowser(const QString& page) { QDesktopServices::openUrl(QUrl::fromLocalFile(page)); }
+
+/// The inputs of `place` that a run had, with its layers as their files.
+Request rulesOf(const algorithms::Outcome& outcome) {
+  Request rules;
+  for (const formats::Parameter& parameter : outcome.parameters)
+    rules[QString::fromStdString(parameter.name)] = QString::fromStdString(parameter.value);
+  const auto& type = std::get<engine::PlaceResult>(outcome.result).audit.scene->rules.types.front();
+  rules.remove("STATIONS");
+  rules["RANGE"] = type.range;
+  rules["SETBACK"] = type.setback;
+  return narrowed(rules, "place");
+}
 
 }  // namespace
 
@@ -60,6 +76,7 @@ Dock::Dock(const Desktop& desktop)
 
 Dock::~Dock() {
   writeProject();
+  delete tool_;
   // Before the members that the widgets report to.
   form_->disconnect(this);
   delete widget();
@@ -101,8 +118,8 @@ void Dock::connectResults() {
           [this] { attempt([this] { openReport(); }); });
   connect(results_, &ResultPanel::exportWanted, this,
           [this] { exportStations(results_->stations().layer()); });
-  connect(results_, &ResultPanel::editWanted, this,
-          [this] { desktop_.startEditing(*results_->stations().layer()); });
+  connect(results_, &ResultPanel::replanWanted, this, &Dock::openReplan);
+  connect(results_, &ResultPanel::editWanted, this, &Dock::moveStations);
   connect(&layouts_, &Layouts::reportWritten, this, openInBrowser);
   connect(results_, &ResultPanel::faultChosen, this,
           [this](const Fault& fault) { desktop_.zoomTo(fault.place); });
@@ -112,19 +129,25 @@ void Dock::connectProject() {
   const QgsProject* project = QgsProject::instance();
   connect(project, &QgsProject::cleared, this, &Dock::readProject);
   connect(project, &QgsProject::readProject, this, &Dock::readProject);
-  connect(project, &QgsProject::writeProject, this, &Dock::writeProject);
+  // QGIS writes the layers' sources after this signal.
+  connect(project, &QgsProject::writeProject, this, [this] {
+    if (!QgsProject::instance()->homePath().isEmpty()) layouts_.settleIn(defaultResultsFolder());
+    writeProject();
+  });
   connect(project, &QgsProject::homePathChanged, form_, &PlanForm::showDefaultFolder);
   // Queued, so that the layer boxes have the new layers. One that the user passed over stays so.
   connect(
       project, &QgsProject::layersAdded, this,
       [this](const QList<QgsMapLayer*>& added) {
-        if (isVisible() && added.contains(likelyBuildings(nullptr))) guessBuildings();
+        const bool hasNews =
+            added.contains(likelyBuildings(nullptr)) || added.contains(likelyRoads(nullptr));
+        if (isVisible() && hasNews) guessLayers();
       },
       Qt::QueuedConnection);
 }
 
 void Dock::openToPlan() {
-  guessBuildings();
+  guessLayers();
   show();
   raise();
 }
@@ -137,8 +160,30 @@ void Dock::openToCheck() {
 
 void Dock::openExport() { exportStations(stationsAtHand()); }
 
+void Dock::openReplan() {
+  openToPlan();
+  if (runner_.isRunning()) return;
+  const QgsVectorLayer* stations = shownLayout() ? &shownLayout()->stations() : nullptr;
+  auto* dialog =
+      new ReplanDialog(this, stations ? stations->name() : QString(), form_->resultsFolder());
+  connect(dialog, &QDialog::accepted, this,
+          [this, dialog] { attempt([&] { replan(dialog->files(), dialog->values()); }); });
+  dialog->open();
+}
+
+void Dock::moveStations() {
+  QgsVectorLayer& stations = *results_->stations().layer();
+  if (!desktop_.startEditing(stations)) return;
+  delete tool_;
+  tool_ = new StationTool(desktop_.canvas(), stations,
+                          layerOf(shownLayout()->record().layers, formats::LayerKind::siting));
+  desktop_.canvas().setMapTool(tool_);
+  desktop_.canvas().setFocus();
+  desktop_.showNote(StationTool::hint());
+}
+
 void Dock::exportStations(const QgsVectorLayer* stations) {
-  guessBuildings();
+  guessLayers();
   const LiveLayout* layout = layouts_.find(stations);
   // The maps show every building, whichever were selected for the plan.
   const QgsVectorLayer* buildings = layout ? layerOf(layout->record().rules["BUILDINGS"]) : nullptr;
@@ -148,6 +193,8 @@ void Dock::exportStations(const QgsVectorLayer* stations) {
   if (stations) proposal["STATIONS"] = QVariantMap{{kLayerKey, stations->id()}};
   if (buildings) proposal["BUILDINGS"] = QVariantMap{{kLayerKey, buildings->id()}};
 
+  if (const QgsVectorLayer* roads = layerOf(rules["ROADS"]))
+    proposal["ROADS"] = QVariantMap{{kLayerKey, roads->id()}};
   if (!exportDialog_) exportDialog_ = std::make_unique<ExportDialog>(desktop_);
   exportDialog_->propose(proposal, form_->resultsFolder());
   exportDialog_->open();
@@ -164,18 +211,52 @@ void Dock::attempt(const std::function<void()>& action) {
 
 void Dock::plan() {
   const Request rules = form_->request();
-  const FreshName name = freshName(form_->resultsFolder(), "layout");
-  Request request = rules;
+  startLayout("place", rules, rules);
+}
+
+void Dock::replan(const QStringList& files, Request request) {
+  const LiveLayout* layout = shownLayout();
+  if (!layout && files.isEmpty()) return;
+  request["STATIONS"] =
+      layout ? QVariant(QVariantMap{{kLayerKey, layout->stations().id()}}) : files.first();
+  request["RETURNED"] = QStringList(files.mid(layout ? 0 : 1));
+  if (!layout) return startLayout("replan", request, {});
+
+  Request rules = layout->record().rules;
+  // They are among the stations by now.
+  for (const char* name : {"EXISTING", "EXISTING_RANGE"}) {
+    if (layout->record().isPlanned) rules.remove(name);
+  }
+  rules.remove("METHOD");
+  // What is blank is not taken from the package.
+  for (const algorithms::Parameter& parameter : algorithms::replan().parameters) {
+    const QString name = QString::fromStdString(parameter.name);
+    const bool isOfTheRun =
+        parameter.isOptional() && !parameter.isOutput() && !request.contains(name);
+    if (isOfTheRun) request[name] = name == "BUILDINGS" ? QVariant() : "";
+  }
+  const Request site = layout->siteRequest();
+  for (auto value = site.begin(); value != site.end(); ++value) {
+    if (rules.contains(value.key()) || value.key() == "AREA" || value.key() == "METRIC_CRS")
+      request[value.key()] = *value;
+  }
+  startLayout("replan", request, rules);
+}
+
+void Dock::startLayout(const QString& algorithm, Request request, const Request& rules) {
+  const FreshName name = freshName(form_->resultsFolder(), "layout", highestLayoutNumber());
   request["PACKAGE"] = name.path + ".gpkg";
   request["REPORT"] = name.path + ".html";
-  runner_.start("place", request, [this, rules, name](const RunResult& result) {
+  runner_.start(algorithm, request, [=, this](const RunResult& result) {
     attempt([&] {
       removePreview();
-      const LiveLayout& layout =
-          layouts_.addPlanned(result, rules, tr("Layout %1").arg(name.number));
+      const Request own = rules.isEmpty() ? rulesOf(result.outcome) : rules;
+      if (rules.isEmpty()) form_->takeNumbers(own);
+      const LiveLayout& layout = layouts_.addPlanned(result, own, tr("Layout %1").arg(name.number));
       noteChange();
       results_->stations().setLayer(&layout.stations());
       desktop_.bringIntoView(layout.stations());
+      if (algorithm == "replan") desktop_.showWarnings(result.warnings);
       if (!isVisible()) desktop_.showNote(summaryOf(*layout.tally()));
     });
   });
@@ -221,10 +302,13 @@ void Dock::openReport() {
   layout.writeReport(freshName(form_->resultsFolder(), "check").path + ".html");
 }
 
-void Dock::guessBuildings() {
-  if (form_->buildings().layer()) return;
+void Dock::guessLayers() {
   const QScopedValueRollback filling(isFilling_, true);
-  form_->buildings().setLayer(likelyBuildings(desktop_.activeLayer()));
+  if (!form_->buildings().layer())
+    form_->buildings().setLayer(likelyBuildings(desktop_.activeLayer()));
+  if (hasOfferedRoads_ || form_->roads().layer()) return;
+  form_->roads().setLayer(likelyRoads(desktop_.activeLayer()));
+  hasOfferedRoads_ = form_->roads().layer() != nullptr;
 }
 
 QgsVectorLayer* Dock::stationsAtHand() const {
@@ -250,8 +334,13 @@ void Dock::showLayout() {
     };
     details = tr("%1 at range %2, setback %3").arg(details, metres("RANGE"), metres("SETBACK"));
   }
-  results_->setContent(
-      {summaryOf(*layout->tally()), details, record.warnings, layout->faults(), true});
+  if (const double tolerance = record.rules.value("TOLERANCE").toDouble(); tolerance > 0)
+    details =
+        tr("%1, tolerance %2").arg(details, QString::fromStdString(engine::metres(tolerance)));
+  QList<Fault> faults = layout->faults();
+  for (Fault& fault : faults) fault.text = withNames(fault.text, record.rules);
+  results_->setContent({summaryOf(*layout->tally()), details, record.warnings, faults, true,
+                        layout->tally()->violations > 0});
 }
 
 void Dock::showPreview(const RunResult& result) {
@@ -260,7 +349,7 @@ void Dock::showPreview(const RunResult& result) {
   const auto& preview = std::get<engine::FeasibilityResult>(result.outcome.result);
   results_->setContent({verdictOf(preview), tr("Stations may stand outside the grey keep-out."),
                         result.warnings,
-                        faultsOf({}, preview.unreachable, maps::crsOf(preview.scene->crs))});
+                        faultsOf({.gaps = preview.unreachable}, maps::crsOf(preview.scene->crs))});
 }
 
 void Dock::noteChange() {
@@ -282,7 +371,7 @@ void Dock::readProject() {
   layouts_.setRecords(settings.layouts);
   results_->stations().setLayer(layouts_.latest() ? &layouts_.latest()->stations() : nullptr);
   showLayout();
-  isUsed_ = !settings.choices.parameters.isEmpty();
+  isUsed_ = hasOfferedRoads_ = !settings.choices.parameters.isEmpty();
 }
 
 void Dock::writeProject() const {

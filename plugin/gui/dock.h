@@ -13,6 +13,7 @@ class Desktop;
 class ExportDialog;
 class PlanForm;
 class ResultPanel;
+class StationTool;
 
 class Dock : public QDockWidget {
   Q_OBJECT
@@ -25,6 +26,7 @@ class Dock : public QDockWidget {
   void openToPlan();
   void openToCheck();
   void openExport();
+  void openReplan();
 
  private:
   QWidget* newRunButtons();
@@ -32,6 +34,11 @@ class Dock : public QDockWidget {
   void connectProject();
 
   void plan();
+  void replan(const QStringList& files, Request request);
+  /// Runs `place` or `replan` into a new package, and shows that. Empty `rules` are those of the
+  /// run.
+  void startLayout(const QString& algorithm, Request request, const Request& rules);
+  void moveStations();
   void preview();
   void copyCommand();
   void check();
@@ -40,7 +47,7 @@ class Dock : public QDockWidget {
   /// What `action` throws goes to the message bar.
   void attempt(const std::function<void()>& action);
 
-  void guessBuildings();
+  void guessLayers();
   /// The active layer if it has points, or else those that the dock shows, or else a guess.
   QgsVectorLayer* stationsAtHand() const;
   LiveLayout* shownLayout() const;
@@ -58,6 +65,10 @@ class Dock : public QDockWidget {
   ResultPanel* results_;
   /// Made when first needed, for each project.
   std::unique_ptr<ExportDialog> exportDialog_;
+  /// It belongs to the canvas, which may go first.
+  QPointer<StationTool> tool_;
+  /// Once a road layer has been offered, an empty box is the user's choice.
+  bool hasOfferedRoads_ = false;
   /// A project in which the plugin was not used is left without its settings.
   bool isUsed_ = false;
   /// The form is being filled in by the plugin, not by the user.

@@ -30,7 +30,9 @@ ExportDialog::ExportDialog(const Desktop& desktop)
   auto* form = new QWidget;
   auto* rows = new QFormLayout(form);
   rows->setContentsMargins({});
-  for (const char* name : {"STATIONS", "BUILDINGS", "TEAMS"}) inputs_.addRow(*rows, name);
+  for (const char* name : {"STATIONS", "BUILDINGS", "ROADS", "TITLE", "TEAMS", "TEAM_FILES",
+                           "ONLY_TO_VISIT", "BASE_MAP"})
+    inputs_.addRow(*rows, name);
   auto* formats = new QVBoxLayout;
   for (const auto* file : algorithmNamed("export").destinationParameterDefinitions()) {
     auto* box = new QCheckBox(file->description());
@@ -43,7 +45,10 @@ ExportDialog::ExportDialog(const Desktop& desktop)
   rows->addRow(tr("Save in"), folder_);
   auto* advanced = new QgsCollapsibleGroupBoxBasic(tr("Advanced"));
   auto* advancedRows = new QFormLayout(advanced);
-  for (const QString& name : inputs_.inputsLeft()) inputs_.addRow(*advancedRows, name);
+  for (const QString& name : inputs_.inputsLeft()) {
+    // Those of the stations' own package are taken.
+    if (name != "SITING") inputs_.addRow(*advancedRows, name);
+  }
   inputs_.setValues({{"DECIMAL_COMMA", QString(QLocale().decimalPoint()) == ","}});
   advanced->setCollapsed(true);
   rows->addRow(advanced);
@@ -101,12 +106,14 @@ void ExportDialog::start() try {
 
   Request request = inputs_.values();
   request.insert(files);
+  if (!files.contains("PDF")) request.remove("BASE_MAP");
   pack.mkpath(".");
   pack_ = pack.path();
   runner_.start("export", request, [this](const RunResult& result) {
     const QString done =
         tr("The files for field teams are in %1.").arg(QDir::toNativeSeparators(pack_));
-    desktop_.showWritten((QStringList{done} + result.warnings).join(' '), pack_);
+    desktop_.showWritten(done, pack_);
+    desktop_.showWarnings(result.warnings);
     accept();
   });
 } catch (const QgsProcessingException& error) {

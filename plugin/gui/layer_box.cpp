@@ -49,7 +49,8 @@ LayerBox::LayerBox(engine::GeometryKind accepts, Selection selection) : selectio
   layers_->setFilters(accepts == engine::GeometryKind::point ? points
                       : accepts == engine::GeometryKind::polygon
                           ? compat::kPolygonLayers | compat::kLineLayers
-                          : QFlags(compat::kVectorLayers));
+                      : accepts == engine::GeometryKind::line ? QFlags(compat::kLineLayers)
+                                                              : QFlags(compat::kVectorLayers));
   layers_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   layers_->setMinimumContentsLength(8);
   leaveOutDerivedLayers();
@@ -134,6 +135,20 @@ QgsVectorLayer* likelyBuildings(const QgsMapLayer* active) {
                       engine::mentionsBuildings(layer->fields().names().join(' ').toStdString()),
                       layer == active, count);
   });
+}
+
+QgsVectorLayer* likelyRoads(const QgsMapLayer* active) {
+  // Other lines are rivers, borders or cables, so there must be a sign.
+  const auto isOfRoads = [](const QgsVectorLayer* layer) {
+    return mentions(
+               layer->name(),
+               R"(road|street|highway|stra(ß|ss)e|wege|voie|(\b|_)rues?(\b|_)|calle|strade|kadut|дорог|улиц|道路)") ||
+           layer->fields().lookupField("highway") >= 0;
+  };
+  QgsVectorLayer* best = bestLayer(compat::kLineGeometry, [&](const QgsVectorLayer* layer) {
+    return std::tuple(isOfRoads(layer), layer == active, layer->featureCount());
+  });
+  return best && isOfRoads(best) ? best : nullptr;
 }
 
 QgsVectorLayer* likelyStations(const QgsMapLayer* active) {

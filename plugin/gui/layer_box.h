@@ -46,6 +46,7 @@ class LayerBox : public QWidget {
 
 /// Each is null if no layer of the project could be it.
 QgsVectorLayer* likelyBuildings(const QgsMapLayer* active);
+QgsVectorLayer* likelyRoads(const QgsMapLayer* active);
 QgsVectorLayer* likelyStations(const QgsMapLayer* active);
 
 }  // namespace stationlayout::gui

@@ -1,21 +1,39 @@
 #include "gui/layouts.h"
 
+#include <qgsprocessingalgorithm.h>
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
 
 #include "algorithms/call.h"
+#include "gui/project_settings.h"
 
 namespace stationlayout::gui {
 namespace {
 
 using formats::LayerKind;
 
-Request withLostLayersFrom(const Request& current, Request own) {
+Request withFixturesOf(const Request& own, Request typed) {
   for (auto value = own.begin(); value != own.end(); ++value) {
-    const bool isLost = value->toMap().contains(kLayerKey) && !layerOf(*value);
-    if (isLost && current.contains(value.key())) *value = current[value.key()];
+    const QString& name = value.key();
+    const QVariantMap choice = value->toMap();
+    const QVariantMap typedChoice = typed.value(name).toMap();
+    const bool isSameChoice = choice.contains(kLayerKey) &&
+                              choice[kLayerKey] == typedChoice[kLayerKey] &&
+                              choice[kSelectedKey] == typedChoice[kSelectedKey];
+    const auto* definition = algorithmNamed("place").parameterDefinition(name);
+    const QString layer = definition ? definition->dependsOnOtherParameters().value(0, name) : name;
+    const bool isOfFile = definition &&
+                          algorithmNamed("place").parameterDefinition(layer)->type() == "source" &&
+                          own[layer].userType() == QMetaType::QString;
+    const bool isLost = choice.contains(kLayerKey) && !layerOf(*value);
+    if (isSameChoice || ((isOfFile || isLost) && !layerOf(typed.value(layer))))
+      typed[name] = *value;
   }
-  return own;
+  for (const char* name : {"AREA", "EXTENT"}) {
+    typed.remove(name);
+    if (own.contains(name)) typed[name] = own[name];
+  }
+  return typed;
 }
 
 }  // namespace
@@ -46,12 +64,15 @@ LiveLayout* Layouts::latest() const { return layouts_.empty() ? nullptr : layout
 
 LiveLayout& Layouts::addPlanned(const RunResult& run, const Request& rules, const QString& title) {
   const ResultLayers layers = loadPackage(run.values["PACKAGE"].toString(), title);
-  const auto& [audit, layout, candidates] = std::get<engine::PlaceResult>(run.outcome.result);
+  const auto& [audit, layout] = std::get<engine::PlaceResult>(run.outcome.result);
   Tally tally = tallyOf(audit.findings);
   tally.lowerBound = layout.lowerBound;
   if (rules.contains("STATION_TYPES")) tally.totalCost = layout.totalCost;
   LiveLayout& added = add({layers, rules, tally, layout.lowerBound, run.warnings, true});
   added.listFaults(audit);
+  if (QgsProject::instance()->homePath().isEmpty() &&
+      added.package().startsWith(defaultResultsFolder()))
+    unsettled_ << added.stations().id();
   return added;
 }
 
@@ -59,7 +80,14 @@ void Layouts::check(const QgsVectorLayer& stations, const Request& rules) {
   LiveLayout* layout = find(&stations);
   if (!layout) layout = &add({{{keyOf(LayerKind::stations), stations.id()}}, rules});
   const LayoutRecord& record = layout->record();
-  layout->check(record.isPlanned ? withLostLayersFrom(rules, record.rules) : rules);
+  layout->check(record.isPlanned ? withFixturesOf(record.rules, rules) : rules);
+}
+
+void Layouts::settleIn(const QString& folder) {
+  for (const QString& id : std::exchange(unsettled_, {})) {
+    LiveLayout* layout = find(projectLayer(id));
+    if (layout && !layout->moveInto(folder)) unsettled_ << id;
+  }
 }
 
 QList<LayoutRecord> Layouts::records() const {
@@ -70,6 +98,7 @@ QList<LayoutRecord> Layouts::records() const {
 
 void Layouts::setRecords(const QList<LayoutRecord>& records) {
   layouts_.clear();
+  unsettled_.clear();
   for (const LayoutRecord& record : records) {
     const QgsVectorLayer* stations = layerOf(record.layers, LayerKind::stations);
     if (!stations) continue;

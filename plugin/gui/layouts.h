@@ -23,11 +23,14 @@ class Layouts : public QObject {
   /// Null if there is none.
   LiveLayout* latest() const;
 
-  /// Loads the package that a run of `place` with these rules has written. Throws
+  /// Loads the package that a run of `place` or `replan` with these rules has written. Throws
   /// `QgsProcessingException`.
   LiveLayout& addPlanned(const RunResult& run, const Request& rules, const QString& title);
-  /// A planned layout keeps its own rules, and takes from `rules` only layers that it has lost.
+  /// A planned layout keeps its area and its selections, and any layer that the project never had.
   void check(const QgsVectorLayer& stations, const Request& rules);
+
+  /// Moves the layouts that were planned before the project had a folder into that.
+  void settleIn(const QString& folder);
 
   QList<LayoutRecord> records() const;
   void setRecords(const QList<LayoutRecord>& records);
@@ -41,6 +44,8 @@ class Layouts : public QObject {
   LiveLayout& add(const LayoutRecord& record);
 
   std::vector<std::unique_ptr<LiveLayout>> layouts_;
+  /// The ids of their stations.
+  QStringList unsettled_;
 };
 
 }  // namespace stationlayout::gui

@@ -4,10 +4,13 @@
 #include <qgsprocessingcontext.h>
 #include <qgsvectorlayer.h>
 
+#include <QDir>
 #include <QDomElement>
 #include <array>
 
 #include "formats/layers.h"
+#include "gui/project_settings.h"
+#include "gui/wording.h"
 #include "maps/features.h"
 #include "processing/feedback.h"
 #include "processing/layer_source.h"
@@ -106,8 +109,7 @@ void LiveLayout::writeReport(const QString& path) {
 }
 
 void LiveLayout::listFaults(const engine::AuditResult& result) {
-  faults_ =
-      faultsOf(result.findings.violations, result.findings.gaps, maps::crsOf(result.scene->crs));
+  faults_ = faultsOf(result.findings, maps::crsOf(result.scene->crs));
 }
 
 void LiveLayout::listStoredFaults() try { faults_ = storedFaults(record_.layers); } catch (...) {
@@ -115,6 +117,15 @@ void LiveLayout::listStoredFaults() try { faults_ = storedFaults(record_.layers)
 }
 
 void LiveLayout::check(const Request& rules) {
+  for (const char* size : {"RANGE", "SETBACK"}) {
+    if (rules.value(size) != record_.rules.value(size) && !record_.typed.contains(size))
+      record_.typed << size;
+  }
+  if (narrowed(rules, "audit") != narrowed(record_.rules, "audit")) {
+    record_.lowerBound.reset();
+    record_.isEdited = record_.isPlanned;
+    record_.warnings.clear();
+  }
   record_.rules = rules;
   if (!record_.isPlanned) {
     record_.warnings.clear();
@@ -129,6 +140,23 @@ void LiveLayout::check(const Request& rules) {
   forgetSite();
   refresh();
   emit changed();
+}
+
+bool LiveLayout::moveInto(const QString& folder) try {
+  if (stations().isEditable()) return false;
+  const QFileInfo from(package());
+  QString to = QDir(folder).filePath(from.completeBaseName());
+  if (!QDir().mkpath(folder) || QFileInfo::exists(to + ".gpkg") || QFileInfo::exists(to + ".html"))
+    to = freshName(folder, "layout").path;
+  const bool isInUse = audit_ || isReadingSite();
+  forgetSite();
+  movePackage(record_.layers, package(), to + ".gpkg");
+  QFile::rename(from.dir().filePath(from.completeBaseName() + ".html"), to + ".html");
+  if (isInUse) refresh();
+  return true;
+} catch (...) {
+  emit failed(processing::explainCurrentException());
+  return false;
 }
 
 void LiveLayout::refresh() {
@@ -189,7 +217,9 @@ void LiveLayout::startWork() {
     QgsProcessingContext context;
     if (job->readsSite) {
       withParameters(siteRequest(), context, [&](const QVariantMap& parameters) {
-        job->audit = std::make_shared<processing::LiveAudit>(parameters, context);
+        job->audit = std::make_shared<processing::LiveAudit>(
+            parameters, context,
+            engine::Overruled{record_.typed.contains("RANGE"), record_.typed.contains("SETBACK")});
       });
     }
   } catch (...) {
@@ -215,7 +245,7 @@ void LiveLayout::finishWork(Job& job) {
   if (!job.error.isEmpty()) {
     tally_.reset();
     emit changed();
-    emit failed(job.error);
+    emit failed(withNames(job.error, record_.rules));
     return;
   }
   show(job.result);

@@ -33,6 +33,8 @@ struct LayoutRecord {
   bool isPlanned = false;
   /// Stations have been saved since, so the run's report no longer describes it.
   bool isEdited = false;
+  /// Of RANGE and SETBACK, those that were changed for a check. They overrule the stations' own.
+  QStringList typed;
 };
 
 class LiveLayout : public QObject {
@@ -50,10 +52,15 @@ class LiveLayout : public QObject {
   /// The record's, or that of the last check. Empty if that failed.
   const std::optional<Tally>& tally() const { return tally_; }
   const QList<Fault>& faults() const { return faults_; }
+  /// The inputs of `place` that it is judged by, with the package's own area and CRS.
+  Request siteRequest() const;
   bool isReadingSite() const { return !audit_ && (job_ || due_.isActive()); }
 
   /// Reads the site anew, judges the stations by `rules`, and puts back layers that were removed.
   void check(const Request& rules);
+  /// With its report. Does nothing while the stations are being edited. Returns whether it is
+  /// there.
+  bool moveInto(const QString& folder);
   /// Judges the stations again, soon.
   void refresh();
   /// For the time after the plugin: no layer of a package is left showing memory.
@@ -74,7 +81,6 @@ class LiveLayout : public QObject {
  private:
   struct Job;
 
-  Request siteRequest() const;
   QString storedSource(formats::LayerKind kind) const;
   void watchSite();
   void forgetSite();

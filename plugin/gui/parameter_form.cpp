@@ -119,6 +119,10 @@ Editor expressionEditor(const Parameter& expression, ParameterForm& form) {
   box->setAllowEmptyFieldName(true);
   box->setExpressionDialogTitle(expression.title.c_str());
   followLayer(box, form.layerBox(expression.parent.c_str()));
+  const QString standard = QString::fromStdString(engine::textOf(expression.standard));
+  QObject::connect(form.layerBox(expression.parent.c_str()), &LayerBox::changed, box, [=] {
+    if (box->currentText().isEmpty()) box->setExpression(standard);
+  });
   QObject::connect(box, qOverload<const QString&>(&QgsFieldExpressionWidget::fieldChanged), &form,
                    &ParameterForm::changed);
   return {box,
@@ -174,7 +178,11 @@ void ParameterForm::addRow(QFormLayout& rows, const QString& name, const QString
   editor.widget->setObjectName(name);
   editor.widget->setToolTip(toolTipOf(parameter.help.c_str()));
   editor.setValue(maps::variantOf(parameter.standard, engine::Column::Type::integer));
-  rows_.push_back({name, editor.value(), editor});
+  // An expression has no value while it has no layer.
+  const bool hasText = std::holds_alternative<std::string>(parameter.standard);
+  rows_.push_back(
+      {name, hasText ? QString::fromStdString(engine::textOf(parameter.standard)) : editor.value(),
+       editor});
 
   if (qobject_cast<QCheckBox*>(editor.widget)) return rows.addRow(editor.widget);
   auto* label = new QLabel(title.isEmpty() ? parameter.title.c_str() : title);

@@ -26,11 +26,12 @@ PlanForm::PlanForm(QgsMapCanvas& canvas)
   basics->addRow(tr("Area"), area_);
   parameters_.addRow(*basics, "RANGE", tr("Range"));
   parameters_.addRow(*basics, "SETBACK", tr("Setback"));
-  parameters_.addRow(*basics, "RESOLUTION", tr("Resolution"));
+  parameters_.addRow(*basics, "TOLERANCE");
+  parameters_.addRow(*basics, "ROADS");
   parameters_.addRow(*basics, "EFFORT", tr("Effort"));
 
-  addGroup(tr("Where stations may stand"),
-           {"SETBACK_EXPRESSION", "NO_GO", "AVOID_COURTYARDS", "CANDIDATES"});
+  addGroup(tr("Where stations may stand"), {"ROAD_WIDTH", "SETBACK_EXPRESSION", "NO_GO", "ALLOWED",
+                                            "AVOID_COURTYARDS", "CANDIDATES"});
   addGroup(tr("Existing stations and types"), {"EXISTING", "EXISTING_RANGE", "STATION_TYPES"});
   addGroup(tr("Budget or share"), {"MAX_STATIONS", "TARGET_PERCENT", "DEMAND", "DEMAND_WEIGHT"});
   addGroup(tr("Redundancy and overlap"), {"REDUNDANCY", "SEPARATION", "MAX_OVERLAP"});
@@ -85,6 +86,8 @@ QString PlanForm::resultsFolder() const {
 
 LayerBox& PlanForm::buildings() const { return *parameters_.layerBox("BUILDINGS"); }
 
+LayerBox& PlanForm::roads() const { return *parameters_.layerBox("ROADS"); }
+
 Choices PlanForm::choices() const {
   return {parameters_.values(), area_->state(), folder_->filePath().trimmed()};
 }
@@ -93,6 +96,18 @@ void PlanForm::setChoices(const Choices& choices) {
   parameters_.setValues(choices.parameters);
   area_->setState(choices.area);
   folder_->setFilePath(choices.folder);
+}
+
+void PlanForm::takeNumbers(const Request& rules) {
+  Request values = parameters_.values();
+  for (const algorithms::Parameter& parameter : algorithms::place().parameters) {
+    const QString name = QString::fromStdString(parameter.name);
+    const bool isPlain = parameter.isNumber() || !parameter.choices.empty() ||
+                         parameter.type == algorithms::Parameter::Type::flag;
+    if (isPlain) values.remove(name);
+    if (isPlain && rules.contains(name)) values[name] = rules[name];
+  }
+  parameters_.setValues(values);
 }
 
 void PlanForm::showDefaultFolder() {

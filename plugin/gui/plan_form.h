@@ -24,9 +24,12 @@ class PlanForm : public QWidget {
   Request request() const;
   QString resultsFolder() const;
   LayerBox& buildings() const;
+  LayerBox& roads() const;
 
   Choices choices() const;
   void setChoices(const Choices& choices);
+  /// Shows the numbers and choices of these inputs of `place`, and leaves the layers as they are.
+  void takeNumbers(const Request& rules);
   /// Call it when the project has moved.
   void showDefaultFolder();
 

@@ -30,6 +30,7 @@ class PluginGui {
     addAction("plan", tr("Plan stations"), &Dock::openToPlan);
     addAction("check", tr("Check layout"), &Dock::openToCheck);
     addAction("export", tr("Export for field teams"), &Dock::openExport);
+    addAction("replan", tr("Replan after a survey"), &Dock::openReplan);
     qgis.addDockWidget(Qt::RightDockWidgetArea, &dock_);
     dock_.hide();
   }

@@ -30,6 +30,7 @@ QVariantMap toMap(const std::optional<Tally>& tally) {
                   {"GAP_COUNT", tally->gaps},
                   {"VIOLATION_COUNT", tally->violations},
                   {"COVERED_PERCENT", tally->coveredPercent}};
+  if (tally->faultyStations > 0) map["FAULTY_COUNT"] = tally->faultyStations;
   if (tally->demandPercent) map["DEMAND_PERCENT"] = *tally->demandPercent;
   if (tally->lowerBound) map["LOWER_BOUND"] = *tally->lowerBound;
   if (tally->totalCost) map["TOTAL_COST"] = *tally->totalCost;
@@ -45,7 +46,8 @@ std::optional<Tally> toTally(const QVariantMap& map) {
                map["COVERED_PERCENT"].toDouble(),
                optionalOf<double>(map["DEMAND_PERCENT"]),
                optionalOf<int>(map["LOWER_BOUND"]),
-               optionalOf<double>(map["TOTAL_COST"])};
+               optionalOf<double>(map["TOTAL_COST"]),
+               map["FAULTY_COUNT"].toInt()};
 }
 
 QVariantMap toMap(const LayoutRecord& layout) {
@@ -55,14 +57,15 @@ QVariantMap toMap(const LayoutRecord& layout) {
           {"lower_bound", layout.lowerBound ? QVariant(*layout.lowerBound) : QVariant()},
           {"warnings", layout.warnings},
           {"planned", layout.isPlanned},
-          {"edited", layout.isEdited}};
+          {"edited", layout.isEdited},
+          {"typed", layout.typed}};
 }
 
 LayoutRecord toLayout(const QVariantMap& map) {
   return {map["layers"].toMap(),           map["rules"].toMap(),
           toTally(map["figures"].toMap()), optionalOf<int>(map["lower_bound"]),
           map["warnings"].toStringList(),  map["planned"].toBool(),
-          map["edited"].toBool()};
+          map["edited"].toBool(),          map["typed"].toStringList()};
 }
 
 }  // namespace
@@ -111,7 +114,7 @@ QString defaultResultsFolder() {
   return QDir(parent).filePath("station_layouts");
 }
 
-FreshName freshName(const QString& folder, const QString& stem) {
+FreshName freshName(const QString& folder, const QString& stem, int highest) {
   const QDir directory(QDir(QgsProject::instance()->homePath()).absoluteFilePath(folder));
   if (!directory.mkpath(".")) {
     throw QgsProcessingException(
@@ -120,7 +123,6 @@ FreshName freshName(const QString& folder, const QString& stem) {
   }
   const QRegularExpression numbered('^' + stem + R"(_(\d{1,9}))",
                                     QRegularExpression::CaseInsensitiveOption);
-  int highest = 0;
   for (const QString& name : directory.entryList()) {
     highest = std::max(highest, numbered.match(name).captured(1).toInt());
   }

@@ -37,7 +37,7 @@ struct FreshName {
   int number = 0;
 };
 
-/// Makes the folder if need be. Throws `QgsProcessingException`.
-FreshName freshName(const QString& folder, const QString& stem);
+/// Its number is above `highest`. Makes the folder if need be. Throws `QgsProcessingException`.
+FreshName freshName(const QString& folder, const QString& stem, int highest = 0);
 
 }  // namespace stationlayout::gui

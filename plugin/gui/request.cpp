@@ -92,23 +92,6 @@ QString textOf(const QgsCoordinateReferenceSystem& crs) {
   return QString::fromStdString(processing::textOf(crs));
 }
 
-QString withTitles(const QString& message) {
-  // A name within a path or a quotation is the user's own text.
-  static const QRegularExpression words(R"(“[^”]*”|\S*[/\\]\S*|\b[A-Z][A-Z_]{3,}\b(?!\.\w))");
-  QString text;
-  qsizetype done = 0;
-  for (auto matches = words.globalMatch(message); matches.hasNext();) {
-    const QRegularExpressionMatch match = matches.next();
-    const auto* definition = algorithmNamed("place").parameterDefinition(match.captured());
-    if (!definition) definition = algorithmNamed("export").parameterDefinition(match.captured());
-    if (!definition) continue;
-    text += message.mid(done, match.capturedStart() - done);
-    text += QObject::tr("“%1”").arg(definition->description());
-    done = match.capturedEnd();
-  }
-  return text + message.mid(done);
-}
-
 Request narrowed(const Request& request, const QString& algorithm) {
   Request taken;
   for (const auto* definition : algorithmNamed(algorithm).parameterDefinitions()) {

@@ -37,9 +37,6 @@ QgsVectorLayer* layerOf(const QVariant& value);
 /// As a parameter takes it. Empty if the CRS is invalid.
 QString textOf(const QgsCoordinateReferenceSystem& crs);
 
-/// Puts the titles that the user sees in place of the names of parameters, such as MAX_STATIONS.
-QString withTitles(const QString& message);
-
 /// The inputs that `algorithm` takes.
 Request narrowed(const Request& request, const QString& algorithm);
 

@@ -7,6 +7,9 @@
 
 #include <algorithm>
 
+#include <QFile>
+#include <QRegularExpression>
+
 #include "formats/layers.h"
 #include "formats/package.h"
 #include "formats/stored_faults.h"
@@ -21,9 +24,9 @@ namespace {
 
 using formats::LayerKind;
 
-// Custom properties, stored in projects.
+// A custom property, stored in projects.
 const QString kDerived = "stationlayout/derived";
-const QString kGroupRole = "stationlayout/group";
+using maps::kGroupRole;
 
 QString titleFor(LayerKind kind) { return QString::fromStdString(titleOf(kind)); }
 
@@ -123,6 +126,24 @@ ResultLayers loadPackage(const QString& path, const QString& title) {
   return layers;
 }
 
+int highestLayoutNumber() {
+  static const QRegularExpression last(R"((\d{1,9})\D*$)");
+  int highest = 0;
+  for (const QgsLayerTreeGroup* group : groupsWithRole("layout"))
+    highest = std::max(highest, last.match(group->name()).captured(1).toInt());
+  return highest;
+}
+
+void movePackage(const ResultLayers& layers, const QString& from, const QString& to) {
+  formats::copyPackage(from.toStdString(), to.toStdString());
+  for (const LayerKind kind : formats::kPackageLayers) {
+    QgsVectorLayer* layer = layerOf(layers, kind);
+    if (layer && layer->providerType() == "ogr")
+      setSource(*layer, to + layer->source().mid(from.size()), "ogr");
+  }
+  for (const char* log : {"", "-wal", "-shm"}) QFile::remove(from + log);
+}
+
 QgsVectorLayer& addCheckLayer(ResultLayers& layers, LayerKind kind) {
   auto layer =
       emptyLayer(kind, formats::emptyTable(kind), layerOf(layers, LayerKind::stations)->crs());
@@ -189,12 +210,11 @@ QList<Fault> storedFaults(const ResultLayers& layers) {
   QgsVectorLayer* violations = layerOf(layers, LayerKind::violations);
   QgsVectorLayer* gaps = layerOf(layers, LayerKind::gaps);
   using processing::LayerSource;
-  return faultsOf(violations && violations->isValid()
-                      ? formats::readViolations(LayerSource("VIOLATIONS", *violations))
-                      : std::vector<engine::Violation>(),
-                  gaps && gaps->isValid() ? formats::readGaps(LayerSource("GAPS", *gaps))
-                                          : std::vector<engine::Gap>(),
-                  layerOf(layers, LayerKind::stations)->crs());
+  engine::Findings findings;
+  if (violations && violations->isValid())
+    findings = formats::readViolations(LayerSource("VIOLATIONS", *violations));
+  if (gaps && gaps->isValid()) findings.gaps = formats::readGaps(LayerSource("GAPS", *gaps));
+  return faultsOf(findings, layerOf(layers, LayerKind::stations)->crs());
 }
 
 }  // namespace stationlayout::gui

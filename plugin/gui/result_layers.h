@@ -29,6 +29,12 @@ bool isDerived(const QgsMapLayer& layer);
 /// `QgsProcessingException`.
 ResultLayers loadPackage(const QString& path, const QString& title);
 
+/// The highest number in the titles of the layouts' groups, or 0.
+int highestLayoutNumber();
+
+/// None of its layers is being edited. Throws `Refusal`, and then nothing has changed.
+void movePackage(const ResultLayers& layers, const QString& from, const QString& to);
+
 /// Adds an empty layer of that kind to the group of the others, or to a new one below the stations.
 QgsVectorLayer& addCheckLayer(ResultLayers& layers, formats::LayerKind kind);
 

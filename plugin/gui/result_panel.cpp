@@ -8,9 +8,11 @@
 #include <QToolButton>
 #include <QVBoxLayout>
 
+#include <array>
+
 #include "gui/layer_box.h"
-#include "gui/request.h"
 #include "gui/widgets.h"
+#include "gui/wording.h"
 
 namespace stationlayout::gui {
 namespace {
@@ -24,15 +26,19 @@ QLabel* newText(const QString& name) {
   return label;
 }
 
-/// Asks for a few lines only, which leaves the form its height, and takes whatever is left.
+/// Asks for no more than its lines, up to a few, and takes whatever is left. On a low screen it is
+/// the form that scrolls.
 class ShortList : public QListWidget {
  public:
   ShortList() {
-    setWordWrap(true);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setIconSize({fontMetrics().height(), fontMetrics().height()});
   }
-  QSize sizeHint() const override { return {0, 5 * fontMetrics().height()}; }
+  QSize sizeHint() const override {
+    constexpr int kLines = 8;
+    return {0, 2 * frameWidth() + std::min(count(), kLines) * sizeHintForRow(0)};
+  }
+  QSize minimumSizeHint() const override { return sizeHint(); }
 };
 
 }  // namespace
@@ -63,20 +69,24 @@ ResultPanel::ResultPanel()
   auto* choice = new QHBoxLayout;
   choice->addWidget(new QLabel(tr("Stations")));
   choice->addWidget(stations_, 1);
-  choice->addWidget(newButton("check", tr("Check"),
-                              tr("Find these stations' gaps and violations, and follow every edit. "
-                                 "A layout planned here keeps its own settings."),
-                              this, &ResultPanel::checkWanted));
+  choice->addWidget(newButton(
+      "check", tr("Check"),
+      tr("Find these stations' gaps and violations by the settings above, and follow every edit."),
+      this, &ResultPanel::checkWanted));
 
   auto* buttons = new QHBoxLayout(actions_);
   buttons->setContentsMargins({});
   buttons->addWidget(newButton("edit", tr("Move stations"),
-                               tr("Edit the stations with the vertex tool. The result follows."),
+                               tr("Drag, add and delete stations on the map. The result follows."),
                                this, &ResultPanel::editWanted));
   buttons->addWidget(newButton("report", tr("Report"), tr("Open a report in the browser."), this,
                                &ResultPanel::reportWanted));
   buttons->addWidget(newButton("export", tr("Export…"), tr("Make files for field teams."), this,
                                &ResultPanel::exportWanted));
+  buttons->addWidget(
+      newButton("replan", tr("Replan…"),
+                tr("Take back the teams' files, and close the gaps with the fewest changes."), this,
+                &ResultPanel::replanWanted));
 
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins({});
@@ -102,6 +112,8 @@ ResultPanel::ResultPanel()
 
 void ResultPanel::setContent(const Content& content) {
   summary_->setText(content.summary);
+  // A red that shows on light and on dark.
+  summary_->setStyleSheet(content.isUnsafe ? "color: #e0352b" : "");
   summary_->setVisible(!content.summary.isEmpty());
   details_->setText(content.details);
   details_->setVisible(!content.details.isEmpty());
@@ -109,13 +121,14 @@ void ResultPanel::setContent(const Content& content) {
 
   faults_ = content.faults;
   list_->clear();
-  const QIcon gap = iconNamed("gap");
-  const QIcon violation = iconNamed("violation");
+  // In the order of their kinds.
+  const std::array icons = {iconNamed("violation"), iconNamed("gap"), iconNamed("replan")};
   for (int i = 0; i < faults_.size(); ++i) {
     const Fault& fault = faults_[i];
-    auto* item = new QListWidgetItem(fault.isViolation ? violation : gap, fault.text, list_);
+    auto* item =
+        new QListWidgetItem(icons.at(static_cast<std::size_t>(fault.kind)), fault.text, list_);
     item->setData(Qt::UserRole, i);
-    item->setToolTip(tr("Click to zoom to it."));
+    item->setToolTip(toolTipOf(fault.text) + toolTipOf(tr("Click to zoom to it.")));
   }
   warnings_->setText(
       content.warnings.size() == 1
@@ -126,6 +139,7 @@ void ResultPanel::setContent(const Content& content) {
       "</p>");
   warnings_->setVisible(!content.warnings.isEmpty());
   list_->setVisible(list_->count() > 0);
+  list_->updateGeometry();
 }
 
 }  // namespace stationlayout::gui

@@ -25,6 +25,7 @@ class ResultPanel : public QWidget {
     QList<Fault> faults;
     /// Whether there are stations to edit, report on and export.
     bool isLayout = false;
+    bool isUnsafe = false;
   };
 
   ResultPanel();
@@ -37,6 +38,7 @@ class ResultPanel : public QWidget {
   void editWanted();
   void reportWanted();
   void exportWanted();
+  void replanWanted();
   void faultChosen(const stationlayout::gui::Fault& fault);
 
  private:

@@ -6,6 +6,7 @@
 
 #include <mutex>
 
+#include "gui/wording.h"
 #include "maps/qgis_compat.h"
 #include "processing/feedback.h"
 
@@ -78,6 +79,7 @@ void Runner::start(const QString& algorithm, const Request& request, Deliver del
   });
   feedback_ = feedback.get();
   deliver_ = std::move(deliver);
+  request_ = request;
   emit started(algorithm);
   poll_.start();
 
@@ -110,8 +112,9 @@ void Runner::finish(bool succeeded, const QVariantMap& values) {
   emit ended();
   if (feedback.isCanceled()) return;
   if (succeeded)
-    return deliver({feedback.outcome, values, feedback.heard().warnings, feedback.context});
-  emit failed(feedback.heard().error);
+    return deliver({feedback.outcome, values, withNames(feedback.heard().warnings, request_),
+                    feedback.context});
+  emit failed(withNames(feedback.heard().error, request_));
 }
 
 void Runner::cancel() {

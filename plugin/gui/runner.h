@@ -70,6 +70,7 @@ class Runner : public QObject {
   /// Belongs to the run, and is null between runs.
   Feedback* feedback_ = nullptr;
   Deliver deliver_;
+  Request request_;
   QTimer poll_;
 };
 

@@ -1,6 +1,8 @@
 #include "gui/summary.h"
 
 #include <cmath>
+#include <map>
+#include <set>
 
 #include "engine/geometry/shapes.h"
 #include "maps/features.h"
@@ -42,27 +44,35 @@ std::string inWords(const Violation& violation) {
   if (kind == setback && violation.distance < 0)
     return tr("inside building %1", *violation.feature);
   if (kind == setback) return tr("%1 too near building %2", shortfall, *violation.feature);
-  if (kind == outsideArea) return tr("%1 outside the area", shortfall);
-  if (kind == noGo) return tr("on no-go ground");
-  if (kind == courtyard) return tr("in a courtyard");
   if (kind == separation) return tr("%1 too near station %2", shortfall, *violation.otherStation);
-  return tr("too many stations overlap");
+  return kind == overlap ? tr("too many stations overlap") : groundFaultOf(violation);
 }
 
 }  // namespace
 
 Tally tallyOf(const Findings& findings) {
   const Figures& figures = findings.figures;
+  std::set<int> faulty;
+  for (const Violation& violation : findings.violations) faulty.insert(violation.station);
   return {figures.newStations,
           figures.existingStations,
           static_cast<int>(findings.gaps.size()),
           static_cast<int>(findings.violations.size()),
           figures.coveredPercent,
-          figures.demandPercent};
+          figures.demandPercent,
+          {},
+          {},
+          static_cast<int>(faulty.size())};
 }
 
 QString summaryOf(const Tally& tally) {
   Words parts{countInWords(tally)};
+  if (tally.faultyStations > 0) {
+    const std::string verdict = tally.faultyStations == 1
+                                    ? tr("1 station breaks a rule")
+                                    : tr("%1 stations break a rule", number(tally.faultyStations));
+    parts.front() = tr("%1. %2", verdict, parts.front());
+  }
   if (tally.existingStations > 0)
     parts.push_back(tr("%1 existing", number(tally.existingStations)));
   if (tally.totalCost) parts.push_back(tr("total cost %1", number(*tally.totalCost, 2)));
@@ -74,14 +84,16 @@ QString summaryOf(const Tally& tally) {
 
 QString faultsInWords(const Tally& tally) {
   Words parts;
-  if (tally.violations > 0) {
+  // Projects of earlier releases know only the count of violations.
+  if (tally.violations > 0 && tally.faultyStations == 0) {
     parts.push_back(tally.violations == 1 ? tr("1 violation")
                                           : tr("%1 violations", number(tally.violations)));
   }
   if (tally.gaps > 0)
     parts.push_back(tally.gaps == 1 ? tr("1 gap") : tr("%1 gaps", number(tally.gaps)));
-  return QString::fromStdString(parts.empty() ? tr("No gaps, no violations")
-                                              : join(parts, tr(", ")));
+  return QString::fromStdString(!parts.empty()         ? join(parts, tr(", "))
+                                : tally.violations > 0 ? tr("No gaps")
+                                                       : tr("No gaps, no violations"));
 }
 
 QString verdictOf(const FeasibilityResult& preview) {
@@ -93,24 +105,42 @@ QString verdictOf(const FeasibilityResult& preview) {
           : tr("Some ground is unreachable"));
 }
 
-QList<Fault> faultsOf(std::span<const Violation> violations, std::span<const Gap> gaps,
-                      const QgsCoordinateReferenceSystem& crs) {
+QList<Fault> faultsOf(const Findings& findings, const QgsCoordinateReferenceSystem& crs) {
+  using enum Fault::Kind;
   constexpr int kMostListed = 500;
   QList<Fault> faults;
-  const auto add = [&](bool isViolation, const std::string& text, const auto& shape) {
-    faults.append({isViolation,
+  const auto add = [&](Fault::Kind kind, const std::string& text, const auto& shape) {
+    faults.append({kind,
                    QString::fromStdString(text),
                    {maps::featureOf({toWkb(shape)}, {}).geometry(), crs}});
   };
-  for (const Violation& violation : violations) {
-    if (faults.size() == kMostListed) break;
-    add(true, tr("Station %1: %2", violation.station, inWords(violation)), violation.position);
+  std::map<int, std::string> names;
+  for (const auto* list : {&findings.stations, &findings.ledger.rejected}) {
+    for (const StationRecord& station : *list) {
+      if (numberInName(station.name) != station.number) names[station.number] = station.name;
+    }
   }
+  const auto nameOf = [&](int station) {
+    return names[station].empty() ? tr("Station %1", station)
+                                  : tr("“%1” (station %2)", names[station], station);
+  };
+  const auto& violations = findings.violations;
+  for (auto worst = violations.begin(); worst != violations.end() && faults.size() < kMostListed;) {
+    const auto end = std::find_if(worst, violations.end(),
+                                  [&](const Violation& v) { return v.station != worst->station; });
+    const std::string text = tr("%1: %2", nameOf(worst->station), inWords(*worst));
+    add(violation, end - worst == 1 ? text : tr("%1 (+%2)", text, end - worst - 1),
+        worst->position);
+    worst = end;
+  }
+  for (const auto& [station, text] : changesOf(findings))
+    add(change, tr("%1: %2", nameOf(station->number), text), station->position);
   for (const bool excused : {false, true}) {
     int listed = 0;
-    for (const Gap& gap : gaps) {
+    for (const Gap& gap : findings.gaps) {
       if (isExcused(gap.reason) != excused || ++listed > kMostListed) continue;
-      add(false, tr("Gap of %1: %2", areaText(gap.area), inWords(gap.reason)), gap.outline);
+      add(Fault::Kind::gap, tr("Gap of %1: %2", areaText(gap.area), inWords(gap.reason)),
+          gap.outline);
     }
   }
   return faults;

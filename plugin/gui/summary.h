@@ -23,27 +23,32 @@ struct Tally {
   std::optional<int> lowerBound;
   /// Only where the stations have types.
   std::optional<double> totalCost;
+  /// Those with a violation.
+  int faultyStations = 0;
 };
 
 /// Without a bound or a cost.
 Tally tallyOf(const engine::Findings& findings);
 
-/// “108 stations (no layout can have fewer than 84), 99.8% covered”.
+/// “108 stations (no layout can have fewer than 84), 99.8% covered”. If any breaks a rule, it
+/// begins with that.
 QString summaryOf(const Tally& tally);
-/// "3 gaps, 1 violation".
+/// "3 gaps".
 QString faultsInWords(const Tally& tally);
 QString verdictOf(const engine::FeasibilityResult& preview);
 
-/// A violation or a gap, as a line of the dock's list.
+/// A line of the dock's list.
 struct Fault {
-  bool isViolation = false;
+  enum class Kind { violation, gap, change };
+
+  Kind kind = Kind::gap;
   QString text;
   /// In a metric CRS.
   QgsReferencedGeometry place;
 };
 
-/// Violations first, then the gaps that a station would close, then the rest. Cut off if many.
-QList<Fault> faultsOf(std::span<const engine::Violation> violations,
-                      std::span<const engine::Gap> gaps, const QgsCoordinateReferenceSystem& crs);
+/// A line for each station that breaks a rule, then the changes of a replan, the gaps that a
+/// station would close, and the rest. Cut off if many.
+QList<Fault> faultsOf(const engine::Findings& findings, const QgsCoordinateReferenceSystem& crs);
 
 }  // namespace stationlayout::gui

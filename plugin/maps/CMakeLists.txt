@@ -1,6 +1,10 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(QRCODEGEN REQUIRED IMPORTED_TARGET qrcodegencpp)
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(stationlayout_maps STATIC ${sources})
-target_link_libraries(stationlayout_maps PUBLIC stationlayout_formats QGIS::Core)
+target_link_libraries(stationlayout_maps PUBLIC stationlayout_formats QGIS::Core
+                      PRIVATE PkgConfig::QRCODEGEN)
 stationlayout_optimise_lightly(stationlayout_maps)
 
 # QGIS installs its headers into one folder, but the scale bar's still includes these by subfolder.

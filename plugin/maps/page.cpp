@@ -1,5 +1,6 @@
 #include "maps/page.h"
 
+#include <fmt/format.h>
 #include <qgsexpressioncontextutils.h>
 #include <qgsfillsymbol.h>
 #include <qgslayoutitemlabel.h>
@@ -15,6 +16,7 @@
 #include <qgssymbollayerutils.h>
 
 #include <QDomDocument>
+#include <qrcodegen.hpp>
 
 #include "formats/text.h"
 
@@ -45,6 +47,14 @@ std::unique_ptr<Symbol> load(const formats::Xml& symbol) {
       QgsSymbolLayerUtils::loadSymbol<Symbol>(document.documentElement(), QgsReadWriteContext()));
 }
 
+/// Returns the size of the ground that it shows.
+QSizeF zoom(QgsLayoutItemMap& map, Point centre, double scale) {
+  const QSizeF ground = map.rect().size() * scale / 1000;
+  map.zoomToExtent(
+      QgsRectangle::fromCenterAndSize({centre.x, centre.y}, ground.width(), ground.height()));
+  return ground;
+}
+
 }  // namespace
 
 void setPlainText(QgsLayoutItemLabel& label, const std::string& text) {
@@ -56,6 +66,22 @@ void setPlainText(QgsLayoutItemLabel& label, const std::string& text) {
 void setLettering(QgsLayoutItemLabel& label, const Lettering& lettering) {
   compat::setTextFormat(label, formatOf(lettering));
   label.setHAlign(lettering.alignment);
+}
+
+void setQrCode(QgsLayoutItemPicture& picture, const std::string& text) {
+  constexpr int kQuietZone = 2;
+  const auto code = qrcodegen::QrCode::encodeText(text.c_str(), qrcodegen::QrCode::Ecc::MEDIUM);
+  std::string path;
+  for (int y = 0; y < code.getSize(); ++y) {
+    for (int x = 0; x < code.getSize(); ++x) {
+      if (code.getModule(x, y))
+        path += fmt::format("M{} {}h1v1h-1z", x + kQuietZone, y + kQuietZone);
+    }
+  }
+  const std::string svg = fmt::format(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0} {0}" width="{0}" height="{0}"><path d="{1}"/></svg>)",
+      code.getSize() + 2 * kQuietZone, path);
+  compat::setSvg(picture, "base64:" + QByteArray::fromStdString(svg).toBase64());
 }
 
 Page::Page(QgsProject& project) : layout_(&project) {
@@ -90,14 +116,23 @@ void Page::addMarker(QPointF place, const formats::Xml& symbol) {
   item.attemptMove(QgsLayoutPoint(place));
 }
 
+QgsLayoutItemPicture& Page::addPicture(const QRectF& place) {
+  return add<QgsLayoutItemPicture>(place);
+}
+
+QgsLayoutItemMap& Page::addFramedMap(const QRectF& place, const QList<QgsMapLayer*>& layers) {
+  auto& map = add<QgsLayoutItemMap>(place);
+  map.setCrs(layout_.project()->crs());
+  map.setLayers(layers);
+  map.setKeepLayerSet(true);
+  map.setFrameEnabled(true);
+  map.setFrameStrokeColor(palette::kInk);
+  map.setFrameStrokeWidth(QgsLayoutMeasurement(0.25));
+  return map;
+}
+
 void Page::addMap(const QRectF& place, const QList<QgsMapLayer*>& layers) {
-  map_ = &add<QgsLayoutItemMap>(place);
-  map_->setCrs(layout_.project()->crs());
-  map_->setLayers(layers);
-  map_->setKeepLayerSet(true);
-  map_->setFrameEnabled(true);
-  map_->setFrameStrokeColor(palette::kInk);
-  map_->setFrameStrokeWidth(QgsLayoutMeasurement(0.25));
+  map_ = &addFramedMap(place, layers);
 
   auto& arrow = add<QgsLayoutItemPicture>({place.right() - 16, place.top() + 3, 13, 13});
   compat::setSvg(arrow, "base64:" + QByteArray(kNorthArrow).toBase64());
@@ -118,12 +153,29 @@ void Page::addMap(const QRectF& place, const QList<QgsMapLayer*>& layers) {
 }
 
 void Page::showOnMap(Point centre, double scale) {
-  const QSizeF ground = map_->rect().size() * scale / 1000;
-  map_->zoomToExtent(
-      QgsRectangle::fromCenterAndSize({centre.x, centre.y}, ground.width(), ground.height()));
+  const QSizeF ground = zoom(*map_, centre, scale);
   scaleBar_->setUnitsPerSegment(formats::roundStep(ground.width() / 6));
   scaleBar_->resizeToMinimumWidth();
   setPlainText(*scaleText_, engine::tr("1 : %1 on A4", engine::number(scale)));
+}
+
+void Page::showInset(const QRectF& place, Point centre, double scale, const std::string& caption) {
+  if (!inset_) {
+    inset_ = &addFramedMap({0, 0, 1, 1}, map_->layers());
+    insetCaption_ = &addLabel({}, {.points = 7});
+    insetCaption_->setBackgroundEnabled(true);
+    insetCaption_->setFrameEnabled(true);
+    insetCaption_->setFrameStrokeWidth(QgsLayoutMeasurement(0.25));
+    insetCaption_->setMargin(0.6);
+  }
+  inset_->setVisibility(!place.isEmpty());
+  insetCaption_->setVisibility(!place.isEmpty());
+  if (place.isEmpty()) return;
+  constexpr double kCaption = 4.4;
+  inset_->attemptSetSceneRect(place.adjusted(0, kCaption, 0, 0));
+  insetCaption_->attemptSetSceneRect({place.left(), place.top(), place.width(), kCaption});
+  zoom(*inset_, centre, scale);
+  setPlainText(*insetCaption_, caption);
 }
 
 }  // namespace stationlayout::maps

@@ -15,6 +15,7 @@
 
 class QgsLayoutItemLabel;
 class QgsLayoutItemMap;
+class QgsLayoutItemPicture;
 class QgsLayoutItemScaleBar;
 class QgsMapLayer;
 class QgsProject;
@@ -35,6 +36,8 @@ struct Lettering {
 void setPlainText(QgsLayoutItemLabel& label, const std::string& text);
 void setLettering(QgsLayoutItemLabel& label, const Lettering& lettering);
 
+void setQrCode(QgsLayoutItemPicture& picture, const std::string& text);
+
 class Page {
  public:
   explicit Page(QgsProject& project);
@@ -47,17 +50,26 @@ class Page {
               const qml::Pen& outline = qml::kNoOutline);
   void addMarker(QPointF place, const formats::Xml& symbol);
 
+  QgsLayoutItemPicture& addPicture(const QRectF& place);
+
   /// The page's one map, with a north arrow in it and a scale bar below. `layers` go from the top.
   void addMap(const QRectF& place, const QList<QgsMapLayer*>& layers);
   /// At the scale 1 : `scale`.
   void showOnMap(Point centre, double scale);
 
+  /// A small map on top of that, with its caption. An empty `place` hides it.
+  void showInset(const QRectF& place, Point centre, double scale, const std::string& caption);
+
  private:
   template <class Item>
   Item& add(const QRectF& place);
 
+  QgsLayoutItemMap& addFramedMap(const QRectF& place, const QList<QgsMapLayer*>& layers);
+
   QgsLayout layout_;
   QgsLayoutItemMap* map_ = nullptr;
+  QgsLayoutItemMap* inset_ = nullptr;
+  QgsLayoutItemLabel* insetCaption_ = nullptr;
   QgsLayoutItemScaleBar* scaleBar_ = nullptr;
   QgsLayoutItemLabel* scaleText_ = nullptr;
 };

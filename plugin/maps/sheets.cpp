@@ -6,6 +6,7 @@
 #include <qgsvectorlayer.h>
 
 #include <QCoreApplication>
+#include <QDate>
 #include <QFile>
 #include <QFontMetrics>
 #include <QRegularExpression>
@@ -16,28 +17,21 @@
 #include "engine/base/refusal.h"
 #include "engine/base/tasks.h"
 #include "engine/geometry/planar.h"
-#include "engine/geometry/shapes.h"
 #include "formats/text.h"
-#include "maps/features.h"
 #include "maps/page.h"
-#include "maps/styles.h"
+#include "maps/sheet_layers.h"
 
 namespace stationlayout::maps {
 namespace {
 
 using namespace engine;
-using formats::Table;
-using formats::Xml;
 
 constexpr double kLeft = 15;
 constexpr double kWidth = 180;
 constexpr QRectF kOverviewMap(kLeft, 36, kWidth, 180);
 constexpr QRectF kCloseUp(kLeft, 36, kWidth, 130);
 constexpr const char* kGrey = "#566270";
-constexpr const char* kPaleBuilding = "#dad8d1";
-/// With more, the overview is slow to draw and too dense to read.
-constexpr long long kMostBuildingsInOverview = 40000;
-constexpr std::size_t kMostNumbersInOverview = 300;
+constexpr double kInsetSide = 46;
 
 using Stops = std::vector<const Stop*>;
 
@@ -55,87 +49,74 @@ double closeUpScale(const Stop& stop) {
   return scaleToFit(2 * radius, kCloseUp.height());
 }
 
-template <class SymbolOf>
-Xml byTeam(const FieldPlan& plan, const SymbolOf& symbolOf) {
-  std::vector<qml::Class> teams;
-  teams.reserve(plan.teams.size());
-  for (std::size_t i = 0; i < plan.teams.size(); ++i) {
-    teams.push_back({std::to_string(i + 1), "", symbolOf(i)});
+/// How far it is to the nearest building or road or, if there is none, to another station.
+double distanceToLandmark(const Stop& stop, const FieldPlan& plan) {
+  double nearest =
+      plan.scene->site.footprints.empty() ? kInfinity : stop.clearance.value_or(kInfinity);
+  for (const Line& road : plan.scene->roads) {
+    for (const std::vector<Point>& part : road.parts) {
+      for (std::size_t i = 1; i < part.size(); ++i)
+        nearest = std::min(nearest, distance(stop.position, Segment{part[i - 1], part[i]}));
+    }
   }
-  return qml::categoryRenderer("team", teams);
+  return nearest;
 }
 
-/// The layers of both kinds of map.
-class Layers {
- public:
-  Layers(const FieldPlan& plan, const Box& shown, const Control& control)
-      : crs_(QString::fromStdString(plan.scene->crs.wkt)), control_(control) {
-    const std::vector<Column> columns = {
-        {"team", Column::Type::integer}, {"station", Column::Type::integer}, {"name"}};
-    Table stops{Table::Geometry::point, columns};
-    Table routes{Table::Geometry::line, columns};
-    Table zones{Table::Geometry::polygon};
-    for (const Team& team : plan.teams) {
-      std::vector<Point> route;
-      for (const Stop& stop : team.stops) {
-        route.push_back(stop.position);
-        stops.rows.push_back({toWkb(stop.position), {stop.team, stop.number, stop.name}});
-        if (const Polygon zone = hazardZoneOf(stop, plan); !zone.rings.empty())
-          zones.rows.push_back({toWkb(zone)});
-      }
-      if (route.size() > 1) routes.rows.push_back({toWkb(route), stops.rows.back().values});
-    }
-    Table buildings{Table::Geometry::polygon};
-    for (const Footprint& footprint : plan.scene->site.footprints) {
-      if (boxOf(footprint.outline).meets(shown))
-        buildings.rows.push_back({toWkb(footprint.outline)});
-    }
-    const auto markers = [&](double scale) {
-      return byTeam(plan, [&](std::size_t team) { return qml::seriesMarker(team, scale); });
+/// The scale of the inset where the close-up has no landmark. It shows one, or the next stations.
+std::optional<double> widerScale(const Stop& stop, const FieldPlan& plan) {
+  const double shown = closeUpScale(stop) * kCloseUp.height() / 2000;
+  const double landmark = distanceToLandmark(stop, plan);
+  if (landmark < 0.9 * shown) return {};
+  const double radius = std::isfinite(landmark) ? 1.5 * landmark : 2 * stop.range.value_or(0);
+  return scaleToFit(2 * std::max(radius, 4 * shown), kInsetSide);
+}
+
+/// A corner of the close-up where the inset hides none of these points.
+QRectF insetPlace(const Stop& stop, std::span<const Point> ties) {
+  const double left = kCloseUp.left() + 2;
+  const double low = kCloseUp.bottom() - kInsetSide - 2;
+  QRectF place(0, 0, kInsetSide, kInsetSide);
+  for (const QPointF corner : {QPointF(left, low), QPointF(kCloseUp.right() - kInsetSide - 2, low),
+                               QPointF(left, kCloseUp.top() + 2)}) {
+    place.moveTo(corner);
+    const auto isHidden = [&](Point tie) {
+      const Point offset = minus(tie, stop.position);
+      return place.contains(kCloseUp.center() +
+                            QPointF(offset.x, -offset.y) * 1000 / closeUpScale(stop));
     };
-    numbered_ = stops.rows.size() > kMostNumbersInOverview
-                    ? styled(stops, {markers(0.6)})
-                    : styled(stops, {markers(1), qml::labels("station")});
-    named_ = styled(stops, {markers(1), qml::labels("name", 2.4)});
-    const auto line = [](std::size_t team) {
-      return qml::line({palette::seriesColour(team), 0.4});
-    };
-    routes_ = styled(routes, {byTeam(plan, line)});
-    zones_ = styled(zones, {qml::singleRenderer(qml::hazardFill())});
-    buildings_ = styled(
-        buildings, {qml::singleRenderer(qml::fill(kPaleBuilding, {palette::kBuilding, 0.15}))});
+    if (std::ranges::none_of(ties, isHidden)) break;
   }
+  return place;
+}
 
-  QList<QgsMapLayer*> forOverview() const {
-    QList<QgsMapLayer*> layers = {numbered_.get(), routes_.get()};
-    if (buildings_->featureCount() <= kMostBuildingsInOverview) layers.append(buildings_.get());
-    return layers;
+std::string describeTies(const Stop& stop, std::span<const Point> ties, const MetricCrs& crs) {
+  Words lengths;
+  for (const Point corner : ties) {
+    lengths.push_back(tr("%1 %2 m", SheetLayers::letterOf(lengths.size()),
+                         fixed(crs.groundClearance(distance(corner, stop.position)), 1)));
   }
-  QList<QgsMapLayer*> forCloseUp() const { return {named_.get(), zones_.get(), buildings_.get()}; }
+  return ties.empty() ? "" : tr("By tape, from the corners of buildings: %1", join(lengths));
+}
 
- private:
-  using Layer = std::unique_ptr<QgsVectorLayer>;
+std::string titleOf(const FieldPlan& plan) {
+  return plan.title.empty() ? tr("Station layout") : plan.title;
+}
 
-  Layer styled(const Table& table, std::vector<Xml> style) const {
-    Layer layer = layerOf(table, crs_, control_);
-    loadStyle(*layer, qml::document("Symbology|Labeling", std::move(style)));
-    return layer;
-  }
+/// A long title gets smaller letters and two lines, and is never cut.
+Lettering headingFor(const std::string& text) {
+  return {.points = std::clamp(700.0 / QString::fromStdString(text).size(), 7.0, 20.0),
+          .bold = true};
+}
 
-  QString crs_;
-  const Control& control_;
-  Layer numbered_;
-  Layer named_;
-  Layer routes_;
-  Layer zones_;
-  Layer buildings_;
-};
-
-QgsLayoutItemLabel& addFooter(Page& page) {
-  page.addLabel({kLeft, 283, 150, 8}, {.points = 7, .colour = kGrey},
+/// Returns the label for the page's number.
+QgsLayoutItemLabel& addFooter(Page& page, const FieldPlan& plan) {
+  const Lettering atRight{.points = 7, .colour = kGrey, .alignment = Qt::AlignRight};
+  page.addLabel({kLeft, 281, 150, 4}, {.points = 7, .bold = true}, titleOf(plan));
+  page.addLabel({kLeft + 150, 281, 30, 4}, atRight,
+                QDate::currentDate().toString(Qt::ISODate).toStdString());
+  page.addLabel({kLeft, 285, 150, 8}, {.points = 7, .colour = kGrey},
                 tr("Station Layout checks distances only. It does not certify radio exposure."));
-  return page.addLabel({kLeft + 150, 283, 30, 5},
-                       {.points = 7, .colour = kGrey, .alignment = Qt::AlignRight});
+  return page.addLabel({kLeft + 150, 285, 30, 5}, atRight);
 }
 
 /// In red, above the title.
@@ -156,7 +137,8 @@ void addTeamList(Page& page, const FieldPlan& plan) {
   std::size_t firstPage = 2;
   for (int i = 0; i < listed; ++i) {
     const Team& team = plan.teams[i];
-    page.addMarker(placeOf(i).topLeft() + QPointF(-4, 1.7), qml::seriesMarker(i));
+    page.addMarker(placeOf(i).topLeft() + QPointF(-4, 1.7),
+                   qml::seriesMarker(team.stops.front().team - 1));
     page.addLabel(placeOf(i), {.points = 8},
                   tr("%1: %2, %3 km, from page %4", team.name, stationsText(team.stops.size()),
                      number(team.routeLength() / 1000, 1), number(firstPage)));
@@ -171,18 +153,21 @@ void addTeamList(Page& page, const FieldPlan& plan) {
 /// The page of one station, filled in anew for each.
 class Sheet {
  public:
-  Sheet(QgsProject& project, const Layers& layers, const FieldPlan& plan)
+  Sheet(QgsProject& project, SheetLayers& layers, const FieldPlan& plan)
       : page_(project),
+        layers_(layers),
         title_(page_.addLabel({kLeft, 15, kWidth, 11}, {})),
         turn_(page_.addLabel({kLeft, 27, kWidth, 6}, {.points = 11, .colour = kGrey})),
-        place_(page_.addLabel({kLeft, 180, 100, 7}, {.points = 12, .bold = true})),
-        grid_(page_.addLabel({kLeft, 187, 100, 26}, {.points = 9})),
-        facts_(page_.addLabel({kLeft + 105, 180, 75, 33}, {.points = 9})),
+        place_(page_.addLabel({kLeft, 177, 88, 7}, {.points = 12, .bold = true})),
+        grid_(page_.addLabel({kLeft, 184, 88, 22}, {.points = 9})),
+        facts_(page_.addLabel({kLeft + 90, 177, 62, 29}, {.points = 9})),
+        ties_(page_.addLabel({kLeft, 206.5, kWidth, 5}, {.points = 9, .bold = true})),
+        code_(page_.addPicture({kLeft + kWidth - 27, 175.5, 28.5, 28.5})),
         notes_(page_.addLabel({kLeft + 18, 226, kWidth - 18, 50}, {.points = 9})),
-        pageNumber_(addFooter(page_)) {
+        pageNumber_(addFooter(page_, plan)) {
     page_.addMap(kCloseUp, layers.forCloseUp());
-    page_.addLabel({kLeft + 70, kCloseUp.bottom() + 2, 70, 5}, {.points = 8, .colour = kGrey},
-                   tr("Orange rings are hazard zones."));
+    page_.addLabel({kLeft + 65, kCloseUp.bottom() + 2, 90, 5}, {.points = 8, .colour = kGrey},
+                   tr("Orange: hazard zone. Green: where the station may stand."));
     addCrosshair();
     addDatumWarning(page_, plan);
     addForm();
@@ -191,9 +176,7 @@ class Sheet {
   QgsLayout& layout() { return page_.layout(); }
 
   void show(const Stop& stop, const FieldPlan& plan, const std::string& pageNumber) {
-    // A long name gets smaller letters and two lines, and is never cut.
-    const auto letters = QString::fromStdString(stop.name).size();
-    setLettering(title_, {.points = std::clamp(700.0 / letters, 7.0, 20.0), .bold = true});
+    setLettering(title_, headingFor(stop.name));
     setPlainText(title_, stop.name);
     const Words facts = describe(stop, plan);
     setPlainText(turn_, facts.front());
@@ -204,10 +187,28 @@ class Sheet {
                            describeNextStop(stop, plan)));
     setPlainText(notes_, stop.notes);
     setPlainText(pageNumber_, pageNumber);
+    setQrCode(code_, "geo:" + fixed(stop.place.lat, 7) + ',' + fixed(stop.place.lon, 7));
+    const std::vector<Point>& ties = layers_.showTiesOf(stop);
+    setPlainText(ties_, describeTies(stop, ties, plan.scene->crs));
     page_.showOnMap(stop.position, closeUpScale(stop));
+    showInset(stop, plan, insetPlace(stop, ties));
   }
 
  private:
+  /// The surroundings if the close-up is blank, or else a siting polygon that is too small for it.
+  void showInset(const Stop& stop, const FieldPlan& plan, const QRectF& place) {
+    if (const std::optional<double> scale = widerScale(stop, plan))
+      return page_.showInset(place, stop.position, *scale,
+                             tr("Surroundings, 1 : %1", number(*scale)));
+    Box siting = boxOf(stop.siting);
+    siting.add(stop.position);
+    const double scale =
+        50 * std::max(1.0, std::ceil(norm(siting.size(), Shape::square) * 1400 / kInsetSide / 50));
+    const bool helps = !stop.siting.rings.empty() && 2 * scale <= closeUpScale(stop);
+    page_.showInset(helps ? place : QRectF(), siting.centre(), scale,
+                    tr("Siting polygon, 1 : %1", number(scale)));
+  }
+
   /// Tells the sheet's own station from its neighbours.
   void addCrosshair() {
     const QPointF centre = kCloseUp.center();
@@ -234,11 +235,14 @@ class Sheet {
   }
 
   Page page_;
+  SheetLayers& layers_;
   QgsLayoutItemLabel& title_;
   QgsLayoutItemLabel& turn_;
   QgsLayoutItemLabel& place_;
   QgsLayoutItemLabel& grid_;
   QgsLayoutItemLabel& facts_;
+  QgsLayoutItemLabel& ties_;
+  QgsLayoutItemPicture& code_;
   QgsLayoutItemLabel& notes_;
   QgsLayoutItemLabel& pageNumber_;
 };
@@ -246,22 +250,23 @@ class Sheet {
 /// Hands QGIS the overview and then the sheets, so that only two pages exist at a time.
 class Booklet : public QgsAbstractLayoutIterator {
  public:
-  Booklet(QgsProject& project, const FieldPlan& plan, const Stops& stops, const Control& control)
+  Booklet(QgsProject& project, const FieldPlan& plan, const Stops& stops,
+          const QList<QgsMapLayer*>& base, const Control& control)
       : plan_(plan),
         stops_(stops),
         control_(control),
-        layers_(plan, shownOnAnyMap(), control),
+        layers_(plan, shownOnAnyMap(), base, control),
         overview_(project),
         sheet_(project, layers_, plan) {
-    overview_.addLabel({kLeft, 15, kWidth, 11}, {.points = 20, .bold = true}, tr("Overview"));
-    overview_.addLabel(
-        {kLeft, 27, kWidth, 6}, {.points = 11, .colour = kGrey},
-        tr("%1. Lines show the visiting order, not streets.", stationsText(stops.size())));
+    overview_.addLabel({kLeft, 15, kWidth, 11}, headingFor(titleOf(plan)), titleOf(plan));
+    overview_.addLabel({kLeft, 27, kWidth, 6}, {.points = 11, .colour = kGrey},
+                       tr("Overview: %1. Lines show the visiting order, not streets.",
+                          stationsText(stops.size())));
     overview_.addMap(kOverviewMap, layers_.forOverview());
     overview_.showOnMap(extent().centre(), overviewScale());
     addDatumWarning(overview_, plan);
     addTeamList(overview_, plan);
-    setPlainText(addFooter(overview_), pageNumber(0));
+    setPlainText(addFooter(overview_, plan), pageNumber(0));
   }
 
   QgsLayout* layout() override { return page_ <= 0 ? &overview_.layout() : &sheet_.layout(); }
@@ -300,6 +305,8 @@ class Booklet : public QgsAbstractLayoutIterator {
     Box shown = Box::around(extent().centre(), overviewScale() * kWidth / 2000);
     for (const Stop* stop : stops_) {
       shown.add(Box::around(stop->position, closeUpScale(*stop) * kWidth / 2000));
+      shown.add(
+          Box::around(stop->position, widerScale(*stop, plan_).value_or(0) * kInsetSide / 2000));
     }
     return shown;
   }
@@ -307,7 +314,7 @@ class Booklet : public QgsAbstractLayoutIterator {
   const FieldPlan& plan_;
   const Stops& stops_;
   const Control& control_;
-  Layers layers_;
+  SheetLayers layers_;
   Page overview_;
   Sheet sheet_;
   int page_ = -1;
@@ -339,7 +346,8 @@ Words fontWarnings(const Stops& stops) {
 
 }  // namespace
 
-Words writePdf(formats::StagedFile& file, const FieldPlan& plan, const Control& control) {
+Words writePdf(formats::StagedFile& file, const FieldPlan& plan, const QList<QgsMapLayer*>& base,
+               const Control& control) {
   if (QThread::currentThread() != QCoreApplication::instance()->thread()) {
     throw Refusal(
         tr("Cannot write %1: QGIS draws layouts only on its main thread. Run "
@@ -353,10 +361,13 @@ Words writePdf(formats::StagedFile& file, const FieldPlan& plan, const Control& 
   QgsProject project;
   project.setCrs(
       QgsCoordinateReferenceSystem::fromWkt(QString::fromStdString(plan.scene->crs.wkt)));
-  Booklet booklet(project, plan, stops, control);
+  if (!base.isEmpty()) project.setTransformContext(base.front()->transformContext());
+  Booklet booklet(project, plan, stops, base, control);
 
   QgsLayoutExporter::PdfExportSettings settings;
   settings.forceVectorOutput = true;
+  // An aerial photograph at the usual 300 makes a sheet of several megabytes.
+  if (!base.isEmpty()) settings.dpi = 150;
   settings.textRenderFormat = Qgis::TextRenderFormat::AlwaysText;
   const QString path = QString::fromStdString(file.path());
   QString cause;

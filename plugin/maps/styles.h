@@ -9,6 +9,9 @@ class QgsVectorLayer;
 
 namespace stationlayout::maps {
 
+/// A custom property of each layer group that the plugin makes. It is stored in projects.
+inline constexpr const char* kGroupRole = "stationlayout/group";
+
 /// Call it on the layer's thread, after its features are in: each station type gets a symbol.
 void applyStyle(QgsVectorLayer& layer, formats::LayerKind kind);
 

@@ -1,17 +1,40 @@
 #include "processing/algorithm.h"
 
+#include <qgslayertree.h>
+#include <qgsproject.h>
+
 #include <qgsexception.h>
 
 #include <algorithm>
 
 #include "maps/features.h"
 #include "maps/sheets.h"
+#include "maps/styles.h"
 #include "processing/arguments.h"
 #include "processing/definitions.h"
 #include "processing/feedback.h"
 #include "processing/sinks.h"
 
 namespace stationlayout::processing {
+namespace {
+
+/// The visible layers, from the top, but for the stations and the layers of layouts.
+QList<QgsMapLayer*> baseLayersOf(const QgsProject* project,
+                                 const algorithms::Arguments& arguments) {
+  QList<QgsMapLayer*> layers;
+  for (QgsMapLayer* layer :
+       project ? project->layerTreeRoot()->layerOrder() : QList<QgsMapLayer*>()) {
+    QgsLayerTreeLayer* node = project->layerTreeRoot()->findLayer(layer);
+    const bool isOurs = node->parent()->customProperty(maps::kGroupRole).isValid() ||
+                        layer->publicSource().toStdString() == arguments.source("STATIONS")->label;
+    if (layer->isValid() && node->isVisible() && !isOurs) layers << layer;
+  }
+  if (!layers.isEmpty()) return layers;
+  throw engine::Refusal(engine::tr(
+      "BASE_MAP needs a project with a visible layer. Show one, or leave BASE_MAP out."));
+}
+
+}  // namespace
 
 compat::AlgorithmFlags Algorithm::flags() const {
   // QGIS's layouts, which draw the sheets, work only on the main thread.
@@ -66,7 +89,15 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap& parameters,
     FeedbackMonitor monitor(feedback ? *feedback : unheard);
     const Sinks sinks{described_, *this, parameters, context};
     arguments_.destinations = sinks.destinations();
-    const algorithms::Host host{maps::writePdf, std::bind_front(&Sinks::write, &sinks)};
+    const auto print = [&](formats::StagedFile& file, const engine::FieldPlan& plan,
+                           const Control& control) {
+      return maps::writePdf(file, plan,
+                            arguments_.flag("BASE_MAP")
+                                ? baseLayersOf(context.project(), arguments_)
+                                : QList<QgsMapLayer*>(),
+                            control);
+    };
+    const algorithms::Host host{print, std::bind_front(&Sinks::write, &sinks)};
     algorithms::Outcome outcome = algorithms::Call(described_, arguments_, monitor, host).run();
 
     QVariantMap results;

@@ -84,6 +84,38 @@ void setExtent(const Definition& definition, const QVariant& value, QgsProcessin
       engine::join(ends, ",") + (crs.isValid() ? " [" + textOf(crs) + ']' : "");
 }
 
+QVariantList layersIn(const QVariant& value) {
+  const bool isList = holds<QStringList>(value) || holds<QVariantList>(value);
+  QVariantList layers;
+  for (const QVariant& each : isList ? value.toList() : QVariantList{value}) {
+    if (!holds<QString>(each) && !each.isNull()) layers << each;
+    for (const std::string& address : holds<QString>(each)
+                                          ? algorithms::addressesIn(each.toString().toStdString())
+                                          : engine::Words())
+      layers << QString::fromStdString(address);
+  }
+  return layers;
+}
+
+Arguments opened(const algorithms::Algorithm& described, const QgsProcessingAlgorithm& offered,
+                 const QVariantMap& parameters, QgsProcessingContext& context) {
+  Arguments arguments = valuesOf(described, offered, parameters, context);
+  const Scope scope(offered.createExpressionContext(parameters, context), context);
+  for (const Parameter& parameter : described.parameters) {
+    const std::string& name = parameter.name;
+    const auto open = [&](const QVariant& value) {
+      return openSource({name, parameter.geometries}, value, context, scope, arguments.notes);
+    };
+    if (parameter.type == Parameter::Type::sources) {
+      for (const QVariant& layer : layersIn(parameters.value(QString::fromStdString(name))))
+        arguments.addSource(open(layer));
+    } else if (parameter.type == Parameter::Type::source && arguments.values.contains(name)) {
+      arguments.sources[name] = open(givenValue(name, parameters, context));
+    }
+  }
+  return arguments;
+}
+
 }  // namespace
 
 Arguments valuesOf(const algorithms::Algorithm& described, const QgsProcessingAlgorithm& offered,
@@ -91,6 +123,7 @@ Arguments valuesOf(const algorithms::Algorithm& described, const QgsProcessingAl
   for (const QString& name : parameters.keys()) refuseUnknownName(described, name.toStdString());
   Arguments arguments;
   for (const Parameter& parameter : described.parameters) {
+    if (parameter.type == Parameter::Type::sources) continue;
     const QVariant value = givenValue(parameter.name, parameters, context);
     if (parameter.isOutput() || !arguments.set(parameter, plainValueOf(value))) continue;
     const Definition& definition =
@@ -106,15 +139,14 @@ Arguments valuesOf(const algorithms::Algorithm& described, const QgsProcessingAl
 
 Arguments argumentsOf(const algorithms::Algorithm& described, const QgsProcessingAlgorithm& offered,
                       const QVariantMap& parameters, QgsProcessingContext& context) {
-  Arguments arguments = valuesOf(described, offered, parameters, context);
-  const Scope scope(offered.createExpressionContext(parameters, context), context);
-  for (const Parameter& parameter : described.parameters) {
-    const std::string& name = parameter.name;
-    if (parameter.type != Parameter::Type::source || !arguments.values.contains(name)) continue;
-    arguments.sources[name] =
-        openSource({name, parameter.geometries}, givenValue(name, parameters, context), context,
-                   scope, arguments.notes);
-  }
+  Arguments arguments = opened(described, offered, parameters, context);
+  if (!described.recall) return arguments;
+  const auto recalled = described.recall(arguments);
+  QVariantMap completed = parameters;
+  for (const auto& [name, text] : recalled)
+    completed[QString::fromStdString(name)] = QString::fromStdString(text);
+  arguments = opened(described, offered, completed, context);
+  for (const auto& [name, text] : recalled) arguments.recalled.insert(name);
   return arguments;
 }
 

@@ -48,6 +48,8 @@ QgsProcessingParameterDefinition* newOfItsType(const Parameter& parameter) {
         types << static_cast<int>(compat::kLineSource);
       return new QgsProcessingParameterFeatureSource(name, title, types);
     }
+    case sources:
+      return new QgsProcessingParameterMultipleLayers(name, title, compat::kTableSource);
     case extent:
       return new QgsProcessingParameterExtent(name, title);
     case crs:

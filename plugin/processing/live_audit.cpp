@@ -7,7 +7,9 @@
 
 namespace stationlayout::processing {
 
-LiveAudit::LiveAudit(QVariantMap parameters, QgsProcessingContext& context) {
+LiveAudit::LiveAudit(QVariantMap parameters, QgsProcessingContext& context,
+                     engine::Overruled overruled)
+    : overruled_(overruled) {
   const algorithms::Algorithm described = algorithms::place();
   Algorithm offered(described);
   offered.initAlgorithm({});
@@ -21,17 +23,16 @@ LiveAudit::LiveAudit(QVariantMap parameters, QgsProcessingContext& context) {
 
 void LiveAudit::prepare(QgsProcessingFeedback& feedback) {
   FeedbackMonitor monitor(feedback);
-  check_.emplace(request_, monitor);
+  check_.emplace(request_, monitor, overruled_);
   warnings_ = monitor.warnings();
 }
 
 engine::AuditResult LiveAudit::check(const engine::Source& stations, const QString& report,
-                                     QgsProcessingFeedback& feedback) const {
+                                     QgsProcessingFeedback& feedback) {
   FeedbackMonitor monitor(feedback);
   engine::AuditResult result = check_->check(stations, !report.isEmpty(), monitor);
   if (report.isEmpty()) return result;
-  formats::Run run{*result.scene, result.findings, nullptr,      parameters_,
-                   warnings_,     nullptr,         result.shares};
+  formats::Run run{*result.scene, result.findings, nullptr, parameters_, warnings_, result.shares};
   run.parameters.insert(run.parameters.begin(),
                         {stations.parameter, engine::tr("Stations"), stations.label});
   formats::StagedFile file(report.toStdString());

@@ -16,7 +16,9 @@ bool savePlaces(QgsVectorLayer& stations, const engine::Findings& findings) {
   for (const engine::StationRecord& station : findings.stations) {
     const QVariantMap values{{"lon", station.place.lon},
                              {"lat", station.place.lat},
-                             {"clear_m", station.clearance ? *station.clearance : QVariant()}};
+                             {"clear_m", station.clearance ? *station.clearance : QVariant()},
+                             {"range_m", station.range},
+                             {"setback_m", station.setback}};
     for (auto value = values.begin(); value != values.end(); ++value) {
       const int field = stations.dataProvider()->fieldNameIndex(value.key());
       if (field >= 0 && station.source) changes[*station.source][field] = *value;

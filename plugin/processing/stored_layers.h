@@ -10,7 +10,7 @@ class QgsVectorLayer;
 
 namespace stationlayout::processing {
 
-/// Saves the fields that depend on where a station stands. False if that fails.
+/// Saves where each station stands, and the sizes that it was judged by. False if that fails.
 bool savePlaces(QgsVectorLayer& stations, const engine::Findings& findings);
 
 /// False if that fails. The new features go in before the old ones go, so nothing is lost then.

@@ -31,9 +31,10 @@ CLOSE_UP = QRect(1238, 104, 498, 840)
 FOOTER = QRect(24, 956, 1712, 32)
 DPI = 130
 
-LEGEND = {"stations": "Station", "hazard": "Hazard zone", "coverage": "Coverage",
-          "planned_area": "Area", "buildings": "Building", "keep_out": "Keep-out (close-up)"}
-CLOSE_UP_METRES = 300
+LEGEND = {"stations": "Station", "siting": "Siting", "hazard": "Hazard zone",
+          "coverage": "Coverage", "planned_area": "Area", "buildings": "Building",
+          "keep_out": "Keep-out"}
+CLOSE_UP_METRES = 160
 INK, PALE_INK, GROUND = QColor("#1c2733"), QColor("#5b6773"), QColor("#fbfaf7")
 
 
@@ -51,7 +52,7 @@ def open_layers(package: str) -> dict[str, QgsVectorLayer]:
     roads = QgsVectorLayer(str(SAMPLE / "roads.gpkg"))
     roads.renderer().setSymbol(QgsLineSymbol.createSimple({"color": "#dcd8cf", "width": "0.7"}))
     return {
-        **{name: stored(name) for name in ("stations", "gaps", "hazard", "planned_area")},
+        **{name: stored(name) for name in ("stations", "siting", "gaps", "hazard", "planned_area")},
         "buildings": buildings,
         **{name: stored(name) for name in ("coverage", "keep_out")},
         "roads": roads,
@@ -143,7 +144,7 @@ def draw(package: str, title: str, subtitle: str, path: str) -> None:
     close_up = draw_map(painter, CLOSE_UP, all_but("coverage"), close_up_extent(layers))
     outline_close_up(painter, overview, close_up.visibleExtent())
     draw_scale_bar(painter, OVERVIEW, overview, 500)
-    draw_scale_bar(painter, CLOSE_UP, close_up, 50)
+    draw_scale_bar(painter, CLOSE_UP, close_up, 25)
 
     draw_legend(painter, layers)
     write(painter, FOOTER, "Astana. Map data © OpenStreetMap contributors", 18, PALE_INK,
@@ -157,8 +158,9 @@ def main(run_file: str, map_file: str) -> None:
     run = json.loads(Path(run_file).read_text(encoding="utf-8"))
     inputs, results = run["inputs"], run["results"]
     title = (f"{results['STATION_COUNT']} stations cover {results['COVERED_PERCENT']:.4g}% of the "
-             f"area, none within {inputs['SETBACK']} m of a building")
-    subtitle = (f"With a range of {inputs['RANGE']} m, no layout can have fewer than "
+             f"area, none within {inputs['SETBACK']} m of a building or on a road")
+    subtitle = (f"Each may be built {inputs['TOLERANCE']} m off its point. With a range of "
+                f"{inputs['RANGE']} m, no such layout can have fewer than "
                 f"{results['LOWER_BOUND']}.")
     draw(results["PACKAGE"], title, subtitle, map_file)
     print(f"{title}.\n{subtitle}\n")

@@ -8,6 +8,7 @@
 #include "paper/methods.h"
 #include "run/parallel.h"
 #include "search/search.h"
+#include "stationlayout/repair.h"
 
 namespace stationlayout {
 namespace {
@@ -35,6 +36,7 @@ Survey surveyOf(const SiteModel& model, const Need& need, Watch& watch) {
   if (needed && need.unreachable().empty() && model.site.types.size() == 1) {
     needed = std::min(*needed, model.site.types.front().range);
   }
+  if (needed) *needed += model.site.tolerance;
   return {.resolution = raster.grid.cellSize,
           .feasible = need.unreachable().empty() && need.underReached().empty(),
           .neededRange = needed,
@@ -54,34 +56,69 @@ void linkToCandidates(const SiteModel& model, std::vector<Station>& stations) {
   }
 }
 
-Layout layOut(const Site& site, const Options& options, Watch& watch) {
-  const SiteRaster raster = rasterizeSite(site, watch);
-  watch.report(0.02);
-  const auto coverage = coverageOf(site);
-  const SiteModel model(site, *coverage, raster);
-  const AttainableNeed attainable = findAttainableNeed(model, watch);
-  const Need& need = attainable.need;
-  watch.report(0.04);
-
-  Layout layout;
-  if (options.method == Method::search) {
-    layout = search::findLayout(model, attainable, options, watch);
-  } else {
-    paper::MethodResult result = paper::runMethod(site, options, raster, watch);
-    layout.stations = std::move(result.stations);
-    layout.guarantee = result.guarantee;
-    layout.lowerBound = provenBound(model, need, layout.stations.size(), options.effort, watch);
+/// Runs `job` on the site's model and need. With a tolerance they are those of the stricter
+/// problem, whose ranges are shorter by it.
+template <class Job>
+void withModel(const Site& site, int threads, Watch& watch, const Job& job) {
+  std::optional<Site> stricter;
+  if (site.tolerance > 0) {
+    stricter = site;
+    stricter->resolution = site.resolution ? *site.resolution : defaultResolution(site);
+    stricter->separation += 2 * site.tolerance;
+    for (StationType& type : stricter->types) type.range -= site.tolerance;
   }
-
-  linkToCandidates(model, layout.stations);
-  std::ranges::stable_sort(layout.stations, {}, [](const Station& station) {
-    return std::pair(-station.position.y, station.position.x);
+  const Site& solved = stricter ? *stricter : site;
+  withThreads(threads, [&] {
+    const SiteRaster raster = rasterizeSite(solved, watch);
+    watch.report(0.02);
+    const auto coverage = coverageOf(solved);
+    const SiteModel model(solved, *coverage, raster);
+    const AttainableNeed attainable = findAttainableNeed(model, watch);
+    watch.report(0.04);
+    job(model, attainable);
   });
-  for (const Station& station : layout.stations) layout.totalCost += site.types[station.type].cost;
+}
+
+void finish(Layout& layout, const SiteModel& model, const Need& need, Watch& watch) {
+  linkToCandidates(model, layout.stations);
+  for (const Station& station : layout.stations)
+    layout.totalCost += model.site.types[station.type].cost;
   layout.endedEarly = watch.stopped();
   layout.survey = surveyOf(model, need, watch);
   watch.report(1, static_cast<int>(layout.stations.size()));
-  return layout;
+}
+
+/// Each planned station stays, or goes to the nearest legal position. Others are added around them.
+Repair addAround(Site site, std::span<const PlannedStation> planned, Options options,
+                 const Control& control) {
+  Repair result;
+  Layout& layout = result.layout;
+  const Control silent{.poll = control.poll, .threads = control.threads};
+  Watch watch(silent);
+  withModel(site, control.threads, watch, [&](const SiteModel& model, const AttainableNeed& found) {
+    for (std::size_t i = 0; i < planned.size(); ++i) {
+      Station station = planned[i].station;
+      if (planned[i].mustMove) {
+        const auto legal = model.positions[station.type].nearest(station.position);
+        if (!legal) continue;
+        station.position = legal->nearestTo(station.position);
+      }
+      layout.stations.push_back(station);
+      result.origins.emplace_back(i);
+    }
+    finish(layout, model, found.need, watch);
+  });
+  for (const Station& station : layout.stations)
+    site.existing.push_back({station.position, site.types[station.type].range - site.tolerance});
+  if (options.maxStations)
+    options.maxStations = std::max<int>(0, *options.maxStations - std::ssize(layout.stations));
+  const Layout added = solve(site, options, control);
+  layout.stations.insert(layout.stations.end(), added.stations.begin(), added.stations.end());
+  layout.totalCost += added.totalCost;
+  layout.endedEarly = added.endedEarly;
+  layout.survey = added.survey;
+  result.origins.resize(layout.stations.size());
+  return result;
 }
 
 }  // namespace
@@ -90,14 +127,9 @@ Survey survey(const Site& site, const Control& control) {
   validate(site);
   Watch watch(control);
   Survey result;
-  withThreads(control.threads, [&] {
-    const SiteRaster raster = rasterizeSite(site, watch);
-    watch.report(0.4);
-    const auto coverage = coverageOf(site);
-    const SiteModel model(site, *coverage, raster);
-    const Need need = findAttainableNeed(model, watch).need;
+  withModel(site, control.threads, watch, [&](const SiteModel& model, const AttainableNeed& found) {
     watch.report(0.8);
-    result = surveyOf(model, need, watch);
+    result = surveyOf(model, found.need, watch);
     watch.report(1);
   });
   return result;
@@ -107,8 +139,41 @@ Layout solve(const Site& site, const Options& options, const Control& control) {
   validate(site, options);
   Watch watch(control, options.timeLimit);
   Layout layout;
-  withThreads(control.threads, [&] { layout = layOut(site, options, watch); });
+  withModel(site, control.threads, watch, [&](const SiteModel& model, const AttainableNeed& found) {
+    if (options.method == Method::search) {
+      layout = search::findLayout(model, found, options, watch);
+    } else {
+      paper::MethodResult result = paper::runMethod(model.site, options, model.raster, watch);
+      layout.stations = std::move(result.stations);
+      layout.guarantee = result.guarantee;
+      layout.lowerBound =
+          provenBound(model, found.need, layout.stations.size(), options.effort, watch);
+    }
+    std::ranges::stable_sort(layout.stations, {}, [](const Station& station) {
+      return std::pair(-station.position.y, station.position.x);
+    });
+    finish(layout, model, found.need, watch);
+  });
   return layout;
+}
+
+Repair repair(const Site& site, std::span<const PlannedStation> planned, const Options& options,
+              const Control& control) {
+  validate(site, options);
+  if (options.maxStations || options.targetShare || options.maxOverlap)
+    return addAround(site, planned, options, control);
+  Watch watch(control, options.timeLimit);
+  Repair mended;
+  withModel(site, control.threads, watch, [&](const SiteModel& model, const AttainableNeed& found) {
+    mended = search::findRepair(model, found, planned, options, watch);
+    // The bound is for stations that all need their tolerance.
+    if (site.tolerance == 0 || std::ranges::none_of(planned, &PlannedStation::isSurveyed)) {
+      mended.layout.lowerBound =
+          provenBound(model, found.need, mended.layout.stations.size(), options.effort, watch);
+    }
+    finish(mended.layout, model, found.need, watch);
+  });
+  return mended;
 }
 
 }  // namespace stationlayout

@@ -49,11 +49,26 @@ void validateNumbers(const Site& site) {
           "The separation must be above 0 and below the range.");
 }
 
+void validateTolerance(const Site& site, const Options& options) {
+  require(isNonNegative(site.tolerance), "The tolerance must be a number, 0 or more.");
+  if (site.tolerance == 0) return;
+  double limit = site.redundancy > 1 ? (shortestRange(site) - site.separation) / 3 : kInfinity;
+  for (const StationType& type : site.types)
+    limit = std::min(limit, (type.range - type.setback) / 2);
+  if (site.tolerance >= limit) throw Error({Cause::toleranceTooLarge}, {}, limit);
+  if (options.maxOverlap) throw Error({Cause::toleranceWithOverlapCap});
+}
+
 void validateGeometry(const Site& site) {
   const char* const notFinite = "A coordinate is not a number. Repair the geometry.";
   require(std::ranges::all_of(site.area, hasFiniteVertices), notFinite);
   require(areaOf(site.area) > 0, "The area is empty. Give polygons that enclose some area.");
   require(std::ranges::all_of(site.noGo, hasFiniteVertices), notFinite);
+  require(std::ranges::all_of(standingGroundOf(site), hasFiniteVertices), notFinite);
+  for (const Closure& closure : site.closures) {
+    require(hasFiniteVertices(closure.core), notFinite);
+    require(isNonNegative(closure.radius), "A closure's radius must be a number, 0 or more.");
+  }
   require(!site.candidates || std::ranges::all_of(*site.candidates, isFinite), notFinite);
   for (const Footprint& footprint : site.footprints) {
     require(hasFiniteVertices(footprint.outline), notFinite);
@@ -104,6 +119,7 @@ void validateSize(const Site& site) {
 
 void validate(const Site& site, const Options& options) {
   validateNumbers(site);
+  validateTolerance(site, options);
   validateGeometry(site);
   validateOptions(site, options);
   validateSize(site);

@@ -4,11 +4,12 @@
 """
 
 from PIL import Image
-from qgis.core import QgsFillSymbol, QgsGeometry, QgsPointXY, QgsRectangle
+from qgis.core import QgsFillSymbol, QgsGeometry, QgsLineSymbol, QgsPointXY, QgsRectangle
 from qgis.PyQt.QtCore import QRect, Qt
 from qgis.PyQt.QtWidgets import QDockWidget, QToolBar
 
 from desktop_session import in_desktop
+from field_team import by_number, enter
 from harness import ROOT
 from planner import SAMPLE, pause
 
@@ -39,13 +40,16 @@ def test_take_pictures(planner):
     grey = QgsFillSymbol.createSimple({"color": "#b5b3ad", "outline_style": "no"})
     buildings.renderer().setSymbol(grey)
     planner.iface.layerTreeView().refreshLayerSymbology(buildings.id())
+    roads = planner.load(SAMPLE / "roads.gpkg")
+    roads.renderer().setSymbol(QgsLineSymbol.createSimple({"color": "#d9c9a3", "width": "0.9"}))
+    planner.iface.layerTreeView().refreshLayerSymbology(roads.id())
     planner.click_toolbar("plan")
     pause(0.5)
     legend = planner.window.findChild(QDockWidget, "Layers")
     planner.window.resizeDocks([legend], [250], Qt.Horizontal)
     pause(0.5)
     planner.canvas.setExtent(QgsRectangle(666400, 5673300, 667400, 5674300))
-    planner.set(areaSource="The map view", RANGE=110, SETBACK=20)
+    planner.set(areaSource="The map view", RANGE=130, SETBACK=15, TOLERANCE=2)
 
     planner.click("preview")
     planner.wait_for_run()
@@ -60,13 +64,25 @@ def test_take_pictures(planner):
     middle = QgsGeometry.fromPointXY(QgsPointXY(667100, 5673600))
     station = min(stations.getFeatures(), key=lambda s: s.geometry().distance(middle))
     place = station.geometry().asPoint()
-    stations.changeGeometry(station.id(), QgsGeometry.fromPointXY(place.project(35, 70)))
-    planner.wait_for_check(lambda: layout["Violations"].featureCount() > 0)
-    planner.canvas.setExtent(QgsRectangle.fromCenterAndSize(place, 420, 420))
+    whole = planner.canvas.extent()
+    planner.canvas.setExtent(QgsRectangle.fromCenterAndSize(place, 300, 300))
     planner.canvas.refresh()
+    planner.drag(place, place.project(35, 70))
+    planner.wait_for_check(lambda: layout["Violations"].featureCount() > 0)
     save(planner, "check")
+    stations.rollBack()
+    planner.canvas.setExtent(whole)
 
     planner.click_toolbar("export")
-    planner.set(planner.export_dialog, TEAMS=3)
+    planner.set(planner.export_dialog, TEAMS=2, TEAM_FILES=True)
     planner.widget("folder", planner.export_dialog).setFilePath("station_layouts")
     save(planner, "export", planner.export_dialog)
+    planner.export_dialog.reject()
+
+    pack = planner.export(PDF=False)
+    first, second = (pack / f"stations_team{team}.gpkg" for team in (1, 2))
+    for number in list(by_number(first))[:6]:
+        enter(first, number, status="built")
+    enter(second, list(by_number(second))[7], status="problem", notes="The owner says no")
+    planner.replan(first, second)
+    save(planner, "replan")

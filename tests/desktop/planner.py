@@ -118,8 +118,11 @@ class Planner:
         return {node.name().removeprefix(f"{group} ").capitalize(): node.layer() for node in nodes}
 
     def errors(self):
+        return self.messages(Qgis.Critical)
+
+    def messages(self, level):
         items = self.iface.messageBar().items()
-        texts = [item.text() for item in items if item.level() == Qgis.Critical]
+        texts = [item.text() for item in items if item.level() == level]
         return [QTextDocumentFragment.fromHtml(text).toPlainText() for text in texts]
 
     # The toolbar and the dock.
@@ -184,6 +187,25 @@ class Planner:
         assert self.errors() == []
         return self.layers(self.groups()[0])
 
+    def export(self, **values):
+        """Returns the new folder."""
+        self.wait_for_check(self.widget("export").isVisible)
+        self.click("export")
+        self.set(self.export_dialog, **values)
+        self.click("start", self.export_dialog)
+        self.wait_for_check(self.export_dialog.isHidden)
+        return max((self.folder / "station_layouts").glob("field_pack_*"))
+
+    def replan(self, *files):
+        """Returns the new layout's layers."""
+        self.click_toolbar("replan")
+        dialog = self.widget("StationLayoutReplan")
+        self.widget("returned", dialog).setFilePath(" ".join(f'"{file}"' for file in files))
+        self.click("start", dialog)
+        self.wait_for_run()
+        assert self.errors() == []
+        return self.layers(self.groups()[0])
+
     def wait_for_check(self, condition):
         wait_until(lambda: self.errors() or condition())
         assert self.errors() == []
@@ -208,16 +230,10 @@ class Planner:
         self.point_at(place)
         QTest.mouseClick(self.canvas.viewport(), button, pos=self.pixel(place))
 
-    def drag_vertex(self, layer, start, end):
-        """With the vertex tool, which picks with one click and drops with another."""
-        def is_under_the_pointer():
-            self.point_at(start)
-            return self.canvas.snappingUtils().locatorForLayer(layer).hasIndex()
-
-        wait_until(is_under_the_pointer, step=0.2)
-        pause(0.2)
-        self.click_map(start)
-        self.click_map(end)
+    def drag(self, start, end):
+        QTest.mousePress(self.canvas.viewport(), Qt.LeftButton, pos=self.pixel(start))
+        self.point_at(end)
+        QTest.mouseRelease(self.canvas.viewport(), Qt.LeftButton, pos=self.pixel(end))
 
     def screenshot(self, widget=None):
         pause(0.3)

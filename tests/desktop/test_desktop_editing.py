@@ -4,8 +4,9 @@ import csv
 import re
 from pathlib import Path
 
-from qgis.core import QgsFeature, QgsGeometry, QgsPointXY
-from qgis.PyQt.QtCore import QUrl
+from qgis.core import Qgis, QgsFeature, QgsGeometry, QgsPointXY
+from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAction, QCheckBox
 
 import sites
@@ -48,13 +49,14 @@ def test_a_moved_station_is_checked_and_undo_takes_it_back(planner):
     planned = positions(stations)
 
     planner.click("edit")
-    planner.drag_vertex(stations, QgsPointXY(*planned[0]), at(350, 350))
+    planner.drag(QgsPointXY(*planned[0]), at(350, 350))
     assert positions(stations) != planned
     planner.wait_for_check(lambda: layout["Violations"].featureCount() == 1)
     assert follows(layout) and layout["Gaps"].featureCount() > 0
     assert re.fullmatch(r"Station \d+: inside building 16", planner.faults()[0])
     assert planner.faults()[1].endswith("no station in range")
-    assert re.fullmatch(r"\d+ stations, \d\d(\.\d)?% covered", planner.text("summary"))
+    assert re.fullmatch(r"1 station breaks a rule. \d+ stations, \d\d(\.\d)?% covered",
+                        planner.text("summary"))
     assert sites.read_layer(stations.source().split("|")[0], "gaps") == []
 
     planner.window.findChild(QAction, "mActionUndo").trigger()
@@ -70,11 +72,14 @@ def test_added_and_deleted_stations_are_checked_until_the_edits_are_dropped(plan
     layout = planner.plan()
     stations, count = layout["Stations"], layout["Stations"].featureCount()
     planner.click("edit")
-    planner.iface.actionAddFeature().trigger()
-    planner.click_map(at(150, 175))
+    assert "Drag a station" in planner.messages(Qgis.Info)[0]
+    QTest.mouseDClick(planner.canvas.viewport(), Qt.LeftButton, pos=planner.pixel(at(150, 175)))
     planner.wait_for_check(lambda: layout["Coverage"].featureCount() == count + 1)
     assert re.fullmatch(rf"Station {count + 1}: [\d.]+ m too near building 6", planner.faults()[0])
 
+    planner.click_map(QgsPointXY(*positions(stations)[0]))
+    QTest.keyClick(planner.canvas, Qt.Key_Delete)
+    assert stations.featureCount() == len(positions(stations)) == count
     stations.deleteFeatures(stations.allFeatureIds())
     planner.wait_for_check(lambda: planner.text("summary") == "0 stations, 0% covered")
 
@@ -129,7 +134,7 @@ def test_any_point_layer_can_be_checked(planner):
 
     planner.set(RANGE=500, EXISTING=planner.load_shapes("old", [point(0, 0)]))
     planner.click("check")
-    planner.wait_for_check(lambda: planner.text("summary") == "2 stations, 100% covered")
+    planner.wait_for_check(lambda: planner.text("summary").endswith("2 stations, 100% covered"))
     assert planner.groups() == ["Check of masts"]
     assert "not those of “Existing stations”" in planner.widget("warnings").toolTip()
 
@@ -139,6 +144,52 @@ def test_any_point_layer_can_be_checked(planner):
     buildings.addFeature(shed)
     planner.wait_for_check(lambda: len(planner.faults()) == 2)
     assert masts.fields().names() == ["fid"]
+
+
+@in_desktop
+def test_check_takes_the_setback_that_is_typed(planner):
+    planner.open_town()
+    planner.plan()
+    planner.set(SETBACK=40)
+    planner.click("check")
+    planner.wait_for_check(planner.faults)
+    assert "setback 40 m" in planner.text("details") and "break a rule" in planner.text("summary")
+    assert len(planner.faults()) == int(planner.text("summary").split()[0])
+    planner.set(SETBACK=10)
+    planner.click("check")
+    planner.wait_for_check(lambda: planner.text("details").startswith("No gaps, no violations"))
+
+
+@in_desktop
+def test_a_fault_has_the_names_of_its_station_and_its_building(planner):
+    planner.load_shapes("buildings", sites.town(), fields={"name": ["School"] + [None] * 15})
+    planner.load_shapes("masts", [point(50, 50)], fields={"name": ["Mill"]})
+    planner.click_toolbar("check")
+    planner.wait_for_check(planner.faults)
+    assert planner.faults()[0] == "“Mill” (station 1): inside building “School” (1)"
+
+
+@in_desktop
+def test_the_list_has_room_on_a_low_screen(planner):
+    planner.open_town()
+    planner.plan()
+    planner.window.resize(1366, 700)
+    planner.set(SETBACK=45)
+    planner.click("check")
+    planner.wait_for_check(lambda: len(planner.faults()) >= 7)
+    planner.screenshot()
+    faults = planner.widget("faults")
+    assert faults.viewport().rect().bottom() >= faults.visualItemRect(faults.item(6)).bottom()
+    assert planner.window.height() == 700
+
+
+@in_desktop
+def test_an_exports_warning_is_a_warning(planner):
+    planner.open_town()
+    move_first(planner.plan()["Stations"], at(150, 174))
+    planner.export(PDF=False)
+    assert "nearer to a building" in planner.messages(Qgis.Warning)[0]
+    assert "nearer" not in planner.messages(Qgis.Success)[0]
 
 
 @in_desktop

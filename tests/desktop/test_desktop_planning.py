@@ -18,8 +18,9 @@ from desktop_session import in_desktop
 from planner import SAMPLE, at, positions, wait_until
 from sites import point, rectangle, town
 
-ACTIONS = ["Plan stations", "Check layout", "Export for field teams"]
-LAYERS = ["Stations", "Violations", "Gaps", "Hazard zones", "Area", "Coverage", "Keep-out"]
+ACTIONS = ["Plan stations", "Check layout", "Export for field teams", "Replan after a survey"]
+LAYERS = ["Stations", "Violations", "Siting", "Gaps", "Hazard zones", "Area", "Coverage",
+          "Keep-out"]
 
 
 def area_of(layout):
@@ -59,7 +60,7 @@ def test_every_option_of_place_is_in_the_dock(planner):
     place = QgsApplication.processingRegistry().algorithmById("stationlayout:place")
     inputs = {p.name() for p in place.parameterDefinitions() if not p.isDestination()}
     in_sight = {name for name in inputs - {"EXTENT"} if planner.widget(name).isVisible()}
-    assert in_sight == {"BUILDINGS", "RANGE", "SETBACK", "RESOLUTION", "EFFORT"}
+    assert in_sight == {"BUILDINGS", "RANGE", "SETBACK", "TOLERANCE", "ROADS", "EFFORT"}
 
 
 @in_desktop
@@ -261,7 +262,8 @@ def test_runs_from_the_toolbox_get_the_same_styles(planner):
 
     buildings = planner.open_town()
     from_dock = planner.plan()
-    outputs = dict.fromkeys(["STATIONS", "COVERAGE", "HAZARD", "GAPS"], "TEMPORARY_OUTPUT")
+    outputs = dict.fromkeys(["STATIONS", "COVERAGE", "HAZARD", "SITING", "GAPS"],
+                            "TEMPORARY_OUTPUT")
     dialog = processing.createAlgorithmDialog(
         "stationlayout:place", {"BUILDINGS": buildings, "EFFORT": "fast", **outputs}
     )

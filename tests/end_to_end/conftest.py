@@ -1,11 +1,5 @@
 """Fixtures for the end-to-end tests. See harness.py for the runners, and sites.py for layers."""
 
-import json
-import os
-import subprocess
-import sys
-from pathlib import Path
-
 import pytest
 
 from fallback_support import outdate
@@ -73,33 +67,3 @@ def small_site(tmp_path):
         "RANGE": 100,
         "SETBACK": 10,
     }
-
-
-@pytest.fixture(scope="session")
-def shared_data():
-    """The folder of real cities and awkward files, which is not part of the project."""
-    folder = os.environ.get("STATIONLAYOUT_DATA")
-    if not folder:
-        pytest.skip("STATIONLAYOUT_DATA is not set")
-    return Path(folder).resolve()
-
-
-@pytest.fixture(scope="session")
-def check_layout(shared_data):
-    """`check_layout(stations, buildings, epsg=32635, box="0,0,9,9", range=100, setback=10)`.
-
-    Returns the verdict of the independent checker that comes with the data; see its "ok".
-    """
-
-    def check(stations, buildings, **options):
-        checker = shared_data.parent / "tools" / "check_layout.py"
-        adapter = Path(__file__).with_name("run_checker.py")
-        flags = [f"--{name}={value}" for name, value in options.items()]
-        finished = subprocess.run(
-            [sys.executable, adapter, checker, stations, buildings or "-", *flags],
-            capture_output=True, text=True,
-        )
-        assert finished.stdout, finished.stderr
-        return json.loads(finished.stdout)
-
-    return check

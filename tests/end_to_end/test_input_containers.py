@@ -248,5 +248,8 @@ def test_only_the_near_part_of_a_large_layer_is_read(pyqgis, city, tmp_path):
     site = {"EXTENT": extent(0, 0, 400, 400), "RANGE": 100, "SETBACK": 28, "EFFORT": "fast"}
     results = [pyqgis("place", **site, BUILDINGS=path, STATIONS=tmp_path / f"out_{path.name}")
                for path in (city, near)]
-    assert read_layer(results[0]["STATIONS"]) == read_layer(results[1]["STATIONS"])
+    # The two files number their buildings differently.
+    whole, part = ([{**row, "pinned_by": None} for row in read_layer(result["STATIONS"])]
+                   for result in results)
+    assert whole == part
     assert int(results[0].log.partition("Footprints: ")[2].partition(".")[0]) < 500

@@ -15,7 +15,8 @@ SITE = {
     "AVOID_COURTYARDS": ("boolean", False), "EXISTING": ("source", None),
     "EXISTING_RANGE": ("field", None), "CANDIDATES": ("source", None),
     "REDUNDANCY": ("number", 1), "SEPARATION": ("distance", 10), "STATION_TYPES": ("source", None),
-    **PLACES,
+    **PLACES, "TOLERANCE": ("distance", 0), "ROADS": ("source", None),
+    "ROAD_WIDTH": ("expression", "8"), "ALLOWED": ("source", None),
 }
 GOAL = {"DEMAND": ("source", None), "DEMAND_WEIGHT": ("field", None),
         "MAX_OVERLAP": ("number", None)}
@@ -35,7 +36,8 @@ PARAMETERS = {
         **SITE, **GOAL, "METHOD": ("enum", "search"), "EFFORT": ("enum", "balanced"),
         "TIME_LIMIT": ("number", None), "SEED": ("number", 1), "THREADS": ("number", None),
         "MAX_STATIONS": ("number", None), "TARGET_PERCENT": ("number", None),
-        **sinks("STATIONS", "COVERAGE", "HAZARD", "GAPS", "KEEP_OUT"), **files("PACKAGE", "REPORT"),
+        **sinks("STATIONS", "COVERAGE", "HAZARD", "SITING", "GAPS", "KEEP_OUT"),
+        **files("PACKAGE", "REPORT"),
     },
     "audit": {
         **SITE, **GOAL, "STATIONS": ("source", None), "RANGE": ("distance", None),
@@ -44,15 +46,23 @@ PARAMETERS = {
     "feasibility": {**SITE, **sinks("UNREACHABLE", "KEEP_OUT")},
     "placealongline": {
         **{name: SITE[name] for name in ("BUILDINGS", "RANGE", "SETBACK", "METRIC_CRS",
-                                         "SETBACK_EXPRESSION", "NO_GO")},
+                                         "SETBACK_EXPRESSION", "NO_GO", "TOLERANCE", "ALLOWED")},
         "LINES": ("source", None), **PLACES, **sinks("STATIONS", "GAPS"),
     },
     "export": {
         "STATIONS": ("source", None), "BUILDINGS": ("source", None), "TEAMS": ("number", 1),
         "SETBACK": ("distance", None), "SHAPE": ("enum", "circle"), "METRIC_CRS": ("crs", None),
-        **PLACES, "DECIMAL_COMMA": ("boolean", False),
+        **PLACES, "DECIMAL_COMMA": ("boolean", False), "ROADS": ("source", None),
+        "SITING": ("source", None), "TITLE": ("string", None), "TEAM_FILES": ("boolean", False),
+        "ONLY_TO_VISIT": ("boolean", False), "BASE_MAP": ("boolean", False),
         **files("GPX", "KML", "CSV", "PDF", "FIELD_PACKAGE"),
     },
+}
+RECALLED = ["RANGE", "SETBACK", "TOLERANCE", "ROAD_WIDTH", "SHAPE", "REDUNDANCY", "SEPARATION"]
+PARAMETERS["replan"] = {
+    **PARAMETERS["place"], **{name: (SITE[name][0], None) for name in RECALLED},
+    "STATIONS": ("source", None), "RETURNED": ("multilayer", None),
+    "REJECT_RADIUS": ("distance", 15), **sinks("LAYOUT"),
 }
 VALUES = {
     "place": ["STATION_COUNT", "LOWER_BOUND", "TOTAL_COST", *COVER, "FEASIBLE", "NEEDED_RANGE"],
@@ -61,6 +71,7 @@ VALUES = {
     "placealongline": ["STATION_COUNT", "UNCOVERED_LENGTH", "FEASIBLE"],
     "export": [],
 }
+VALUES["replan"] = [*VALUES["place"], "MOVED_COUNT", "ADDED_COUNT"]
 CHOICES = {
     "SHAPE": ["circle", "square"],
     "METHOD": ["search", "greedy", "checkerboard", "strips"],
@@ -71,13 +82,13 @@ STATION_FIELDS = ["station", "name", "status", "type", "lon", "lat", "range_m", 
 GAP_FIELDS = ["gap", "area_m2", "reason", "lon", "lat"]
 FIELDS = {
     "place": {
-        "STATIONS": STATION_FIELDS,
+        "STATIONS": [*STATION_FIELDS, "room_m", "pinned_by"], "SITING": ["station", "room_m"],
         "COVERAGE": ["station", "range_m"], "HAZARD": ["station", "setback_m"],
         "GAPS": GAP_FIELDS, "KEEP_OUT": ["cell_m"],
     },
     "audit": {
         "VIOLATIONS": ["station", "name", "kind", "building", "no_go", "other", "distance_m",
-                       "required_m", "short_m", "lon", "lat"],
+                       "required_m", "short_m", "lon", "lat", "road"],
         "GAPS": GAP_FIELDS,
     },
     "feasibility": {"UNREACHABLE": GAP_FIELDS, "KEEP_OUT": ["cell_m"]},

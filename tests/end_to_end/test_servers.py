@@ -144,7 +144,8 @@ def test_a_wrong_login_is_not_repeated(run, postgis):
 @pytest.mark.parametrize("options", ["", "estimatedmetadata=true"])
 def test_a_query_that_fails_half_way_is_an_error(pyqgis, program, postgis, options):
     postgis.sql("CREATE OR REPLACE VIEW failing AS SELECT fid, "
-                "ST_Translate(geom, 0 / (4000 - fid), 0)::geometry(Polygon, 32635) AS geom FROM many")
+                "ST_Translate(geom, 0 / (4000 - fid), 0)::geometry(Polygon, 32635) AS geom "
+                "FROM many")
     source = table(postgis, "failing", f"checkPrimaryKeyUnicity=0 {options}")
     assert "cut short" in on_layer(pyqgis, source, "postgres").error
     by_gdal = f"PG:{postgis.login}|layername=failing"

@@ -117,6 +117,72 @@ TEST(Jobs, PlaceAuditAndTheLiveCheckGiveOneVerdict) {
   EXPECT_GE(gaps, 12);
 }
 
+/// With roads, and in turn a tolerance and ground to stand on that juts out of the area.
+PlaceRequest streetRequest(unsigned seed) {
+  PlaceRequest request = randomRequest(seed);
+  request.site.candidates = nullptr;
+  const auto roads = sourceOf("ROADS");
+  const std::vector<Point> road = {{-20, 40}, {200, 70}, {260, 320}};
+  roads->add(std::span(road));
+  request.site.roads = roads;
+  request.site.tolerance = seed % 4 < 2 ? 0 : 1.5;
+  if (seed % 5 == 0) {
+    const auto allowed = sourceOf("ALLOWED");
+    allowed->add(Polygon{{Box{{-30, -30}, {270, 330}}.ring()}});
+    request.site.allowed = allowed;
+  }
+  return request;
+}
+
+TEST(Jobs, AllStationsMayStandAnywhereInTheirPolygonsAtOnce) {
+  for (unsigned seed = 0; seed < 12; ++seed) {
+    Monitor quiet;
+    Dice dice(seed);
+    const auto [placed, layout] = place(streetRequest(seed), quiet);
+    const Auditor auditor(placed.scene);
+    for (int round = 0; round < 8; ++round) {
+      std::vector<StationRecord> moved = placed.findings.stations;
+      for (StationRecord& station : moved) {
+        if (station.existing) continue;
+        EXPECT_GE(station.room.value(), station.tolerance - 1e-3) << seed;
+        const Ring& ring = station.siting.rings.front();
+        const Point corner = ring[dice.below(static_cast<int>(ring.size()))];
+        station.position =
+            Segment{station.position, corner}.at(round % 2 == 0 ? 1 : dice.below(100) / 100.0);
+        station.tolerance = 0;
+      }
+      EXPECT_FALSE(breachOfContract(auditor.judge(moved, {.survey = &layout.survey}))) << seed;
+    }
+  }
+}
+
+TEST(Jobs, AReplanMakesUpForARefusedSiteAndOtherwiseChangesNothing) {
+  for (unsigned seed = 0; seed < 12; ++seed) {
+    Monitor quiet;
+    ReplanRequest request{streetRequest(seed)};
+    const std::vector<StationRecord> planned = place(request.place, quiet).audit.findings.stations;
+    const auto replanned = [&](int refused) {
+      const auto stations = sourceOf("STATIONS", {"station", "status", "range_m", "setback_m"});
+      for (const StationRecord& station : planned) {
+        const std::string status(station.number == refused ? "problem" : statusOf(station));
+        stations->add(station.position, {station.number, status, station.range, station.setback});
+      }
+      request.place.site.stations = stations;
+      return replan(request, quiet).audit.findings;
+    };
+    EXPECT_THAT(changesOf(replanned(0)), testing::IsEmpty()) << seed;
+
+    const Findings mended = replanned(3);
+    ASSERT_EQ(mended.ledger.rejected.size(), 1);
+    for (const StationRecord& station : mended.stations) {
+      EXPECT_EQ(station.change == Change::added, station.number > std::ssize(planned)) << seed;
+      if (!station.existing) {
+        EXPECT_GE(distance(station.position, planned[2].position), 15) << seed;
+      }
+    }
+  }
+}
+
 TEST(Jobs, AllNameTheSameBadLength) {
   for (const Value& bad : Values{"far"s, 0.0, -5.0, "nan"s}) {
     const auto stations = sourceOf("STATIONS", {"RANGE_M"});
@@ -125,7 +191,7 @@ TEST(Jobs, AllNameTheSameBadLength) {
     const auto namesIt = HasSubstr("range_m is “" + textOf(bad) + "” for feature 2");
     Monitor monitor;
     AuditRequest request{openSquare()};
-    const LiveCheck live({request.site}, monitor);
+    LiveCheck live({request.site}, monitor);
     request.site.stations = stations;
     EXPECT_THAT([&] { audit(request, monitor); }, ThrowsMessage<Refusal>(namesIt));
     EXPECT_THAT([&] { live.check(*stations, false, monitor); }, ThrowsMessage<Refusal>(namesIt));

@@ -18,8 +18,8 @@ class FieldTest : public InFolder {
                         .status = "new",
                         .range = 100,
                         .setback = 10,
+                        .place = {24.5, 60.25},
                         .otherValues = {" +1", -2.5}},
-                       {24.5, 60.25},
                        1,
                        1};
     engine::Stop second{{.position = at(0, 50),
@@ -28,8 +28,8 @@ class FieldTest : public InFolder {
                          .status = "built",
                          .notes = "Gate\nis locked",
                          .surveyed = "2024-05-17",
+                         .place = {180, -16.8},
                          .otherValues = {{}, {}}},
-                        {180, -16.8},
                         1,
                         2};
     plan.teams = {{"Team 1", {first, second}}};

@@ -24,8 +24,8 @@ class PackageTest : public InFolder, protected SmallRun {
 TEST_F(PackageTest, HoldsTheLayersOfTheRun) {
   const std::string file = write();
   EXPECT_THAT(layerNames(file),
-              ElementsAre("stations", "violations", "gaps", "hazard", "planned_area", "coverage",
-                          "keep_out", "stationlayout_run", "layer_styles"));
+              ElementsAre("stations", "violations", "siting", "gaps", "hazard", "planned_area",
+                          "coverage", "keep_out", "stationlayout_run", "layer_styles"));
   EXPECT_EQ(readLayer(file, "stations").at(0), (Record{{"station", "1"},
                                                        {"name", "S001"},
                                                        {"status", "new"},
@@ -85,9 +85,9 @@ TEST_F(PackageTest, AUsersLayerOfTheSameNameIsRefused) {
   EXPECT_EQ(files(), earlier);
 }
 
-TEST_F(PackageTest, OnlyNewStationsCarryTheirCandidatesAttributes) {
-  const engine::Attributes poles{{{"NAME"}, {"fid"}, {"src_NAME"}}, {{7, {"a", "b", "c"}}}};
-  run.carried = &poles;
+TEST_F(PackageTest, AStationsOwnFieldsTakeNoNameOfOurs) {
+  findings.ledger.columns = {{"NAME"}, {"fid"}, {"src_NAME"}};
+  findings.stations.at(0).fields = {{"NAME", "a"}, {"fid", "b"}, {"src_NAME", "c"}};
   const std::vector<Record> rows = readLayer(write(), "stations");
   EXPECT_THAT(rows.at(0),
               IsSupersetOf(Record{{"src_NAME2", "a"}, {"src_fid", "b"}, {"src_NAME", "c"}}));
@@ -114,7 +114,8 @@ TEST(LayerStyle, ATypesNameStaysText) {
   const std::string type = "') OR (1=1 \\ <\"&>\n";
   const CPLXMLTreeCloser qml(CPLParseXMLString(layerStyle({.types = {"", type}}).c_str()));
   EXPECT_STREQ(CPLGetXMLValue(qml.get(), "=qgis.renderer-v2.rules.rule.filter", ""),
-               R"("status" IS NOT 'existing' AND "type" IS ''') OR (1=1 \\ <"&>\n')");
+               R"(coalesce("status", '') NOT IN ('existing', 'built', 'problem') )"
+               R"(AND "type" IS ''') OR (1=1 \\ <"&>\n')");
 }
 
 }  // namespace

@@ -5,9 +5,11 @@ import subprocess
 
 import pytest
 from osgeo import gdal
+from shapely.geometry import MultiPoint
+from shapely.ops import unary_union
 
 from harness import ROOT
-from shipping_support import MAIN_JOB, User, check_sample_layout
+from shipping_support import MAIN_JOB, SAMPLE, User, check_sample_layout, shapes
 from sites import positions
 
 pytestmark = pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")
@@ -24,6 +26,7 @@ def test_a_clone_runs_the_demo_and_installs_a_plugin_that_outlives_it(tmp_path):
     summary = user.run('"$CLONE/scripts/demo"')
     stations = positions(clone / "out/layout.gpkg", "stations")
     check_sample_layout(stations)
+    assert MultiPoint(stations).distance(unary_union(shapes(SAMPLE / "roads.gpkg"))) >= 5.999
     assert f"{len(stations)} stations cover 100% of the area" in summary
     picture = gdal.Open(str(clone / "out/layout.png"))
     assert len(set(picture.GetRasterBand(1).ReadRaster(200, 300, 800, 400))) > 100, "a blank map"

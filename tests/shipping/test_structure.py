@@ -9,9 +9,9 @@ from harness import ROOT, Program
 
 PLUGIN = ROOT / "plugin"
 # Each may include only itself and those before it.
-FOLDERS = ["engine/base", "engine/geometry", "engine/input", "engine/audit", "engine/lines",
-           "engine/fieldwork", "engine/jobs", "formats", "algorithms", "cli", "maps", "processing",
-           "gui"]
+FOLDERS = ["engine/base", "engine/geometry", "engine/input", "engine/audit", "engine/room",
+           "engine/lines", "engine/fieldwork", "engine/jobs", "formats", "algorithms", "cli",
+           "maps", "processing", "gui"]
 WITHOUT_QGIS = FOLDERS[:FOLDERS.index("maps")]
 
 

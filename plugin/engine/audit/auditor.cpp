@@ -8,10 +8,10 @@
 #include <mutex>
 #include <utility>
 
+#include "engine/audit/legality.h"
 #include "engine/audit/network.h"
 #include "engine/audit/region.h"
 #include "engine/audit/shares.h"
-#include "engine/audit/siting.h"
 #include "engine/base/tasks.h"
 #include "engine/geometry/geos.h"
 #include "engine/geometry/shapes.h"
@@ -66,12 +66,12 @@ struct Auditor::Indexes {
   Indexes(std::shared_ptr<const Scene> shared, const Tasks& tasks)
       : scene(std::move(shared)),
         area(scene->site.area, tasks),
-        siting(*scene, area, tasks),
+        legality(*scene, area, tasks),
         lonLatFinder(scene->crs) {}
 
   std::shared_ptr<const Scene> scene;
   Region area;
-  Siting siting;
+  Legality legality;
   LonLatFinder lonLatFinder;
 };
 
@@ -82,6 +82,8 @@ Auditor::~Auditor() = default;
 
 const Scene& Auditor::scene() const { return *indexes_->scene; }
 
+const Legality& Auditor::legality() const { return indexes_->legality; }
+
 Findings Auditor::judge(std::vector<StationRecord> stations, const AuditOptions& options,
                         const Control& control) const {
   const Tasks tasks(control);
@@ -91,8 +93,8 @@ Findings Auditor::judge(std::vector<StationRecord> stations, const AuditOptions&
   findings.violations =
       tasks.collect<Violation>(findings.stations.size(), 32, [&](std::size_t i, auto& found) {
         StationRecord& station = findings.stations[i];
-        station.clearance = indexes_->siting.clearanceOf(station.position);
-        indexes_->siting.addViolations(station, found);
+        station.clearance = indexes_->legality.clearanceOf(station.position);
+        indexes_->legality.addViolations(station, found);
         network.addSeparationViolations(i, found);
       });
   if (options.maxOverlap) {
@@ -113,6 +115,12 @@ Findings Auditor::judge(std::vector<StationRecord> stations, const AuditOptions&
   indexes_->lonLatFinder.setPlaces(findings.gaps, &Gap::inside);
   tasks.report(1);
   return findings;
+}
+
+void Auditor::measure(std::vector<StationRecord>& stations) const {
+  for (StationRecord& station : stations)
+    station.clearance = indexes_->legality.clearanceOf(station.position);
+  indexes_->lonLatFinder.setPlaces(stations, &StationRecord::position);
 }
 
 std::vector<ShareAtCount> Auditor::sharesWhileBuilding(std::span<const StationRecord> stations,

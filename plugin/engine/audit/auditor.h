@@ -30,6 +30,8 @@ struct AuditOptions {
   bool partialCover = false;
 };
 
+class Legality;
+
 /// Indexes a scene once, to judge many layouts. Several threads may use it at a time.
 class Auditor {
  public:
@@ -38,11 +40,15 @@ class Auditor {
   ~Auditor();
 
   const Scene& scene() const;
+  const Legality& legality() const;
 
   /// Judges exactly these stations: the scene's existing ones count only if they are among them.
   /// Throws `Cancelled`.
   Findings judge(std::vector<StationRecord> stations, const AuditOptions& options = {},
                  const Control& control = {}) const;
+
+  /// Sets only their places and clearances.
+  void measure(std::vector<StationRecord>& stations) const;
 
   /// The share of the demand, or else of the area, that these stations cover as the new ones are
   /// built, the most useful first, from none to all. Throws `Cancelled`.

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
+#include "engine/base/unicode.h"
 #include "engine/geometry/shapes.h"
 
 namespace stationlayout::engine {
@@ -11,6 +13,12 @@ namespace stationlayout::engine {
 std::string defaultName(int number, int highestNumber) {
   return fmt::format("S{:0{}}", number,
                      std::max<std::size_t>(3, std::to_string(highestNumber).size()));
+}
+
+int numberInName(const std::string& name) {
+  static const Pattern form("^S([0-9]{3,9})$");
+  const Words parts = form.find(name);
+  return parts.empty() ? 0 : std::stoi(parts[1]);
 }
 
 bool isSafeAndComplete(const Findings& findings) {
@@ -27,6 +35,42 @@ Polygon coverageOf(const StationRecord& station, const Scene& scene) {
 Polygon hazardOf(const StationRecord& station, const Scene& scene) {
   return zoneAround(station.position, scene.crs.mapSetback(station.setback),
                     hazardShapeOf(scene.site));
+}
+
+std::string groundFaultOf(const Violation& violation) {
+  using enum Violation::Kind;
+  const Violation::Kind kind = violation.kind;
+  if (violation.distance > 0 && kind == outsideArea)
+    return tr("%1 outside the area", metresUp(violation.distance));
+  if (violation.distance > 0 && kind == notAllowed)
+    return tr("%1 outside the allowed ground", metresUp(violation.distance));
+  const std::string feature = violation.feature ? std::to_string(*violation.feature) : "";
+  const std::string ground = kind == road          ? tr("the carriageway of road %1", feature)
+                             : kind == outsideArea ? tr("the edge of the area")
+                             : kind == notAllowed  ? tr("the edge of the allowed ground")
+                             : kind == courtyard   ? tr("a courtyard")
+                             : feature.empty()     ? tr("no-go ground")
+                                                   : tr("no-go ground (feature %1)", feature);
+  if (violation.distance > 0) return kind == courtyard ? tr("in %1", ground) : tr("on %1", ground);
+  return tr("%1 too near %2 for its tolerance", metresUp(violation.shortfall), ground);
+}
+
+std::vector<ChangeNote> changesOf(const Findings& findings) {
+  std::vector<ChangeNote> notes;
+  if (!findings.ledger.isReplanned) return notes;
+  for (const StationRecord& station : findings.stations) {
+    if (station.change == Change::added) notes.push_back({&station, tr("added")});
+    if (!station.movedFrom) continue;
+    const std::string length = metresUp(distance(station.position, *station.movedFrom));
+    notes.push_back({&station, station.status == "surveyed"
+                                   ? tr("moved %1, and needs a new survey", length)
+                                   : tr("moved %1", length)});
+  }
+  for (const StationRecord& station : findings.ledger.rejected) {
+    if (station.change == Change::rejected) notes.push_back({&station, tr("rejected")});
+  }
+  std::ranges::sort(notes, {}, [](const ChangeNote& note) { return note.station->number; });
+  return notes;
 }
 
 std::string_view nameOf(Gap::Reason reason) {
@@ -59,13 +103,23 @@ std::string_view nameOf(Violation::Kind kind) {
       return "separation";
     case Violation::Kind::overlap:
       return "overlap";
+    case Violation::Kind::road:
+      return "road";
+    case Violation::Kind::notAllowed:
+      return "not allowed";
     case Violation::Kind::setback:
       break;
   }
   return "setback";
 }
 
+std::string_view nameOf(Change change) {
+  constexpr std::array kNames = {"kept", "moved", "added", "rejected"};
+  return kNames.at(static_cast<std::size_t>(change));
+}
+
 std::string_view statusOf(const StationRecord& station) {
+  if (!station.status.empty()) return station.status;
   return station.existing ? "existing" : "new";
 }
 

@@ -4,6 +4,7 @@
 // metres.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -15,14 +16,15 @@
 
 namespace stationlayout::engine {
 
-/// A station farther than this from its `lon` and `lat`, about 2 cm, has been moved by hand.
-inline constexpr double kUnmovedDegrees = 2e-7;
+/// What a run did with a station.
+enum class Change { kept, moved, added, rejected };
 
 struct StationRecord {
   int number = 0;
   /// Empty where the station has none of its own.
   std::string name;
   std::string type;
+  /// It stands already: it was there before the plan, or has been built since.
   bool existing = false;
   /// In the metric CRS. Lengths are on the ground.
   Point position;
@@ -36,10 +38,32 @@ struct StationRecord {
   /// Set by the audit: the distance to the nearest building, if there is one. For squares it is
   /// measured as the setback is, along the axes.
   std::optional<double> clearance;
+
+  /// Empty for `new` or `existing`, whichever the flag says.
+  std::string status;
+  /// It is judged wherever it may be built within this distance.
+  double tolerance = 0;
+  /// Its notes, its date and the user's own attributes, by their columns' names.
+  std::map<std::string, Value> fields;
+
+  Change change = Change::kept;
+  /// Where it stood, if it is moved.
+  std::optional<Point> movedFrom;
+
+  /// Set once room is made: where it may stand, the radius of the largest disc about it in there,
+  /// and what leaves it no more.
+  Polygon siting;
+  std::optional<double> room;
+  std::string pinnedBy;
+
+  /// It is no part of the plan, so the rules of where to stand are not its own.
+  bool wasThere() const { return existing && status != "built"; }
 };
 
 /// A station's name when it has none: "S007". It is padded for `highestNumber`, so that names sort.
 std::string defaultName(int number, int highestNumber);
+/// The number that such a name stands for, or else 0.
+int numberInName(const std::string& name);
 
 /// One connected piece of ground that fewer stations reach than required.
 struct Gap {
@@ -66,6 +90,8 @@ struct Gap {
   LonLat place;
 };
 
+/// For closed ground, `required` is the tolerance, and `distance` is negative for a station that is
+/// off it by less than that.
 struct Violation {
   enum class Kind {
     /// `distance` from the building `feature`, where `required` is its setback. Inside the
@@ -80,7 +106,11 @@ struct Violation {
     /// `distance` from `otherStation`, where `required` is the separation.
     separation,
     /// More stations than the cap reach `position`. `station` is one of them.
-    overlap
+    overlap,
+    /// `distance` inside the carriageway of the road `feature`.
+    road,
+    /// `distance` outside the allowed ground.
+    notAllowed
   };
 
   Kind kind = Kind::setback;
@@ -97,6 +127,8 @@ struct Violation {
   double shortfall = 0;
   /// Only existing stations are at fault: it is reported, but does not fail a layout.
   bool tolerated = false;
+  /// That of the station. `required` includes it.
+  double tolerance = 0;
 };
 
 struct Figures {
@@ -111,6 +143,18 @@ struct Figures {
   std::optional<double> demandPercent;
 };
 
+/// What a layout keeps beside the stations that count.
+struct Ledger {
+  /// Refused sites, which stay in the layer of stations.
+  std::vector<StationRecord> rejected;
+  /// Those of the stations' `fields`.
+  std::vector<Column> columns;
+  /// No station has ever had a higher number.
+  int lastNumber = 0;
+  /// Whether the stations' changes are those of a replan, and so worth listing.
+  bool isReplanned = false;
+};
+
 struct Findings {
   std::vector<StationRecord> stations;
   /// The largest first.
@@ -118,6 +162,7 @@ struct Findings {
   /// In the order of the stations; a station's worst setback first.
   std::vector<Violation> violations;
   Figures figures;
+  Ledger ledger;
 };
 
 /// Whether a layout may leave such a gap.
@@ -134,9 +179,21 @@ Polygon coverageOf(const StationRecord& station, const Scene& scene);
 /// that a legal station's zone overlaps no building.
 Polygon hazardOf(const StationRecord& station, const Scene& scene);
 
+/// For a violation of closed ground: "on a carriageway", "0.4 m too near the edge of the area".
+std::string groundFaultOf(const Violation& violation);
+
+/// A line for each station that a replan moved, added or rejected, by their numbers.
+struct ChangeNote {
+  const StationRecord* station = nullptr;
+  /// "moved 12 m".
+  std::string text;
+};
+std::vector<ChangeNote> changesOf(const Findings& findings);
+
 /// The words stored in output fields. They are never translated and never change.
 std::string_view nameOf(Gap::Reason reason);
 std::string_view nameOf(Violation::Kind kind);
+std::string_view nameOf(Change change);
 std::string_view statusOf(const StationRecord& station);
 
 }  // namespace stationlayout::engine

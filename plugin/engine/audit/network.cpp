@@ -16,8 +16,10 @@ namespace {
 std::vector<Zone> zonesOf(std::span<const StationRecord> stations, const Scene& scene) {
   std::vector<Zone> zones;
   for (const StationRecord& station : stations) {
+    const double range =
+        scene.crs.mapRange(station.range) - scene.crs.mapSetback(station.tolerance);
     zones.push_back(
-        {station.position, scene.crs.mapRange(station.range), scene.site.shape, zones.size()});
+        {station.position, std::max(range, kTolerance), scene.site.shape, zones.size()});
   }
   return zones;
 }
@@ -36,7 +38,8 @@ class Excuses {
       : partialCover_(options.partialCover), tasks_(tasks) {
     const Survey* survey = options.survey;
     if (survey == nullptr) return;
-    const double range = std::ranges::min(site.types, {}, &StationType::range).range;
+    const double range =
+        std::ranges::min(site.types, {}, &StationType::range).range - site.tolerance;
     unreachable_.emplace(std::vector{&survey->unreachable}, range, site.shape);
     underReached_.emplace(std::vector{&survey->underReached, &survey->unreachable}, range,
                           site.shape);
@@ -84,13 +87,19 @@ Network::Network(const Scene& scene, const Region& area, std::span<const Station
   }
 }
 
+double Network::separationOf(std::size_t a, std::size_t b) const {
+  return scene_.site.separation +
+         scene_.crs.mapSetback(stations_[a].tolerance + stations_[b].tolerance);
+}
+
 std::vector<std::size_t> Network::tooCloseTo(std::size_t station) const {
   if (scene_.site.redundancy == 1) return {};
   const Point position = zones_[station].centre;
-  std::vector<std::size_t> near = index_.meeting(Box::around(position, scene_.site.separation));
+  const double farthest = scene_.site.separation + 2 * scene_.site.tolerance;
+  std::vector<std::size_t> near = index_.meeting(Box::around(position, farthest));
   std::erase_if(near, [&](std::size_t i) {
     return i == station ||
-           distance(zones_[i].centre, position) >= scene_.site.separation - kTolerance;
+           distance(zones_[i].centre, position) >= separationOf(station, i) - kTolerance;
   });
   return near;
 }
@@ -98,19 +107,22 @@ std::vector<std::size_t> Network::tooCloseTo(std::size_t station) const {
 void Network::addSeparationViolations(std::size_t station,
                                       std::vector<Violation>& violations) const {
   const StationRecord& record = stations_[station];
-  if (record.existing) return;
+  if (record.wasThere()) return;
   for (const std::size_t i : tooCloseTo(station)) {
     const StationRecord& other = stations_[i];
-    if (i > station && !other.existing) continue;
+    // The fault is that of the one that can still move, or else of the later one.
+    if (record.existing == other.existing ? i > station && !other.wasThere() : record.existing)
+      continue;
     const double apart = scene_.crs.groundClearance(distance(record.position, other.position));
-    const double required = scene_.crs.groundClearance(scene_.site.separation);
+    const double required = scene_.crs.groundClearance(separationOf(station, i));
     violations.push_back({.kind = Violation::Kind::separation,
                           .station = record.number,
                           .position = record.position,
                           .otherStation = other.number,
                           .distance = apart,
                           .required = required,
-                          .shortfall = required - apart});
+                          .shortfall = required - apart,
+                          .tolerated = record.existing});
   }
 }
 

@@ -31,6 +31,7 @@ class Network {
   std::vector<Violation> overlapViolations(int cap) const;
 
  private:
+  double separationOf(std::size_t a, std::size_t b) const;
   std::vector<std::size_t> tooCloseTo(std::size_t station) const;
 
   const Scene& scene_;

@@ -30,4 +30,15 @@ std::optional<std::size_t> findColumn(std::span<const Column> columns, std::stri
   return found - columns.begin();
 }
 
+std::size_t mergeColumn(std::vector<Column>& columns, const Column& column) {
+  using enum Column::Type;
+  const auto found = std::ranges::find(columns, column.name, &Column::name);
+  if (found == columns.end()) {
+    columns.push_back(column);
+    return columns.size() - 1;
+  }
+  if (found->type != column.type) found->type = std::min(std::max(found->type, column.type), text);
+  return found - columns.begin();
+}
+
 }  // namespace stationlayout::engine

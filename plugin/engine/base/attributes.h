@@ -29,6 +29,7 @@ Value valueOrNull(const std::optional<T>& value) {
 }
 
 struct Column {
+  /// Each up to `text` holds the values of those before it.
   enum class Type { integer, longInteger, real, text, boolean, date, dateTime };
 
   std::string name;
@@ -37,6 +38,10 @@ struct Column {
 
 /// The column of that very name, or else the first that has it in another letter case.
 std::optional<std::size_t> findColumn(std::span<const Column> columns, std::string_view name);
+
+/// Appends the column unless one has its name, and returns the index of that one. Where their types
+/// differ, it gets a type that holds the values of both.
+std::size_t mergeColumn(std::vector<Column>& columns, const Column& column);
 
 /// Attributes of the user's own features, to be carried over to the stations that stand for them.
 struct Attributes {

@@ -18,16 +18,12 @@ StationRecord recordOf(const Stop& stop) {
 }
 
 std::vector<Stop> stopsOf(std::vector<StationRow> rows, const MetricCrs& crs) {
-  std::vector<Point> positions(rows.size());
-  std::ranges::transform(rows, positions.begin(), &StationRow::position);
   std::vector<Stop> stops;
-  for (const LonLat place : toLonLat(crs, positions)) {
-    Stop& stop = stops.emplace_back(Stop{std::move(rows[stops.size()]), place});
+  for (const LonLat place : toLonLat(crs, positionsOf(rows))) {
+    Stop& stop = stops.emplace_back(Stop{std::move(rows[stops.size()])});
+    stop.place = place;
     if (stop.status.empty()) stop.status = "new";
-    const LonLat stated = stop.statedPlace.value_or(place);
-    const bool isUnmoved =
-        std::hypot(stated.lon - place.lon, stated.lat - place.lat) <= kUnmovedDegrees;
-    if (!isUnmoved) stop.clearance.reset();
+    if (stop.isMovedByHand()) stop.clearance.reset();
   }
   return stops;
 }
@@ -89,6 +85,25 @@ void measureClearances(std::vector<Stop>& stops, const Scene& scene, const Contr
     stops[i].clearance = findings.stations[i].clearance;
 }
 
+void attachSiting(std::vector<Stop>& stops, const std::map<int, Polygon>& siting,
+                  const MetricCrs& crs, Words& warnings) {
+  constexpr double kRounding = 0.001;
+  std::vector<std::int64_t> outside;
+  for (Stop& stop : stops) {
+    const auto own = siting.find(stop.number);
+    if (own == siting.end() || !stop.hasOwnNumber || stop.isRejected()) continue;
+    stop.siting = own->second;
+    const double depth = -signedDistance(stop.position, stop.siting);
+    if (depth >= -kRounding) stop.room = crs.groundClearance(std::max(0.0, depth));
+    if (stop.isOffItsSiting()) outside.push_back(stop.number);
+  }
+  if (outside.empty()) return;
+  warnings.push_back(
+      tr("Stations that stand outside their siting polygon: %1 (numbers %2). Their neighbours' "
+         "polygons may no longer keep the area covered. Replan to get new ones.",
+         outside.size(), listOf(outside)));
+}
+
 bool isTooNear(const Stop& stop) {
   return stop.clearance && *stop.clearance < stop.setback.value_or(0) - kTolerance;
 }
@@ -147,9 +162,23 @@ double Team::routeLength() const {
   return length;
 }
 
+const Team& FieldPlan::teamOf(const Stop& stop) const {
+  return teams.at(stop.team - teams.front().stops.front().team);
+}
+
+FieldPlan FieldPlan::forTeam(std::size_t index) const {
+  FieldPlan own = *this;
+  own.teams = {teams.at(index)};
+  for (const Team& other : teams) {
+    if (&other == &teams[index]) continue;
+    for (const Stop& stop : other.stops) own.unvisited.emplace_back(stop).team = 0;
+  }
+  return own;
+}
+
 FieldPlan planVisits(std::shared_ptr<const Scene> scene, const Attributes& attributes,
                      const FieldOptions& options, const Control& control) {
-  StationRows read = readStations(scene->stations, attributes);
+  StationRows read = readStations(scene->stations, attributes, options.lastNumber);
   Words& warnings = read.warnings;
   // Unlike an audit, the teams can do without a length, so it is passed on as the user's own.
   if (!read.badLength.empty()) warnings.push_back(read.badLength);
@@ -160,6 +189,17 @@ FieldPlan planVisits(std::shared_ptr<const Scene> scene, const Attributes& attri
   }
   fillInSetbacks(stops, options.setback);
   if (!scene->site.footprints.empty()) measureClearances(stops, *scene, control);
+  attachSiting(stops, options.siting, scene->crs, warnings);
+  const auto needsVisit = [&](const Stop& stop) {
+    return !options.onlyToVisit || !(stop.stands() || stop.isRejected());
+  };
+  const auto done = std::ranges::stable_partition(stops, needsVisit);
+  std::vector<Stop> unvisited(done.begin(), done.end());
+  stops.erase(done.begin(), done.end());
+  if (stops.empty())
+    throw Refusal(
+        tr("No station needs a visit: each is built, existing or rejected. Leave ONLY_TO_VISIT out "
+           "to export them."));
   addWarnings(stops, options, warnings);
   const std::optional<double> setback = std::ranges::min(stops, {}, &Stop::setback).setback;
   Words doubts = datumWarnings(scene->datumDoubts, setback.value_or(StationType{}.setback));
@@ -170,8 +210,12 @@ FieldPlan planVisits(std::shared_ptr<const Scene> scene, const Attributes& attri
            metres(std::round(*offset))));
   }
   warnings.insert(warnings.end(), doubts.begin(), doubts.end());
-  return {std::move(scene), formTeams(std::move(stops), options.teams, control),
-          std::move(read.otherColumns), std::move(warnings), std::move(doubts)};
+  return {.scene = std::move(scene),
+          .teams = formTeams(std::move(stops), options.teams, control),
+          .otherColumns = std::move(read.otherColumns),
+          .warnings = std::move(warnings),
+          .datumWarnings = std::move(doubts),
+          .unvisited = std::move(unvisited)};
 }
 
 Polygon hazardZoneOf(const Stop& stop, const FieldPlan& plan) {
@@ -179,7 +223,7 @@ Polygon hazardZoneOf(const Stop& stop, const FieldPlan& plan) {
 }
 
 Words describe(const Stop& stop, const FieldPlan& plan) {
-  const Team& team = plan.teams[stop.team - 1];
+  const Team& team = plan.teamOf(stop);
   Words lines = {tr("Station %1. %2, stop %3 of %4", stop.number, team.name, number(stop.order),
                     number(team.stops.size())),
                  tr("Status: %1", stop.status)};
@@ -191,12 +235,16 @@ Words describe(const Stop& stop, const FieldPlan& plan) {
     lines.push_back(isTooNear(stop) ? tr("Nearest building: %1, TOO NEAR", clearance)
                                     : tr("Nearest building: %1", clearance));
   }
+  // Rounded down, so that a tape can be trusted.
+  if (stop.room)
+    lines.push_back(tr("Room to move: %1", metres(std::floor(*stop.room * 10 + 1e-3) / 10)));
+  if (stop.isOffItsSiting()) lines.push_back(tr("OUTSIDE its siting polygon"));
   if (!plan.datumWarnings.empty()) lines.push_back(tr("The datum shift is in doubt."));
   return lines;
 }
 
 std::string describeNextStop(const Stop& stop, const FieldPlan& plan) {
-  const Team& team = plan.teams[stop.team - 1];
+  const Team& team = plan.teamOf(stop);
   if (std::cmp_equal(stop.order, team.stops.size())) return tr("This is the last stop.");
   const Stop& next = team.stops[stop.order];
   const Words directions = {tr("north"), tr("north-east"), tr("east"), tr("south-east"),

@@ -9,6 +9,7 @@
 #include "engine/base/attributes.h"
 #include "engine/base/text.h"
 #include "engine/input/metric_crs.h"
+#include "engine/input/package_reader.h"
 #include "engine/input/scene.h"
 #include "engine/input/station_reader.h"
 #include "stationlayout/control.h"
@@ -17,10 +18,14 @@ namespace stationlayout::engine {
 
 /// A station on a team's round. No two share a number or a name, and each has a status.
 struct Stop : StationRow {
-  LonLat place;
-  /// Both count from 1.
+  /// Both count from 1. They are 0 for a station that no team visits.
   int team = 0;
   int order = 0;
+  /// Where it may stand, and how far it is from the edge of that. Either may be empty.
+  Polygon siting;
+  std::optional<double> room;
+
+  bool isOffItsSiting() const { return !siting.rings.empty() && !room; }
 };
 
 struct Team {
@@ -40,16 +45,34 @@ struct FieldPlan {
   Words warnings;
   /// Those of the warnings that the teams must see, as their coordinates may be off.
   Words datumWarnings;
+
+  std::string title;
+  /// The rest of the layout.
+  std::vector<Stop> unvisited;
+  /// The name of each of the scene's roads that has one, by its id.
+  std::map<FeatureId, std::string> roadNames;
+  /// What the layout's package tells of its run, without its layers.
+  PackageContents origin;
+  std::vector<Polygon> area;
+
+  const Team& teamOf(const Stop& stop) const;
+  /// The same plan with only one of its teams.
+  FieldPlan forTeam(std::size_t index) const;
 };
 
 struct FieldOptions {
   int teams = 1;
   /// For stations without their own. Empty: the largest that any station has.
   std::optional<double> setback;
+  /// Leaves out the stations that stand, and the sites that a replan has rejected.
+  bool onlyToVisit = false;
+  /// By station number.
+  std::map<int, Polygon> siting;
+  int lastNumber = 0;
 };
 
 /// From the scene's stations, of which there is at least one, and their `attributes`, of which any
-/// may be missing or unusable. Throws `Cancelled`.
+/// may be missing or unusable. Throws `Refusal` or `Cancelled`.
 FieldPlan planVisits(std::shared_ptr<const Scene> scene, const Attributes& attributes,
                      const FieldOptions& options, const Control& control);
 

@@ -20,10 +20,13 @@ bool suits(Role role, std::span<const Part> parts) {
       return true;
     case Role::area:
     case Role::noGo:
+    case Role::allowed:
+    case Role::siting:
       return hasGround;
     case Role::demand:
       return hasGround || !has(Part::Kind::line);
     case Role::lines:
+    case Role::roads:
       return has(Part::Kind::line) && !hasGround;
     default:
       return !hasGround && !has(Part::Kind::line);
@@ -32,7 +35,7 @@ bool suits(Role role, std::span<const Part> parts) {
 
 bool takesGround(Role role) {
   return role == Role::buildings || role == Role::area || role == Role::noGo ||
-         role == Role::demand;
+         role == Role::demand || role == Role::allowed;
 }
 
 /// Returns whether a gap had to be closed.
@@ -88,6 +91,10 @@ void Layer::add(FeatureId id, std::span<const unsigned char> wkb, std::optional<
 void Layer::setValue(Feature& feature, double value) const {
   feature.value = value;
   if (std::isfinite(value) && (role == Role::existing ? value > 0 : value >= 0)) return;
+  if (role == Role::roads) {
+    throw Refusal(tr("ROAD_WIDTH gives %2 for %1. A width is 0 or more metres, or NULL for 8.",
+                     nameOf(feature), value));
+  }
   throw Refusal(
       role == Role::buildings
           ? tr("SETBACK_EXPRESSION gives %2 for %1. A setback is 0 or more metres, or NULL for the "
@@ -117,8 +124,8 @@ void Layer::addRectangle(Point lowerLeft, Point upperRight) {
 }
 
 std::string Layer::name() const {
-  constexpr std::array kNames = {"BUILDINGS",  "AREA",   "NO_GO",    "EXISTING",
-                                 "CANDIDATES", "DEMAND", "STATIONS", "LINES"};
+  constexpr std::array kNames = {"BUILDINGS", "AREA",  "NO_GO", "EXISTING", "CANDIDATES", "DEMAND",
+                                 "STATIONS",  "LINES", "ROADS", "ALLOWED",  "SITING"};
   return role == Role::area ? tr("AREA or EXTENT") : kNames.at(static_cast<std::size_t>(role));
 }
 
@@ -139,7 +146,11 @@ Refusal Layer::wrongGeometry(const Feature& feature, Part::Kind found) const {
         tr("%1 needs %2, but %3 is %4. %5", name(), geometry, nameOf(feature), is, remedy));
   };
   const std::string ground = tr("polygons or closed lines");
-  if (role == Role::noGo) {
+  if (role == Role::roads)
+    return needs(tr("centre lines"), tr("Choose a line layer, or give polygons as NO_GO."));
+  if (role == Role::siting)
+    return needs(tr("polygons"), tr("Choose the SITING of “Place stations”."));
+  if (role == Role::noGo || role == Role::allowed) {
     return needs(ground, tr("Give it a width with “Buffer”, or choose another layer."));
   }
   if (role == Role::buildings || role == Role::area) {
@@ -154,7 +165,7 @@ Refusal Layer::wrongGeometry(const Feature& feature, Part::Kind found) const {
 }
 
 Refusal Layer::enclosesNoGround() const {
-  return Refusal(role == Role::stations || role == Role::lines
+  return Refusal(role == Role::stations || role == Role::lines || role == Role::allowed
                      ? tr("%1 is empty. Check the layer and its filter.", name())
                      : tr("The area is empty: %1 encloses no ground. Give an AREA with polygons, "
                           "or an EXTENT with a width and a height, and check any filter.",

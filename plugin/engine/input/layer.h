@@ -16,7 +16,19 @@
 namespace stationlayout::engine {
 
 /// What an input layer is for.
-enum class Role { buildings, area, noGo, existing, candidates, demand, stations, lines };
+enum class Role {
+  buildings,
+  area,
+  noGo,
+  existing,
+  candidates,
+  demand,
+  stations,
+  lines,
+  roads,
+  allowed,
+  siting
+};
 
 /// One polygon, line or point of a feature, flat and with straight edges.
 struct Part {
@@ -57,7 +69,8 @@ struct Layer {
   Layer(Role role, std::string crs);
 
   /// Takes WKB of any type; an empty span is a NULL geometry. `value` is a
-  /// building's own setback, an existing station's range or a demand's weight. Throws `Refusal`.
+  /// building's own setback, an existing station's range, a demand's weight or a road's width.
+  /// Throws `Refusal`.
   void add(FeatureId id, std::span<const unsigned char> wkb, std::optional<double> value = {},
            std::uint32_t row = 0);
   /// Throws `Refusal` if the value does not suit the role.

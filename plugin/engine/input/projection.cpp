@@ -248,7 +248,8 @@ void project(Layer& layer, const Crs& crs, const Crs& target, std::span<const Da
   SharedTransform shared(std::move(conversion.transform));
   const double halfTurn = crs.isGeographic() ? crs.halfTurn() : 0;
   const bool walls = layer.role == Role::buildings;
-  const bool mayBeFar = walls || layer.role == Role::noGo || layer.role == Role::demand;
+  const bool mayBeFar =
+      walls || layer.role == Role::noGo || layer.role == Role::roads || layer.role == Role::demand;
   std::mutex crsMutex;
   tasks.forEach(layer.features.size(), walls ? kBatch : 16, [&](std::size_t feature) {
     const LineProjector projector{shared.local(), halfTurn, walls};

@@ -43,6 +43,25 @@ std::vector<Spot> pointsOf(Layer& layer) {
   return spots;
 }
 
+/// One for each feature.
+std::vector<Line> linesOf(Layer& layer) {
+  std::vector<Line> lines;
+  for (std::size_t i = 0; i < layer.features.size(); ++i) {
+    Line& line = lines.emplace_back(Line{layer.features[i].id});
+    for (Part& part : layer.partsOf(i)) {
+      if (part.kind == Part::Kind::line && !part.shape.rings.empty())
+        line.parts.push_back(std::move(part.shape.rings.front()));
+    }
+  }
+  return lines;
+}
+
+void bringInto(const Scene& scene, Layer& layer) {
+  // Setting PROJ up would double the time that a live check takes.
+  if (!layer.crs.empty() && layer.crs == scene.rules.metricCrs) return;
+  project(layer, checkedCrsOf(layer), Crs::read(scene.crs.wkt).value(), scene.crs.shifts, {});
+}
+
 /// A valid polygon, and the index of its feature.
 struct Piece {
   Polygon polygon;
@@ -70,22 +89,38 @@ class SceneBuilder {
   }
 
   void addArea(Layer layer) {
-    bringIn(layer);
-    std::vector<Polygon> polygons;
-    for (Piece& piece : groundOf(layer)) polygons.push_back(std::move(piece.polygon));
-    scene_.site.area = dissolve(std::move(polygons), tasks_);
-    if (scene_.site.area.empty()) throw layer.enclosesNoGround();
+    scene_.site.area = dissolved(layer);
     for (const Polygon& polygon : scene_.site.area) siteBox_.add(boxOf(polygon));
   }
 
+  void addAllowed(Layer layer) { scene_.site.allowed = dissolved(layer); }
+
   void addLines(Layer layer) {
     bringIn(layer);
-    for (std::size_t i = 0; i < layer.features.size(); ++i) {
-      Line& line = scene_.lines.emplace_back(Line{layer.features[i].id});
-      for (Part& part : layer.partsOf(i)) {
-        if (part.kind != Part::Kind::line) continue;
-        siteBox_.add(boxOf(part.shape));
-        line.parts.push_back(std::move(part.shape.rings.front()));
+    scene_.lines = linesOf(layer);
+    for (const Line& line : scene_.lines) {
+      for (const std::vector<Point>& part : line.parts) siteBox_.add(boxOf(part));
+    }
+  }
+
+  void addRoads(Layer layer) {
+    bringIn(layer);
+    std::vector<Line> roads = linesOf(layer);
+    if (scene_.rules.onlyShowsRoads) {
+      scene_.roads = std::move(roads);
+      return;
+    }
+    const Box near = siteBox_.grown(2 * longestRange());
+    for (std::size_t i = 0; i < roads.size(); ++i) {
+      const double radius =
+          scene_.crs.mapSetback(layer.features[i].value.value_or(kUsualRoadWidth) / 2);
+      for (const std::vector<Point>& part : roads[i].parts) {
+        for (std::size_t end = 1; radius > 0 && end < part.size(); ++end) {
+          const Ring stretch = {part[end - 1], part[end]};
+          if (!boxOf(stretch).grown(radius).meets(near)) continue;
+          scene_.site.closures.push_back({{{stretch}}, radius});
+          scene_.roadIds.push_back(roads[i].id);
+        }
       }
     }
   }
@@ -162,6 +197,7 @@ class SceneBuilder {
     scene_.site.resolution = rules.resolution;
     scene_.site.redundancy = rules.redundancy;
     scene_.site.separation = crs.mapSetback(rules.separation);
+    scene_.site.tolerance = crs.mapSetback(rules.tolerance);
     scene_.site.types.clear();
     for (const auto& [range, setback, cost] : rules.types) {
       scene_.site.types.push_back({crs.mapRange(range), crs.mapSetback(setback), cost});
@@ -211,8 +247,20 @@ class SceneBuilder {
       const Transform toMap = Transform::between(Crs::wgs84(), *target_).value();
       return {toMap({location_.centre.lon, location_.centre.lat}), location_.strayRadius};
     }
-    const double range = std::ranges::max(scene_.site.types, {}, &StationType::range).range;
-    return {siteBox_.centre(), strayRadiusOf(norm(siteBox_.size()) / 2) + range};
+    return {siteBox_.centre(), strayRadiusOf(norm(siteBox_.size()) / 2) + longestRange()};
+  }
+
+  double longestRange() const {
+    return std::ranges::max(scene_.site.types, {}, &StationType::range).range;
+  }
+
+  std::vector<Polygon> dissolved(Layer& layer) {
+    bringIn(layer);
+    std::vector<Polygon> polygons;
+    for (Piece& piece : groundOf(layer)) polygons.push_back(std::move(piece.polygon));
+    polygons = dissolve(std::move(polygons), tasks_);
+    if (polygons.empty()) throw layer.enclosesNoGround();
+    return polygons;
   }
 
   /// A building that is drawn wall by wall would otherwise be hollow.
@@ -238,8 +286,7 @@ class SceneBuilder {
 
   void warnIfFar(const Layer& layer) {
     if (siteBox_.empty() || layer.parts.empty()) return;
-    double near = 500;
-    for (const StationType& type : scene_.site.types) near = std::max(near, type.range);
+    const double near = std::max(500.0, longestRange());
     double nearest = kOffTheMap;
     for (const Part& part : layer.parts) {
       nearest = std::min(nearest, distance(boxOf(part.shape), siteBox_));
@@ -360,6 +407,8 @@ Scene prepare(Inputs inputs, const Rules& rules, const Control& control) {
   if (inputs.buildings) builder.addBuildings(std::move(*inputs.buildings));
   tasks.report(0.7);
   if (inputs.noGo) builder.addNoGo(std::move(*inputs.noGo));
+  if (inputs.roads) builder.addRoads(std::move(*inputs.roads));
+  if (inputs.allowed) builder.addAllowed(std::move(*inputs.allowed));
   if (rules.avoidCourtyards) builder.addCourtyards();
   tasks.report(0.9);
   if (inputs.existing) builder.addExisting(std::move(*inputs.existing));
@@ -371,12 +420,16 @@ Scene prepare(Inputs inputs, const Rules& rules, const Control& control) {
 }
 
 std::vector<Spot> spotsOf(Layer stations, const Scene& scene) {
-  // Setting PROJ up would double the time that a live check takes.
-  if (stations.crs.empty() || stations.crs != scene.rules.metricCrs) {
-    project(stations, checkedCrsOf(stations), Crs::read(scene.crs.wkt).value(), scene.crs.shifts,
-            {});
-  }
+  bringInto(scene, stations);
   return pointsOf(stations);
+}
+
+std::map<FeatureId, Polygon> polygonsOf(Layer layer, const Scene& scene) {
+  bringInto(scene, layer);
+  std::map<FeatureId, Polygon> polygons;
+  for (std::size_t i = 0; i < layer.features.size(); ++i)
+    polygons[layer.features[i].id] = std::move(layer.partsOf(i).front().shape);
+  return polygons;
 }
 
 }  // namespace stationlayout::engine

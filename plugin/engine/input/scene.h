@@ -7,6 +7,7 @@
 //   Layout layout = solve(scene.site);
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,6 +19,9 @@
 #include "stationlayout/solve.h"
 
 namespace stationlayout::engine {
+
+inline constexpr double kUsualRoadWidth = 8;
+inline constexpr double kUsualRejectRadius = 15;
 
 /// The site is where the first of these lies: `area`, `lines`, `buildings`, `stations`. Without
 /// `area` and `lines`, the area is the buildings' bounding box. With `lines` or `stations` alone
@@ -32,6 +36,8 @@ struct Inputs {
   /// Stations to audit or export.
   std::optional<Layer> stations;
   std::optional<Layer> lines;
+  std::optional<Layer> roads;
+  std::optional<Layer> allowed;
 };
 
 /// Distances are ground metres.
@@ -48,6 +54,9 @@ struct Rules {
   /// The CRS to work in, as PROJ reads it. Empty: chosen for the site.
   std::string metricCrs;
   std::vector<DatumShift> shifts;
+  double tolerance = 0;
+  /// An export draws the roads, and keeps nothing off them.
+  bool onlyShowsRoads = false;
 };
 
 /// A point feature, or one point of a multi-point.
@@ -78,8 +87,13 @@ struct Scene {
   /// The same for the first polygons of `site.noGo`. Those after them are courtyards.
   std::vector<FeatureId> noGoIds;
 
+  /// The same for the first of `site.closures`. Those after them are refused sites.
+  std::vector<FeatureId> roadIds;
+
   std::vector<Spot> stations;
   std::vector<Line> lines;
+  /// With `Rules::onlyShowsRoads`.
+  std::vector<Line> roads;
   Words warnings;
   /// Whether they matter depends on the setback, which an audit takes from its stations.
   std::vector<DatumDoubt> datumDoubts;
@@ -99,5 +113,8 @@ Scene prepare(Inputs inputs, const Rules& rules, const Control& control = {});
 
 /// The points of another layer of stations, in the scene's metric CRS. Throws `Refusal`.
 std::vector<Spot> spotsOf(Layer stations, const Scene& scene);
+
+/// The same for the first polygon of each feature.
+std::map<FeatureId, Polygon> polygonsOf(Layer layer, const Scene& scene);
 
 }  // namespace stationlayout::engine

@@ -45,10 +45,10 @@ class Reader {
            "clear_m"});
     // In a layer of our own these are worked out afresh. In any other they are the user's.
     const bool isOfLayout = has("station") && has("clear_m");
-    const bool isOfExport = has("station") && has("team") && has("order") && has("status");
-    if (isOfLayout) claim({"fid", "lon", "lat"});
-    if (isOfExport) claim({"team", "order"});
-    if (isOfExport && has("clearance"))
+    isOfExport_ = has("station") && has("team") && has("order") && has("status");
+    if (isOfLayout) claim({"fid", "lon", "lat", "room_m", "pinned_by", "siting_wkt", "in_siting"});
+    if (isOfExport_) claim({"team", "order"});
+    if (isOfExport_ && has("clearance"))
       claim({"latitude", "longitude", "easting", "northing", "crs", "clearance"});
   }
 
@@ -67,6 +67,9 @@ class Reader {
                    .range = takeLength("range_m", false),
                    .setback = takeLength("setback_m", true),
                    .clearance = take("clear_m", asReal)};
+    row.change = textOf(cell("change"));
+    row.rejectRadius = asReal(cell("reject_m"));
+    if (isOfExport_) row.hasTeam = !isBlank(cell("team"));
     if (row.name.empty() && !number) row.name = simplified(text("station"));
     if (has("lon") && has("lat")) {
       row.statedPlace = {asReal(cell("lon")).value_or(NAN), asReal(cell("lat")).value_or(NAN)};
@@ -136,20 +139,21 @@ class Reader {
   std::map<std::string_view, std::optional<std::size_t>> indexes_;
   std::map<std::string_view, NumberReader> numbers_;
   std::set<std::size_t> ours_;
+  bool isOfExport_ = false;
   FeatureId feature_ = 0;
   std::string badLength_;
 };
 
 /// Returns how many numbers were repeats. The first station with a number keeps it.
-int giveOutNumbers(std::vector<StationRow>& rows) {
-  int highest = 0;
+int giveOutNumbers(std::vector<StationRow>& rows, int highest) {
   for (const StationRow& row : rows) highest = std::max(highest, row.number);
   std::set<int> taken;
   int repeats = 0;
   for (StationRow& row : rows) {
     const bool repeated = taken.contains(row.number);
     if (repeated) ++repeats;
-    if (repeated || row.number == kUnnumbered) row.number = ++highest;
+    row.hasOwnNumber = !repeated && row.number != kUnnumbered;
+    if (!row.hasOwnNumber) row.number = ++highest;
     taken.insert(row.number);
   }
   return repeats;
@@ -157,7 +161,30 @@ int giveOutNumbers(std::vector<StationRow>& rows) {
 
 }  // namespace
 
-StationRows readStations(std::span<const Spot> spots, const Attributes& attributes) {
+bool StationRow::isMovedByHand() const {
+  const LonLat stated = statedPlace.value_or(place);
+  return !(std::hypot(stated.lon - place.lon, stated.lat - place.lat) <= kUnmovedDegrees);
+}
+
+std::vector<Point> positionsOf(std::span<const StationRow> rows) {
+  std::vector<Point> positions(rows.size());
+  std::ranges::transform(rows, positions.begin(), &StationRow::position);
+  return positions;
+}
+
+std::optional<double> mostCommon(std::span<const StationRow> rows,
+                                 std::optional<double> StationRow::* size) {
+  std::map<double, int> counts;
+  for (const StationRow& row : rows) {
+    if (row.*size) ++counts[*(row.*size)];
+  }
+  if (counts.empty()) return {};
+  return std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; })
+      ->first;
+}
+
+StationRows readStations(std::span<const Spot> spots, const Attributes& attributes,
+                         int lastNumber) {
   Reader reader(attributes);
   StationRows read;
   for (const Spot& spot : spots) read.rows.push_back(reader.read(spot));
@@ -169,7 +196,7 @@ StationRows readStations(std::span<const Spot> spots, const Attributes& attribut
       row.otherValues.push_back(attributes.values.at(row.feature).at(column));
     }
   }
-  if (const int repeats = giveOutNumbers(read.rows); repeats > 0) {
+  if (const int repeats = giveOutNumbers(read.rows, lastNumber); repeats > 0) {
     read.warnings.push_back(
         tr("Stations that repeat another's number got a new one: %1.", repeats));
   }

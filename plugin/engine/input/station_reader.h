@@ -12,6 +12,9 @@
 
 namespace stationlayout::engine {
 
+/// A station farther than this from its `lon` and `lat`, about 2 cm, has been moved by hand.
+inline constexpr double kUnmovedDegrees = 2e-7;
+
 /// What a layer says of one station. All but its number and position may be missing.
 struct StationRow {
   FeatureId feature = 0;
@@ -27,10 +30,27 @@ struct StationRow {
   std::optional<double> range;
   std::optional<double> setback;
   std::optional<double> clearance;
+  /// Where it is, once someone has worked that out.
+  LonLat place;
   /// Its `lon` and `lat`, if the layer has those fields. NaN where they are empty.
   std::optional<LonLat> statedPlace;
   /// One for each of `StationRows::otherColumns`.
   Values otherValues;
+  /// False if its number was missing or repeated, and was given out.
+  bool hasOwnNumber = false;
+  /// In an export: whether it was given to a team, and not added by one.
+  std::optional<bool> hasTeam;
+  /// What the last replan did with it.
+  std::string change;
+  /// How far others keep from it, once it is rejected.
+  std::optional<double> rejectRadius;
+
+  /// Whether `place` differs from its `lon` and `lat`, or those have been emptied.
+  bool isMovedByHand() const;
+  bool hasStatus(std::string_view word) const { return lowerCase(status) == word; }
+  bool stands() const { return hasStatus("built") || hasStatus("existing"); }
+  /// A refused site that a replan has made up for. It counts for nothing.
+  bool isRejected() const { return change == "rejected" && hasStatus("problem"); }
 };
 
 struct StationRows {
@@ -44,7 +64,15 @@ struct StationRows {
   Words warnings;
 };
 
-/// Finds the fields in any letter case, and gives out the numbers that are missing or repeated.
-StationRows readStations(std::span<const Spot> spots, const Attributes& attributes);
+std::vector<Point> positionsOf(std::span<const StationRow> rows);
+
+/// The range or the setback that most of them have. Empty if none has one.
+std::optional<double> mostCommon(std::span<const StationRow> rows,
+                                 std::optional<double> StationRow::* size);
+
+/// Finds the fields in any letter case, and gives out the numbers that are missing or repeated,
+/// all above `lastNumber`.
+StationRows readStations(std::span<const Spot> spots, const Attributes& attributes,
+                         int lastNumber = 0);
 
 }  // namespace stationlayout::engine

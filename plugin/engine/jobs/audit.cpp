@@ -9,22 +9,20 @@
 namespace stationlayout::engine {
 namespace {
 
-/// What can be reached depends on the stations that are to be had, and on those that stand. In an
-/// audit it is the layout that tells both.
-void fitSiteTo(std::span<const StationRecord> stations, LoadedSite& loaded) {
-  Site& site = loaded.scene->site;
+/// What can be reached depends on the stations that are to be had, which the layout tells.
+void takeTypeFrom(std::span<const StationRecord> stations, LoadedSite& loaded) {
   const MetricCrs& crs = loaded.scene->crs;
-  const auto first = std::ranges::find(stations, false, &StationRecord::existing);
-  if (loaded.typeNames.empty() && first != stations.end()) {
-    site.types = {{crs.mapRange(first->range), crs.mapSetback(first->setback)}};
-  }
-  site.existing.clear();
-  loaded.scene->existingIds.clear();
-  for (const StationRecord& station : stations) {
-    if (!station.existing) continue;
-    site.existing.push_back({station.position, crs.mapRange(station.range)});
-    loaded.scene->existingIds.push_back(*station.source);
-  }
+  const auto first = std::ranges::find(stations, false, &StationRecord::wasThere);
+  if (loaded.typeNames.empty() && first != stations.end())
+    loaded.scene->site.types = {{crs.mapRange(first->range), crs.mapSetback(first->setback)}};
+}
+
+/// Whether the survey of one holds for the other, given that all else is the same.
+bool haveSameFixtures(const Site& a, const Site& b) {
+  const auto standing = [](const ExistingStation& s) { return std::pair(s.position, s.range); };
+  const auto closed = [](const Closure& c) { return std::pair(c.core.rings[0][0], c.radius); };
+  return std::ranges::equal(a.existing, b.existing, {}, standing, standing) &&
+         std::ranges::equal(a.closures, b.closures, {}, closed, closed);
 }
 
 void warnOfStationsOffCandidates(const Site& site, const Findings& findings, Monitor& monitor) {
@@ -53,7 +51,8 @@ AuditResult audit(const AuditRequest& request, Monitor& monitor) {
   LoadedSite loaded = loadSite(request.site, monitor, 50);
   const Scene& scene = *loaded.scene;
   StationRows read = readStations(scene.stations, loaded.stations);
-  std::vector<StationRecord> stations = recordsOf(read, request.site, loaded, GivenSizes::overrule);
+  Roster roster = rosterOf(read, request.site, loaded, {.range = true, .setback = true});
+  const std::vector<StationRecord>& stations = roster.stations;
   for (const std::string& warning : read.warnings) monitor.warn(warning);
   if (stations.empty()) monitor.warn(tr("STATIONS has no points. Check the layer and its filter."));
   const double setback = stations.empty()
@@ -61,15 +60,18 @@ AuditResult audit(const AuditRequest& request, Monitor& monitor) {
                              : std::ranges::min(stations, {}, &StationRecord::setback).setback;
   for (const std::string& warning : datumWarnings(scene.datumDoubts, setback))
     monitor.warn(warning);
-  appendExisting(stations, existingOf(loaded).rows, loaded);
-  fitSiteTo(stations, loaded);
+  appendExisting(roster, existingOf(existingRowsOf(loaded), request.site, loaded));
+  numberTheRest(roster);
+  warnOfProblemStations(roster, monitor);
+  takeTypeFrom(stations, loaded);
+  fitSiteTo(roster, *loaded.scene);
 
   monitor.beginStep(tr("Auditing the layout"), 90);
   std::optional<Survey> survey;
   if (request.site.resolution) survey = surveyOf(scene, monitor);
   AuditResult result =
       SiteAudit(loaded, {.maxOverlap = request.maxOverlap}, std::move(survey), monitor)
-          .judge(std::move(stations), request.wantsShares, monitor);
+          .judge(std::move(roster), request.wantsShares, monitor);
   const Findings& findings = result.findings;
   monitor.inform(
       tr("Stations: %1. Violations: %2.", findings.stations.size(), findings.violations.size()));
@@ -78,19 +80,36 @@ AuditResult audit(const AuditRequest& request, Monitor& monitor) {
   return result;
 }
 
-LiveCheck::LiveCheck(const PlaceRequest& request, Monitor& monitor)
-    : request_{.range = request.site.range, .setback = request.site.setback} {
+LiveCheck::LiveCheck(const PlaceRequest& request, Monitor& monitor, Overruled overruled)
+    : request_{.range = request.site.range, .setback = request.site.setback},
+      goal_(request.options),
+      overruled_(overruled) {
   requireArea(request.site);
   loaded_ = loadSite(request.site, monitor, 60);
-  audit_.emplace(loaded_, request.options, surveyOf(*loaded_.scene, monitor), monitor);
+  existing_ = existingOf(existingRowsOf(loaded_), request.site, loaded_);
 }
 
-AuditResult LiveCheck::check(const Source& stations, bool wantsShares, Monitor& monitor) const {
+AuditResult LiveCheck::check(const Source& stations, bool wantsShares, Monitor& monitor) {
   Attributes attributes;
   Layer layer = readLayer(stations, Role::stations, {}, monitor, &attributes);
   StationRows read = readStations(spotsOf(std::move(layer), *loaded_.scene), attributes);
-  return audit_->judge(recordsOf(read, request_, loaded_, GivenSizes::standIn), wantsShares,
-                       monitor);
+  Roster roster = rosterOf(read, request_, loaded_, overruled_);
+
+  // What is reachable depends on the stations that stand and on the refused sites.
+  Roster fixtures = roster;
+  appendExisting(fixtures, existing_);
+  const Scene& scene = *loaded_.scene;
+  Scene fitted{
+      .crs = scene.crs, .site = {.closures = scene.site.closures}, .roadIds = scene.roadIds};
+  fitSiteTo(fixtures, fitted);
+  if (!audit_ || !haveSameFixtures(fitted.site, scene.site)) {
+    audit_.reset();
+    // Earlier results may still show the scene.
+    if (loaded_.scene.use_count() > 1) loaded_.scene = std::make_shared<Scene>(scene);
+    fitSiteTo(fixtures, *loaded_.scene);
+    audit_.emplace(loaded_, goal_, surveyOf(*loaded_.scene, monitor), monitor);
+  }
+  return audit_->judge(std::move(roster), wantsShares, monitor);
 }
 
 }  // namespace stationlayout::engine

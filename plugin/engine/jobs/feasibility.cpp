@@ -1,5 +1,6 @@
 #include "engine/jobs/jobs.h"
 #include "engine/jobs/summaries.h"
+#include "engine/jobs/unreachable.h"
 
 namespace stationlayout::engine {
 
@@ -10,7 +11,8 @@ FeasibilityResult feasibility(const SiteRequest& request, Monitor& monitor) {
 
   monitor.beginStep(tr("Rasterizing and finding unreachable ground"), 90);
   result.survey = surveyOf(*result.scene, monitor);
-  result.unreachable = describeSurvey(*result.scene, result.survey, monitor);
+  result.unreachable = unreachableOf(*result.scene, result.survey, {}, monitor);
+  describeSurvey(*result.scene, result.survey, result.unreachable, monitor);
   if (result.survey.feasible) monitor.inform(tr("All of the area can be covered."));
   return result;
 }

@@ -27,17 +27,29 @@ struct PlaceRequest {
   Options options;
   int threads = 0;
   bool wantsShares = false;
+  /// Then it is a warning if there can be none.
+  bool wantsSiting = false;
 };
 
 struct PlaceResult {
   AuditResult audit;
+  /// Its positions are those before room was made. Take the audit's.
   Layout layout;
-  /// By `StationRecord::source`.
-  Attributes candidates;
 };
 
 /// Fails rather than return a layout that is unsafe or incomplete.
 PlaceResult place(const PlaceRequest& request, Monitor& monitor);
+
+struct ReplanRequest {
+  /// Its site has `stations`. Without a range or a setback, the stations' most common one applies.
+  PlaceRequest place;
+  std::vector<SharedSource> returned;
+  double rejectRadius = kUsualRejectRadius;
+  Overruled overruled;
+};
+
+/// Its findings list the changes. It fails as `place` does.
+PlaceResult replan(const ReplanRequest& request, Monitor& monitor);
 
 struct AuditRequest {
   /// With `stations`.
@@ -52,15 +64,19 @@ AuditResult audit(const AuditRequest& request, Monitor& monitor);
 /// `place` would judge it.
 class LiveCheck {
  public:
-  LiveCheck(const PlaceRequest& request, Monitor& monitor);
+  LiveCheck(const PlaceRequest& request, Monitor& monitor, Overruled overruled = {});
 
   /// Judges exactly these stations, in any CRS: the site's existing ones are not added to them. One
   /// without `range_m` or `setback_m` takes the site's. Their `source` is the feature's id.
-  AuditResult check(const Source& stations, bool wantsShares, Monitor& monitor) const;
+  AuditResult check(const Source& stations, bool wantsShares, Monitor& monitor);
 
  private:
   SiteRequest request_;
+  Options goal_;
+  Overruled overruled_;
   LoadedSite loaded_;
+  /// Those of EXISTING.
+  Roster existing_;
   std::optional<SiteAudit> audit_;
 };
 
@@ -86,6 +102,10 @@ struct ExportRequest {
   /// With `stations`. Its setback is for those without their own.
   SiteRequest site;
   int teams = 1;
+  /// Null: the one beside the stations, if they are in a package.
+  SharedSource siting;
+  std::string title;
+  bool onlyToVisit = false;
 };
 
 /// Takes the progress bar to 25%, as most of an export is writing.

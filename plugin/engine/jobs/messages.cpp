@@ -26,14 +26,20 @@ std::string explain(const Violation& violation) {
   const std::string shortfall = metresUp(violation.shortfall);
   switch (violation.kind) {
     case setback:
+      if (violation.tolerance > 0) {
+        return tr(
+            "Station %1 at %2 is %3 too near building %4, whose setback is %5 m with the "
+            "tolerance.",
+            station, place, shortfall, feature, plain(violation.required));
+      }
       return tr("Station %1 at %2 is %3 too near building %4, whose setback is %5 m.", station,
                 place, shortfall, feature, plain(violation.required));
     case outsideArea:
-      return tr("Station %1 at %2 is %3 outside the area.", station, place, shortfall);
     case noGo:
-      return tr("Station %1 at %2 is on no-go ground (feature %3).", station, place, feature);
     case courtyard:
-      return tr("Station %1 at %2 is in a courtyard.", station, place);
+    case road:
+    case notAllowed:
+      return tr("Station %1 at %2 is %3.", station, place, groundFaultOf(violation));
     case separation:
       return tr("Station %1 at %2 is %3 too near station %4.", station, place, shortfall,
                 violation.otherStation.value_or(0));

@@ -5,8 +5,10 @@
 
 #include "engine/jobs/jobs.h"
 #include "engine/jobs/messages.h"
+#include "engine/jobs/replanning.h"
 #include "engine/jobs/station_records.h"
 #include "engine/jobs/summaries.h"
+#include "engine/jobs/unreachable.h"
 
 namespace stationlayout::engine {
 namespace {
@@ -40,23 +42,6 @@ void warnOfOwnRanges(const SiteRequest& request, const LoadedSite& loaded,
          range));
 }
 
-std::vector<StationRecord> recordsOf(const Layout& layout, const LoadedSite& loaded,
-                                     const StationRows& existing) {
-  std::vector<StationRecord> records;
-  for (const Station& station : layout.stations) {
-    const StationType& type = loaded.scene->rules.types.at(station.type);
-    StationRecord record{.number = static_cast<int>(records.size()) + 1,
-                         .type = loaded.typeNames.empty() ? "" : loaded.typeNames[station.type],
-                         .position = station.position,
-                         .range = type.range,
-                         .setback = type.setback};
-    if (station.candidate) record.source = loaded.scene->candidateIds.at(*station.candidate);
-    records.push_back(std::move(record));
-  }
-  appendExisting(records, existing.rows, loaded);
-  return records;
-}
-
 void warnOfMissedTarget(const Figures& figures, const Options& options, Monitor& monitor) {
   const double reached = figures.demandPercent.value_or(figures.coveredPercent);
   if (!options.targetShare || reached >= 100 * *options.targetShare - 1e-9) return;
@@ -64,6 +49,35 @@ void warnOfMissedTarget(const Figures& figures, const Options& options, Monitor&
       tr("TARGET_PERCENT was not reached: the layout covers %1. The rest is out of range of the "
          "permitted positions, or in the fringe of such ground.",
          percent(reached)));
+}
+
+/// Takes the time that has passed since `start` off the limit.
+Options optionsLeft(Options options, std::chrono::steady_clock::time_point start) {
+  const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
+  if (options.timeLimit) options.timeLimit = std::max(0.0, *options.timeLimit - spent.count());
+  return options;
+}
+
+PlaceResult settled(Roster roster, Layout layout, const PlaceRequest& request,
+                    const LoadedSite& loaded, Monitor& monitor) {
+  monitor.beginStep(tr("Auditing the layout"), 91);
+  const Scene& scene = *loaded.scene;
+  numberTheRest(roster);
+  warnOfProblemStations(roster, monitor);
+  AuditResult audit = SiteAudit(loaded, request.options, layout.survey, monitor)
+                          .settle(std::move(roster), request.wantsShares, monitor);
+  describeSurvey(scene, layout.survey, unreachableOf(scene, layout.survey, audit.findings, monitor),
+                 monitor);
+  describeLayout(scene, layout, monitor);
+  describeGuarantee(request.options.method, layout.guarantee, monitor);
+  describeFindings(audit.findings, monitor);
+  if (const std::string reason = whyNoRoom(scene.site, request.options); reason.empty()) {
+    describeRoom(audit.findings, monitor);
+  } else {
+    request.wantsSiting ? monitor.warn(reason) : monitor.inform(reason);
+  }
+  warnOfMissedTarget(audit.findings.figures, request.options, monitor);
+  return {std::move(audit), std::move(layout)};
 }
 
 }  // namespace
@@ -74,33 +88,54 @@ PlaceResult place(const PlaceRequest& request, Monitor& monitor) {
   checkOptions(request, monitor);
   monitor.limitThreads(request.threads);
 
-  Options options = request.options;
-  LoadedSite loaded = loadSite(request.site, monitor, 10,
-                               [&](const Scene& scene) { validate(scene.site, options); });
-  const Scene& scene = *loaded.scene;
-  const StationRows existing = existingOf(loaded);
-  warnOfOwnRanges(request.site, loaded, existing, monitor);
+  const LoadedSite loaded = loadSite(request.site, monitor, 10, [&](const Scene& scene) {
+    validate(scene.site, request.options);
+  });
+  Scene& scene = *loaded.scene;
+  const StationRows rows = existingRowsOf(loaded);
+  warnOfOwnRanges(request.site, loaded, rows, monitor);
+  const Roster existing = existingOf(rows, request.site, loaded);
+  fitSiteTo(existing, scene);
 
   monitor.beginStep(tr("Rasterizing and placing stations"), 90);
-  if (options.timeLimit) {
-    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
-    options.timeLimit = std::max(0.0, *options.timeLimit - spent.count());
-  }
   Layout layout;
-  workOn(scene, monitor,
-         [&](const Control& control) { layout = solve(scene.site, options, control); });
+  workOn(scene, monitor, [&](const Control& control) {
+    layout = solve(scene.site, optionsLeft(request.options, start), control);
+  });
 
-  monitor.beginStep(tr("Auditing the layout"), 95);
-  AuditResult audit = SiteAudit(loaded, options, layout.survey, monitor)
-                          .judge(recordsOf(layout, loaded, existing), request.wantsShares, monitor);
-  refuseBreach(audit.findings);
+  Roster roster{.ledger = existing.ledger};
+  for (const Station& station : layout.stations)
+    placeAt(station, loaded, roster.stations.emplace_back(StationRecord{.change = Change::added}),
+            roster.ledger);
+  roster.stations.insert(roster.stations.end(), existing.stations.begin(), existing.stations.end());
+  return settled(std::move(roster), std::move(layout), request, loaded, monitor);
+}
 
-  describeSurvey(scene, layout.survey, monitor);
-  describeLayout(scene, layout, monitor);
-  describeGuarantee(options.method, layout.guarantee, monitor);
-  describeFindings(audit.findings, monitor);
-  warnOfMissedTarget(audit.findings.figures, options, monitor);
-  return {std::move(audit), std::move(layout), std::move(loaded.candidates)};
+PlaceResult replan(const ReplanRequest& request, Monitor& monitor) {
+  const auto start = std::chrono::steady_clock::now();
+  const Options& options = request.place.options;
+  if (options.method != Method::search)
+    throw Refusal(tr("A replan needs METHOD=search: the other methods cannot keep stations."));
+  requireArea(request.place.site);
+  checkOptions(request.place, monitor);
+  monitor.limitThreads(request.place.threads);
+
+  const SiteRequest site = withUsualSizes(request.place.site);
+  const LoadedSite loaded =
+      loadSite(site, monitor, 10, [&](const Scene& scene) { validate(scene.site, options); });
+  Scene& scene = *loaded.scene;
+  Replanning replanning(request, site, loaded, monitor);
+
+  monitor.beginStep(tr("Closing the gaps"), 90);
+  Repair mended;
+  workOn(scene, monitor, [&](const Control& control) {
+    mended = repair(replanning.site(), replanning.planned(), optionsLeft(options, start), control);
+  });
+
+  PlaceResult result =
+      settled(replanning.rosterAfter(mended), mended.layout, request.place, loaded, monitor);
+  describeChanges(result.audit.findings, monitor);
+  return result;
 }
 
 }  // namespace stationlayout::engine

@@ -1,10 +1,23 @@
 #include <utility>
 
+#include "engine/geometry/geos.h"
 #include "engine/jobs/jobs.h"
 #include "engine/jobs/messages.h"
 
 namespace stationlayout::engine {
 namespace {
+
+/// Along a line, all that keeps a station out is a polygon.
+void closeAllButAllowed(Scene& scene) {
+  if (!scene.site.allowed) return;
+  Box bounds;
+  for (const Line& line : scene.lines) {
+    for (const std::vector<Point>& part : line.parts) bounds.add(boxOf(part));
+  }
+  const geos::Geometry rest = geos::difference(geos::from(bounds.grown(scene.site.tolerance + 1)),
+                                               geos::multiPolygonOf(*scene.site.allowed));
+  for (Polygon& ground : geos::polygonsIn(rest)) scene.site.noGo.push_back(std::move(ground));
+}
 
 void describe(const LineFindings& findings, double range, Monitor& monitor) {
   monitor.inform(tr("Stations: %1 on %2 of line. Each line has the fewest that cover it.",
@@ -22,6 +35,7 @@ void describe(const LineFindings& findings, double range, Monitor& monitor) {
 
 AlongLinesResult placeAlongLines(const SiteRequest& request, Monitor& monitor) {
   LoadedSite loaded = loadSite(request, monitor, 50, validateLines);
+  closeAllButAllowed(*loaded.scene);
 
   monitor.beginStep(tr("Placing and auditing stations"), 90);
   LineFindings findings;

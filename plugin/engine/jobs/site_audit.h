@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/audit/auditor.h"
-#include "engine/jobs/site_loader.h"
+#include "engine/jobs/station_records.h"
 
 namespace stationlayout::engine {
 
@@ -24,9 +24,17 @@ class SiteAudit {
   SiteAudit(const LoadedSite& loaded, const Options& goal, std::optional<Survey> survey,
             Monitor& monitor);
 
-  AuditResult judge(std::vector<StationRecord> stations, bool wantsShares, Monitor& monitor) const;
+  AuditResult judge(Roster roster, bool wantsShares, Monitor& monitor) const;
+
+  /// For a layout of our own making: refuses one that breaks the contract, and makes room for its
+  /// stations where that has a meaning. Only those that are added or moved already will move.
+  AuditResult settle(Roster roster, bool wantsShares, Monitor& monitor) const;
 
  private:
+  Findings findingsOf(std::vector<StationRecord> stations, const Control& control) const;
+  Findings withRoom(const Findings& tight, const Control& control) const;
+  AuditResult resultOf(Findings findings, Ledger ledger, bool wantsShares, Monitor& monitor) const;
+
   const LoadedSite& loaded_;
   Options goal_;
   std::optional<Survey> survey_;
@@ -36,6 +44,9 @@ class SiteAudit {
 inline bool asksForPartialCover(const Options& goal) {
   return goal.maxStations || goal.targetShare;
 }
+
+/// Why a layout for this site and goal gets no siting polygons. Empty if it does.
+std::string whyNoRoom(const Site& site, const Options& goal);
 
 Survey surveyOf(const Scene& scene, Monitor& monitor);
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "engine/input/datum.h"
+#include "engine/input/numbers.h"
 #include "engine/input/station_types.h"
 #include "engine/jobs/messages.h"
 
@@ -21,6 +22,8 @@ void refuseMeaningless(const SiteRequest& request) {
   need(request.avoidCourtyards, "AVOID_COURTYARDS", request.buildings, "BUILDINGS");
   need(!request.existingRange.empty(), "EXISTING_RANGE", request.existing, "EXISTING");
   need(!request.demandWeight.empty(), "DEMAND_WEIGHT", request.demand, "DEMAND");
+  need(!request.roadWidth.empty() && numberOf(request.roadWidth) != kUsualRoadWidth, "ROAD_WIDTH",
+       request.roads, "ROADS");
   if (request.separation != Rules{}.separation && request.redundancy == 1) {
     throw Refusal(tr(
         "SEPARATION applies only with a REDUNDANCY above 1. Raise that, or leave SEPARATION out."));
@@ -158,7 +161,9 @@ LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPerc
                     request.redundancy,
                     request.separation,
                     request.metricCrs,
-                    parseShifts(request.datumTransformation)};
+                    parseShifts(request.datumTransformation),
+                    request.tolerance,
+                    request.onlyShowsRoads};
   LoadedSite loaded{.typeNames = std::move(types.names)};
 
   const auto read = [&](const SharedSource& source, Role role, const Source::Query& query = {},
@@ -197,6 +202,9 @@ LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPerc
   }
   layers.buildings = read(request.buildings, Role::buildings, footprints);
   layers.noGo = read(request.noGo, Role::noGo);
+  layers.roads = read(request.roads, Role::roads, {.formula = {"ROAD_WIDTH", request.roadWidth}},
+                      rules.onlyShowsRoads ? &loaded.roads : nullptr);
+  layers.allowed = read(request.allowed, Role::allowed);
   layers.demand =
       read(request.demand, Role::demand, {.formula = {"DEMAND_WEIGHT", request.demandWeight}});
 

@@ -43,9 +43,16 @@ struct SiteRequest {
   int redundancy = 1;
   double separation = Rules{}.separation;
   SharedSource stationTypes;
+  double tolerance = 0;
+  SharedSource roads;
+  std::string roadWidth;
+  SharedSource allowed;
+
   /// What is to be audited or exported, and what is to be covered in place of an area.
   SharedSource stations;
   SharedSource lines;
+  /// As in `Rules`.
+  bool onlyShowsRoads = false;
   /// Is told the metric CRS as soon as that is known, and may throw.
   std::function<void(const MetricCrs&)> vetCrs;
 };
@@ -59,6 +66,8 @@ struct LoadedSite {
   Attributes existing;
   Attributes candidates;
   Attributes lines;
+  /// Only for an export, which shows their names.
+  Attributes roads;
   /// Set if only the buildings near the site were read: a greater clearance is not known.
   std::optional<double> buildingsKnownWithin;
 

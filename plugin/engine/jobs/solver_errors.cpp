@@ -14,8 +14,9 @@ std::string parameterOf(Method method) {
 }
 
 std::string parameterOf(Error::Option option) {
-  constexpr std::array kNames = {"STATION_TYPES", "REDUNDANCY", "MAX_STATIONS", "TARGET_PERCENT",
-                                 "MAX_OVERLAP",   "DEMAND",     "EXISTING",     "CANDIDATES"};
+  constexpr std::array kNames = {"STATION_TYPES",  "REDUNDANCY",  "MAX_STATIONS",
+                                 "TARGET_PERCENT", "MAX_OVERLAP", "DEMAND",
+                                 "EXISTING",       "CANDIDATES",  "ALLOWED"};
   return kNames.at(static_cast<std::size_t>(option));
 }
 
@@ -101,6 +102,13 @@ std::string explainCause(const Error& error, const MetricCrs& crs) {
           "The keep-out has too many corners for %1. Choose a RESOLUTION of %2, or METHOD=search, "
           "which handles it.",
           method, metres(*error.wouldFit));
+    case toleranceTooLarge:
+      return tr("TOLERANCE leaves too little of the range beside the setback. Give less than %1.",
+                metres(std::floor(10 * crs.groundClearance(*error.wouldFit)) / 10));
+    case toleranceWithOverlapCap:
+      return tr(
+          "MAX_OVERLAP cannot be kept while stations may move by a TOLERANCE. Give only one of "
+          "them.");
     case checkerboardTableTooLarge:
       return tr(
           "METHOD=checkerboard cannot hold the table for one of its cells: the keep-out there has "

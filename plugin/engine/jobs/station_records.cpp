@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <set>
+
 #include <utility>
+#include "engine/input/numbers.h"
+#include "engine/input/package_reader.h"
 
 namespace stationlayout::engine {
 namespace {
@@ -14,14 +17,7 @@ class Size {
  public:
   Size(const StationRows& read, std::optional<double> StationRow::* own,
        std::optional<double> given, double standard)
-      : own_(own), given_(given), usual_(standard) {
-    std::map<double, int> counts;
-    for (const StationRow& row : read.rows) {
-      if (row.*own) ++counts[*(row.*own)];
-    }
-    const auto countOf = [](const auto& entry) { return entry.second; };
-    if (!counts.empty()) usual_ = std::ranges::max_element(counts, {}, countOf)->first;
-  }
+      : own_(own), given_(given), usual_(mostCommon(read.rows, own).value_or(standard)) {}
 
   double of(const StationRow& row, bool overrule) {
     const std::optional<double> own = row.*own_;
@@ -53,33 +49,65 @@ class Size {
   int assumed_ = 0;
 };
 
+constexpr int kUnnumbered = -1;
+
+/// Its name, its status, and whatever teams and users have entered.
+StationRecord identityOf(const StationRow& row, const StationRows& read, Ledger& ledger) {
+  using enum Column::Type;
+  StationRecord station{.number = row.number,
+                        .name = row.name,
+                        .type = row.type,
+                        .existing = row.stands(),
+                        .position = row.position,
+                        .source = row.feature};
+  const auto keep = [&](const Column& column, const Value& value) {
+    mergeColumn(ledger.columns, column);
+    station.fields[column.name] = value;
+  };
+  for (const char* known : {"new", "existing", "surveyed", "built", "problem"}) {
+    if (row.hasStatus(known)) station.status = known;
+  }
+  if (station.status.empty() && !row.status.empty()) keep({"src_status"}, row.status);
+  if (!row.notes.empty()) keep({"notes"}, row.notes);
+  if (!row.surveyed.empty()) keep({"surveyed", date}, row.surveyed);
+  for (std::size_t i = 0; i < row.otherValues.size(); ++i) {
+    Column column = read.otherColumns[i];
+    if (lowerCase(column.name) == "surveyed") column.name = "src_" + column.name;
+    keep(column, row.otherValues[i]);
+  }
+  return station;
+}
+
 }  // namespace
 
-std::vector<StationRecord> recordsOf(StationRows& read, const SiteRequest& request,
-                                     const LoadedSite& loaded, GivenSizes given) {
+Roster rosterOf(StationRows& read, const SiteRequest& request, const LoadedSite& loaded,
+                Overruled overruled) {
   if (!read.badLength.empty()) throw Refusal(read.badLength);
-  const std::vector<StationType>& types = loaded.scene->rules.types;
-  Size range(read, &StationRow::range, request.range, types.front().range);
-  Size setback(read, &StationRow::setback, request.setback, types.front().setback);
-  const bool overrule = given == GivenSizes::overrule;
-
-  std::vector<StationRecord> stations;
+  const Rules& rules = loaded.scene->rules;
+  Size range(read, &StationRow::range, request.range, rules.types.front().range);
+  Size setback(read, &StationRow::setback, request.setback, rules.types.front().setback);
+  Roster roster;
   for (const StationRow& row : read.rows) {
-    const bool existing = lowerCase(row.status) == "existing";
+    StationRecord station = identityOf(row, read, roster.ledger);
     const auto named = std::ranges::find(loaded.typeNames, row.type);
+    const bool mayOverrule = !row.isRejected();
     const StationType type =
-        named != loaded.typeNames.end()
-            ? types[named - loaded.typeNames.begin()]
-            : StationType{range.of(row, overrule && !existing), setback.of(row, overrule)};
-    stations.push_back({row.number, row.name, row.type, existing, row.position, type.range,
-                        type.setback, row.feature});
+        named != loaded.typeNames.end() && !(station.wasThere() && row.range)
+            ? rules.types[named - loaded.typeNames.begin()]
+            : StationType{range.of(row, mayOverrule && overruled.range && !station.wasThere()),
+                          setback.of(row, mayOverrule && overruled.setback)};
+    station.range = type.range;
+    station.setback = type.setback;
+    // Once a team has been there, the point is where the station goes.
+    if (statusOf(station) == "new") station.tolerance = rules.tolerance;
+    (row.isRejected() ? roster.ledger.rejected : roster.stations).push_back(std::move(station));
   }
   range.report("range_m", "RANGE", read.warnings);
   setback.report("setback_m", "SETBACK", read.warnings);
-  return stations;
+  return roster;
 }
 
-StationRows existingOf(const LoadedSite& loaded) {
+StationRows existingRowsOf(const LoadedSite& loaded) {
   std::vector<Spot> spots;
   for (const ExistingStation& station : loaded.scene->site.existing) {
     spots.push_back({loaded.scene->existingIds[spots.size()], station.position});
@@ -87,29 +115,124 @@ StationRows existingOf(const LoadedSite& loaded) {
   return readStations(spots, loaded.existing);
 }
 
-void appendExisting(std::vector<StationRecord>& stations, std::span<const StationRow> rows,
-                    const LoadedSite& loaded) {
-  constexpr double kSamePlace = 0.01;
-  std::vector<Point> listed;
-  int highest = 0;
-  for (const StationRecord& station : stations) {
-    if (station.existing) listed.push_back(station.position);
-    highest = std::max(highest, station.number);
-  }
+Roster existingOf(const StationRows& read, const SiteRequest& request, const LoadedSite& loaded) {
   const Scene& scene = *loaded.scene;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const auto isHere = [&](Point other) {
-      return distance(other, rows[i].position, Shape::square) < kSamePlace;
-    };
-    if (std::ranges::any_of(listed, isHere)) continue;
-    stations.push_back({.number = ++highest,
-                        .name = rows[i].name,
-                        .existing = true,
-                        .position = rows[i].position,
-                        .range = scene.crs.groundRange(scene.site.existing[i].range),
-                        .setback = scene.rules.types.front().setback,
-                        .source = rows[i].feature});
+  Roster roster;
+  if (request.existing) roster.ledger.lastNumber = packageOf(*request.existing).lastNumber;
+  for (std::size_t i = 0; i < read.rows.size(); ++i) {
+    const StationRow& row = read.rows[i];
+    StationRecord station = identityOf(row, read, roster.ledger);
+    if (!row.hasOwnNumber) station.number = kUnnumbered;
+    if (station.status == "new") station.status.clear();
+    station.existing = true;
+    station.range = scene.crs.groundRange(scene.site.existing[i].range);
+    station.setback = scene.rules.types.front().setback;
+    (row.isRejected() ? roster.ledger.rejected : roster.stations).push_back(std::move(station));
   }
+  return roster;
+}
+
+void appendExisting(Roster& roster, const Roster& existing) {
+  constexpr double kSamePlace = 0.01;
+  Ledger& ledger = roster.ledger;
+  ledger.lastNumber = std::max(ledger.lastNumber, existing.ledger.lastNumber);
+  for (const Column& column : existing.ledger.columns) mergeColumn(ledger.columns, column);
+  std::set<int> taken;
+  for (const auto* list : {&roster.stations, &ledger.rejected}) {
+    for (const StationRecord& station : *list) taken.insert(station.number);
+  }
+  const auto append = [&](std::vector<StationRecord>& list,
+                          const std::vector<StationRecord>& more) {
+    const std::size_t listed = list.size();
+    for (const StationRecord& station : more) {
+      const auto end = list.begin() + static_cast<std::ptrdiff_t>(listed);
+      const auto same = std::find_if(list.begin(), end, [&](const StationRecord& other) {
+        return statusOf(other) != "new" &&
+               distance(other.position, station.position, Shape::square) < kSamePlace;
+      });
+      if (same != end) {
+        same->existing = true;
+      } else {
+        list.push_back(station);
+        if (taken.contains(station.number)) list.back().number = kUnnumbered;
+      }
+    }
+  };
+  append(roster.stations, existing.stations);
+  append(ledger.rejected, existing.ledger.rejected);
+}
+
+void numberTheRest(Roster& roster) {
+  int& last = roster.ledger.lastNumber;
+  const auto lists = {&roster.stations, &roster.ledger.rejected};
+  for (const auto* list : lists) {
+    for (const StationRecord& station : *list) {
+      if (station.change != Change::added)
+        last = std::max({last, station.number, numberInName(station.name)});
+    }
+  }
+  for (StationRecord& station : roster.stations) {
+    if (station.change == Change::added) station.number = ++last;
+  }
+  for (auto* list : lists) {
+    for (StationRecord& station : *list) {
+      if (station.number == kUnnumbered) station.number = ++last;
+    }
+  }
+}
+
+double rejectRadiusOf(const StationRecord& refused) {
+  const auto own = refused.fields.find("reject_m");
+  const double radius = own == refused.fields.end() ? NAN : numberOf(own->second).value_or(NAN);
+  return std::isfinite(radius) && radius >= 0 ? radius : kUsualRejectRadius;
+}
+
+void fitSiteTo(const Roster& roster, Scene& scene, double leastRadius) {
+  Site& site = scene.site;
+  site.existing.clear();
+  scene.existingIds.clear();
+  for (const StationRecord& station : roster.stations) {
+    if (!station.existing) continue;
+    site.existing.push_back({station.position, scene.crs.mapRange(station.range)});
+    scene.existingIds.push_back(station.source.value_or(0));
+  }
+  site.closures.resize(scene.roadIds.size());
+  for (const StationRecord& refused : roster.ledger.rejected) {
+    const double radius = std::max(leastRadius, rejectRadiusOf(refused));
+    if (radius > 0) site.closures.push_back({{{{refused.position}}}, scene.crs.mapSetback(radius)});
+  }
+}
+
+void placeAt(const Station& placed, const LoadedSite& loaded, StationRecord& station,
+             Ledger& ledger) {
+  const Rules& rules = loaded.scene->rules;
+  station.position = placed.position;
+  station.range = rules.types.at(placed.type).range;
+  station.setback = rules.types[placed.type].setback;
+  station.tolerance = rules.tolerance;
+  if (!loaded.typeNames.empty()) station.type = loaded.typeNames[placed.type];
+  if (!placed.candidate) return;
+  station.source = loaded.scene->candidateIds.at(*placed.candidate);
+  const Attributes& candidates = loaded.candidates;
+  for (std::size_t i = 0; i < candidates.columns.size(); ++i) {
+    mergeColumn(ledger.columns, candidates.columns[i]);
+    station.fields[candidates.columns[i].name] = candidates.values.at(*station.source).at(i);
+  }
+}
+
+void warnOfProblemStations(const Roster& roster, Monitor& monitor) {
+  std::vector<std::int64_t> numbers;
+  for (const StationRecord& station : roster.stations) {
+    if (station.status == "problem") numbers.push_back(station.number);
+  }
+  if (!numbers.empty()) {
+    monitor.warn(
+        tr("Stations whose status is “problem” were counted: %1 (numbers %2). To replace "
+           "them, use Replan.",
+           numbers.size(), listOf(numbers)));
+  }
+  if (const std::size_t refused = roster.ledger.rejected.size(); refused > 0)
+    monitor.inform(tr("Sites that a replan has rejected count for nothing: %1.", refused));
 }
 
 }  // namespace stationlayout::engine

@@ -4,6 +4,7 @@
 
 #include "engine/audit/auditor.h"
 #include "engine/jobs/messages.h"
+#include "engine/jobs/unreachable.h"
 
 namespace stationlayout::engine {
 namespace {
@@ -52,14 +53,43 @@ std::string explainUnreachable(const Scene& scene, const Survey& survey,
 
 }  // namespace
 
-std::vector<Gap> describeSurvey(const Scene& scene, const Survey& survey, Monitor& monitor) {
-  std::vector<Gap> unreachable;
-  monitor.work(
-      [&](const Control& control) { unreachable = unreachableGround(scene, survey, control); });
+void describeSurvey(const Scene& scene, const Survey& survey, std::span<const Gap> unreachable,
+                    Monitor& monitor) {
   monitor.inform(tr("Resolution: %1 m.", survey.resolution));
   describeCandidates(scene, survey, monitor);
-  if (!unreachable.empty()) monitor.warn(explainUnreachable(scene, survey, unreachable));
-  return unreachable;
+  if (unreachable.empty()) return;
+  std::string warning = explainUnreachable(scene, survey, unreachable);
+  if (isReachableFromOutside(scene, survey, monitor)) {
+    warning +=
+        ' ' +
+        tr("Some or all of it is unreachable only because stations must stand inside the area. "
+           "To let them stand outside, give that ground as ALLOWED.");
+  }
+  monitor.warn(warning);
+}
+
+void describeRoom(const Findings& findings, Monitor& monitor) {
+  std::vector<double> rooms;
+  std::vector<std::int64_t> pinned;
+  for (const StationRecord& station : findings.stations) {
+    if (station.room) rooms.push_back(*station.room);
+    if (!station.pinnedBy.empty()) pinned.push_back(station.number);
+  }
+  if (rooms.empty()) return;
+  std::ranges::sort(rooms);
+  monitor.inform(tr("Room to move: %1 for the median station, and %2 at the least.",
+                    metres(rooms[rooms.size() / 2]), metres(rooms.front())));
+  if (pinned.empty()) return;
+  monitor.inform(tr(
+      "Stations with no room to spare: %1 (numbers %2). The field pinned_by says what holds each.",
+      pinned.size(), listOf(pinned)));
+}
+
+void describeChanges(const Findings& findings, Monitor& monitor) {
+  const std::vector<ChangeNote> changes = changesOf(findings);
+  for (const auto& [station, text] : changes)
+    monitor.inform(tr("Station %1 at %2: %3.", station->number, placeText(station->place), text));
+  if (changes.empty()) monitor.inform(tr("No station is moved, added or rejected."));
 }
 
 void describeLayout(const Scene& scene, const Layout& layout, Monitor& monitor) {

@@ -9,9 +9,13 @@
 
 namespace stationlayout::engine {
 
-/// The resolution, the candidates left out, and the unreachable ground with the range that it
-/// needs. Returns that ground.
-std::vector<Gap> describeSurvey(const Scene& scene, const Survey& survey, Monitor& monitor);
+/// The resolution, the candidates left out, and the unreachable ground with what would reach it.
+void describeSurvey(const Scene& scene, const Survey& survey, std::span<const Gap> unreachable,
+                    Monitor& monitor);
+
+void describeRoom(const Findings& findings, Monitor& monitor);
+void describeChanges(const Findings& findings, Monitor& monitor);
+
 /// The count against its bound.
 void describeLayout(const Scene& scene, const Layout& layout, Monitor& monitor);
 void describeGuarantee(Method method, const Guarantee& guarantee, Monitor& monitor);

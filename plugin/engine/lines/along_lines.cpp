@@ -76,8 +76,8 @@ CoveredLine coverFeature(const Line& line, const Scene& scene, const RouteKeepOu
   const auto onGround = [&](double length) { return scene.crs.groundRange(length); };
   CoveredLine covered;
   for (const Route& route : routesOf(line)) {
-    const LineLayout layout =
-        coverRoute(route, keepOut.along(route, Tasks(control)), scene.site.types[0].range, control);
+    const LineLayout layout = coverRoute(route, keepOut.along(route, Tasks(control)),
+                                         scene.site.types[0].range - scene.site.tolerance, control);
     for (const Length station : layout.stations) {
       const double offset = metresOf(station);
       covered.posts.push_back({onGround(route.chainageAt(offset)), route.pointAt(offset)});
@@ -119,6 +119,10 @@ void validateLines(const Scene& scene) {
     throw Refusal(
         tr("The lines have no length. Give LINES whose vertices are not all in one place."));
   }
+  if (2 * scene.site.tolerance >= scene.site.types[0].range - scene.site.types[0].setback) {
+    const StationType& type = scene.site.types[0];
+    throw Error({Error::Cause::toleranceTooLarge}, {}, (type.range - type.setback) / 2);
+  }
   const double leastRange = length / (2 * Limits::stations);
   if (scene.site.types[0].range < leastRange) {
     throw Refusal(
@@ -148,7 +152,8 @@ LineFindings coverLines(const std::shared_ptr<const Scene>& scene, const Control
                           .position = post.position,
                           .range = scene->rules.types[0].range,
                           .setback = scene->rules.types[0].setback,
-                          .source = scene->lines[i].id});
+                          .source = scene->lines[i].id,
+                          .tolerance = scene->rules.tolerance});
       findings.chainages.push_back(post.chainage);
     }
   }

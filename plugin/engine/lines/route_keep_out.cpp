@@ -141,9 +141,10 @@ std::vector<RouteKeepOut::Obstacle> RouteKeepOut::obstaclesOf(const Site& site) 
   std::vector<Obstacle> obstacles;
   obstacles.reserve(site.footprints.size() + site.noGo.size());
   for (const Footprint& footprint : site.footprints) {
-    obstacles.push_back({&footprint.outline, footprint.setback.value_or(site.types[0].setback)});
+    obstacles.push_back(
+        {&footprint.outline, footprint.setback.value_or(site.types[0].setback) + site.tolerance});
   }
-  for (const Polygon& ground : site.noGo) obstacles.push_back({&ground});
+  for (const Polygon& ground : site.noGo) obstacles.push_back({&ground, site.tolerance});
   return obstacles;
 }
 

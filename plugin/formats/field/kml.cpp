@@ -37,11 +37,10 @@ Xml teamStyle(const Team& team) {
            parentElement("BalloonStyle", {textElement("text", "$[description]")})}};
 }
 
-Xml hazardStyle() {
-  return {
-      "Style",
-      {{"id", "hazard"}},
-      {lineStyle(palette::kHazard), parentElement("PolyStyle", {colourOf(palette::kHazard, 64)})}};
+Xml fillStyle(const char* id, const char* colour) {
+  return {"Style",
+          {{"id", id}},
+          {lineStyle(colour), parentElement("PolyStyle", {colourOf(colour, 64)})}};
 }
 
 Xml coordinates(std::span<const engine::LonLat> places) {
@@ -96,13 +95,15 @@ Xml routes(const FieldPlan& plan) {
   return folder;
 }
 
-void addHazardZones(Xml& document, const FieldPlan& plan, const Control& control) {
+/// `kind` is `hazard` or `siting`.
+void addPolygons(Xml& document, LayerKind kind, const FieldPlan& plan, const Control& control) {
+  const bool isHazard = kind == LayerKind::hazard;
   // All rings go to degrees in one call, since setting that up takes milliseconds.
   std::vector<Point> vertices;
   std::vector<std::pair<int, std::size_t>> ringSizes;
   for (const Team& team : plan.teams) {
     for (const Stop& stop : team.stops) {
-      Polygon zone = hazardZoneOf(stop, plan);
+      Polygon zone = isHazard ? hazardZoneOf(stop, plan) : stop.siting;
       if (zone.rings.empty()) continue;
       Ring& ring = zone.rings.front();
       if (ring.front() != ring.back()) ring.push_back(ring.front());
@@ -114,12 +115,13 @@ void addHazardZones(Xml& document, const FieldPlan& plan, const Control& control
 
   const std::vector<engine::LonLat> places = engine::toLonLat(plan.scene->crs, vertices);
   std::span rest(places);
-  Xml folder = named("Folder", titleOf(LayerKind::hazard));
+  Xml folder = named("Folder", titleOf(kind));
   for (const auto& [station, size] : ringSizes) {
     engine::throwIfCancelled(control);
     const Xml ring = parentElement("LinearRing", {coordinates(rest.first(size))});
-    folder.add(placemark(tr("Hazard zone of station %1", station), "hazard",
-                         parentElement("Polygon", {parentElement("outerBoundaryIs", {ring})})));
+    folder.add(placemark(
+        isHazard ? tr("Hazard zone of station %1", station) : tr("Siting of station %1", station),
+        nameOf(kind), parentElement("Polygon", {parentElement("outerBoundaryIs", {ring})})));
     rest = rest.subspan(size);
   }
   document.add(std::move(folder));
@@ -141,12 +143,14 @@ void writeZipped(StagedFile& file, const std::string& kml) {
 }  // namespace
 
 void writeKml(StagedFile& file, const FieldPlan& plan, const Control& control) {
-  Xml document = named("Document", titleOf(LayerKind::stations));
+  Xml document = named("Document", plan.title.empty() ? titleOf(LayerKind::stations) : plan.title);
   for (const Team& team : plan.teams) document.add(teamStyle(team));
-  document.add(hazardStyle());
+  document.add(fillStyle("hazard", palette::kHazard));
+  document.add(fillStyle("siting", palette::kSiting));
   for (const Team& team : plan.teams) document.add(stopsOf(team, plan, control));
   document.add(routes(plan));
-  addHazardZones(document, plan, control);
+  for (const LayerKind kind : {LayerKind::hazard, LayerKind::siting})
+    addPolygons(document, kind, plan, control);
   Xml kml{"kml", {{"xmlns", "http://www.opengis.net/kml/2.2"}}};
   kml.add(std::move(document));
   if (endingOf(file.destination()) == ".kmz") return writeZipped(file, documentOf(kml));

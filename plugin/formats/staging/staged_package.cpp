@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "engine/base/refusal.h"
+#include "engine/input/package_reader.h"
 #include "formats/staging/gdal.h"
 #include "formats/text.h"
 #include "formats/version.h"
@@ -15,7 +16,8 @@
 namespace stationlayout::formats {
 namespace {
 
-constexpr const char* kRunTable = "stationlayout_run";
+using engine::kRunTable;
+
 constexpr const char* kStyleTable = "layer_styles";
 constexpr const char* kStyleName = "Station Layout";
 

@@ -53,7 +53,11 @@ struct Error : std::runtime_error {
     keepOutTooThick,
     /// Sets `wouldFit`.
     keepOutHasTooManyCorners,
-    checkerboardTableTooLarge
+    checkerboardTableTooLarge,
+
+    /// Sets `wouldFit`, which the tolerance must be below.
+    toleranceTooLarge,
+    toleranceWithOverlapCap
   };
 
   /// A member of `Site` or `Options` that a method may be unable to honour.
@@ -65,7 +69,8 @@ struct Error : std::runtime_error {
     maxOverlap,
     demand,
     existing,
-    candidates
+    candidates,
+    allowed
   };
 
   /// The longest unbroken keep-out along a strip.

@@ -37,8 +37,14 @@ struct Demand {
   double weight = 1;
 };
 
+/// Round ground that needs cover but takes no station, such as a carriageway about its centre line.
+struct Closure {
+  Polygon core;
+  double radius = 0;
+};
+
 struct Site {
-  /// The ground to cover, and the only ground to stand on. The polygons must not overlap.
+  /// The ground to cover. The polygons must not overlap.
   std::vector<Polygon> area;
   std::vector<Footprint> footprints;
   /// The form of the ground that a station reaches.
@@ -64,7 +70,19 @@ struct Site {
 
   /// The form of the zone that must hold no building. Empty: the same as `shape`.
   std::optional<Shape> hazardShape;
+
+  /// The only ground to stand on, in place of the area. The polygons must not overlap.
+  std::optional<std::vector<Polygon>> allowed;
+  std::vector<Closure> closures;
+  /// Each new station may be built this far from its position, all at once, and the layout is still
+  /// safe and complete. The survey and the lower bound are those of that stricter problem. Twice
+  /// the tolerance must be less than each range less its setback.
+  double tolerance = 0;
 };
+
+inline const std::vector<Polygon>& standingGroundOf(const Site& site) {
+  return site.allowed ? *site.allowed : site.area;
+}
 
 inline Shape hazardShapeOf(const Site& site) { return site.hazardShape.value_or(site.shape); }
 

@@ -49,8 +49,8 @@ struct Survey {
   /// The least range that leaves no unreachable ground; with several types, the least for the type
   /// with the smallest setback. Empty if there is no legal position.
   std::optional<double> neededRange;
-  /// The cells of the area that a grown footprint or no-go ground touches. With several types,
-  /// those closed to all of them.
+  /// The cells that a grown footprint, no-go ground or a closure touches, and those that the
+  /// allowed ground or the tolerance leaves out. With several types, those closed to all of them.
   Raster keepOut;
   /// Every cell that holds unreachable ground. These cells are at most 1/200 of the range wide,
   /// and may jut out of the area.

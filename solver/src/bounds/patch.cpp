@@ -44,7 +44,9 @@ std::vector<Patch> splitIntoPatches(const Site& site, const Coverage& coverage, 
   std::vector<Box> boxes(site.area.size());
   std::ranges::transform(site.area, boxes.begin(), [](const Polygon& p) { return boundsOf(p); });
   const auto longerAxis = whole.width() > whole.height() ? &Point::x : &Point::y;
-  const auto leader = chain(boxes, coverage.metric(), range + kSlack, longerAxis, watch);
+  // A station outside the area may serve two parts that are two ranges apart.
+  const double link = (site.allowed ? 2 : 1) * range + kSlack;
+  const auto leader = chain(boxes, coverage.metric(), link, longerAxis, watch);
 
   std::vector<Patch> patches(site.area.size(), Patch{.traits = coverage.traits(), .range = range});
   for (std::size_t i = 0; i < site.area.size(); ++i) {

@@ -11,8 +11,9 @@
 
 namespace stationlayout {
 
-/// The indices of the candidates that lie in the area and in no grown obstacle's interior.
+/// The indices of the candidates that lie on the ground to stand on, by the tolerance, and in the
+/// interior of no grown obstacle and no closure.
 std::vector<std::size_t> legalCandidates(const Site& site, std::span<const GrownPolygon> obstacles,
-                                         Watch& watch);
+                                         std::span<const GrownPolygon> closures, Watch& watch);
 
 }  // namespace stationlayout

@@ -14,24 +14,28 @@ namespace stationlayout {
 
 /// Where one type of station may stand.
 struct LegalGround {
-  /// The cells of `SiteRaster::touched` whose interior meets a grown footprint or no-go ground.
+  /// The cells of `SiteRaster::touched` that are closed, as `Survey::keepOut` has it.
   CellSet keepOut;
-  /// The other cells that lie wholly in the area. Every point of them is legal, outline included.
+  /// The other cells that lie wholly on the ground to stand on. Every point of them is legal,
+  /// outline included.
   CellSet cells;
   /// With `Site::candidates`, the indices of the legal ones; they then take the place of `cells`.
   std::vector<std::size_t> candidates;
 };
 
 struct SiteRaster {
-  /// Its origin is the lower left corner of the area's bounding box.
+  /// Its origin is the lower left corner of the area's bounding box or, with allowed ground, a
+  /// whole number of cells beyond that.
   Grid grid;
-  /// The cells whose interior meets the area.
+  /// The cells whose interior meets the area or `standing`.
   CellSet touched;
   /// One for each of `Site::types`.
   std::vector<LegalGround> legal;
+  /// The cells whose interior meets the ground to stand on, up to two ranges from the area.
+  CellSet standing;
 };
 
-/// Requires a site that passes `validate`.
+/// Requires a site that passes `validate`. It adds the tolerance to all that keeps stations out.
 SiteRaster rasterizeSite(const Site& site, Watch& watch);
 
 /// Rounds to the generous side: every safe position of the first type, on the grid or off it, lies

@@ -23,6 +23,7 @@ std::optional<Error::Option> unsupportedOption(const Site& site, const Options& 
   using enum Error::Option;
   if (site.types.size() > 1) return types;
   if (site.redundancy > 1) return redundancy;
+  if (site.allowed) return allowed;
   if (options.maxStations) return maxStations;
   if (options.targetShare) return targetShare;
   if (options.maxOverlap) return maxOverlap;

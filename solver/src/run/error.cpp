@@ -26,7 +26,7 @@ std::string describe(Method method) {
 std::string describe(Error::Option option) {
   constexpr std::array kNames = {"several station types", "a redundancy",   "a budget of stations",
                                  "a target share",        "an overlap cap", "demand",
-                                 "existing stations",     "candidates"};
+                                 "existing stations",     "candidates",     "allowed ground"};
   return kNames.at(static_cast<std::size_t>(option));
 }
 
@@ -90,6 +90,12 @@ Error worded(const Error::Facts& facts, double wouldFit) {
       return {Kind::tooManyCells, method +
                                       " cannot hold the table for one of its cells. Choose a "
                                       "coarser resolution, or use the search."};
+    case toleranceTooLarge:
+      return {Kind::invalidInput, "The tolerance leaves too little of the range. Give less than " +
+                                      inMetres(wouldFit) + "."};
+    case toleranceWithOverlapCap:
+      return {Kind::unsupportedOption,
+              "An overlap cap cannot be kept under a tolerance. Give only one."};
     case other:
       break;
   }

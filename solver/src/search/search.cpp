@@ -6,6 +6,7 @@
 #include "search/construction.h"
 #include "search/demand.h"
 #include "search/full_cover.h"
+#include "search/mending.h"
 #include "search/overlap.h"
 #include "search/partial_cover.h"
 
@@ -62,9 +63,10 @@ std::optional<std::vector<Station>> singleTypeLayout(const Problem& mixed, std::
                   .existing = all.existing,
                   .candidates = all.candidates,
                   .redundancy = all.redundancy,
-                  .separation = all.separation};
+                  .separation = all.separation,
+                  .allowed = all.allowed};
   const SiteRaster& shared = mixed.model.raster;
-  const SiteRaster raster{shared.grid, shared.touched, {shared.legal[type]}};
+  const SiteRaster raster{shared.grid, shared.touched, {shared.legal[type]}, shared.standing};
   const SiteModel model(site, mixed.coverage(), raster);
   Watch& watch = *work.watch;
   const AttainableNeed attainable = findAttainableNeed(model, watch);
@@ -172,6 +174,16 @@ Layout findLayout(const SiteModel& model, const AttainableNeed& attainable, cons
     return findPartialCover(owner, options, work);
   }
   return findFullCover(owner, options, options.effort, work);
+}
+
+Repair findRepair(const SiteModel& model, const AttainableNeed& attainable,
+                  std::span<const PlannedStation> planned, const Options& options, Watch& watch) {
+  const ProblemOwner owner(model, attainable, watch);
+  Work work = workFor(options.effort);
+  work.seed = options.seed;
+  work.from = 0.05;
+  work.watch = &watch;
+  return mend(owner.problem({}), planned, work);
 }
 
 }  // namespace stationlayout::search

@@ -23,7 +23,7 @@ void addLayersOf(const std::string& path, std::vector<Listed>& layers) {
   if (!dataset) return;
   for (OGRLayer* layer : dataset->GetLayers()) {
     const std::string name = layer->GetName();
-    if (name == "layer_styles") continue;
+    if (name == "layer_styles" || name == "as_sent") continue;
     layers.push_back({name, std::string(path).append("|layername=" + name), layer->GetGeomType()});
   }
 }
@@ -83,11 +83,13 @@ bool suits(const LayerWanted& wanted, OGRwkbGeometryType type) {
 
 Listed choose(const LayerWanted& wanted, const std::string& path,
               const std::vector<Listed>& layers) {
-  const bool wantsStations = wanted.parameter == "STATIONS" || wanted.parameter == "EXISTING";
+  const bool wantsStations = wanted.parameter == "STATIONS" || wanted.parameter == "EXISTING" ||
+                             wanted.parameter == "RETURNED";
   std::vector<Listed> suiting;
   for (const Listed& layer : layers) {
     if (!suits(wanted, layer.type)) continue;
     if (wantsStations && layer.name == "stations") return layer;
+    if (wanted.parameter == "SITING" && layer.name == "siting") return layer;
     suiting.push_back(layer);
   }
   if (suiting.size() == 1) return suiting.front();
