@@ -105,7 +105,8 @@ class Inputs:
 
     def add_several(self, parameter: dict[str, Any], value: Any) -> None:
         name = parameter["name"]
-        for each in filter(None, value if isinstance(value, list) else [value]):
+        values: list[Any] = value if isinstance(value, list) else [value]
+        for each in [given for given in values if given]:
             if not isinstance(each, str) or ";" not in each:
                 source = Source(name, parameter["geometries"], each, self.context)
                 if source.needs_copy():

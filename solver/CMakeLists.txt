@@ -38,6 +38,7 @@ add_solver_folder(coverage geometry)
 add_solver_folder(model run geometry raster coverage)
 add_solver_folder(bounds run geometry raster coverage model)
 add_solver_folder(search run geometry raster coverage model bounds)
+add_solver_folder(sight run geometry raster coverage model)
 add_solver_folder(paper run geometry raster model)
 
 if(STATIONLAYOUT_SANITIZE MATCHES thread)

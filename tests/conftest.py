@@ -37,3 +37,18 @@ def check_layout(shared_data):
         return json.loads(finished.stdout)
 
     return check
+
+
+@pytest.fixture(scope="session")
+def check_sight(shared_data):
+    """As `check_layout`, where buildings block. See the verdict's "ok" and "percent"."""
+
+    def check(stations, buildings, **options):
+        flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
+        checker = shared_data.parent / "tools" / "check_sight.py"
+        finished = subprocess.run([sys.executable, checker, stations, buildings, *flags],
+                                  capture_output=True, text=True)
+        assert finished.stdout, finished.stderr
+        return json.loads(finished.stdout)
+
+    return check

@@ -90,7 +90,7 @@ std::string lastingAddressOf(const Source& source) {
   if (!isOfItsFile || source.isOnServer() || (!source.isWhole() && address.subset.empty()))
     return {};
   std::error_code ignored;
-  const std::string file = formats::utf8Of(
+  std::string file = formats::utf8Of(
       std::filesystem::absolute(formats::nativePath(source.file), ignored).lexically_normal());
   if (source.label.starts_with("file:")) return file;
   return std::string(source.label)
@@ -207,6 +207,11 @@ SiteRequest Arguments::site() const {
           .roads = source("ROADS"),
           .roadWidth = text("ROAD_WIDTH"),
           .allowed = source("ALLOWED"),
+          .lineOfSight = flag("LINE_OF_SIGHT"),
+          .blockedRange = number("BLOCKED_RANGE"),
+          .buildingHeight = text("BUILDING_HEIGHT"),
+          .stationHeight = number("STATION_HEIGHT"),
+          .receiverHeight = number("RECEIVER_HEIGHT").value_or(usual.receiverHeight),
           .stations = source("STATIONS"),
           .lines = source("LINES")};
 }

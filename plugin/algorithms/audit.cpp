@@ -24,17 +24,17 @@ Algorithm audit() {
          "too near which building and by how much, and every gap in the cover, however small.\n"
          "Violations and gaps are results, not errors: read the count of violations and the "
          "uncovered area.\n"
-         "It checks distances only. It does not model propagation or certify radio exposure."),
+         "It checks distances and lines of sight only. It does not model propagation or certify "
+         "radio exposure."),
       tr("check,verify,coverage,gaps,setback,violations"),
       execute};
   return std::move(algorithm).with(
       "STATIONS BUILDINGS AREA EXTENT RANGE SETBACK TOLERANCE ROADS ROAD_WIDTH SHAPE RESOLUTION "
-      "METRIC_CRS SETBACK_EXPRESSION "
-      "NO_GO ALLOWED AVOID_COURTYARDS EXISTING EXISTING_RANGE CANDIDATES DEMAND DEMAND_WEIGHT "
-      "REDUNDANCY "
-      "SEPARATION MAX_OVERLAP STATION_TYPES INPUT_CRS DATUM_TRANSFORMATION VIOLATIONS GAPS REPORT "
-      "VIOLATION_COUNT COVERED_PERCENT "
-      "UNCOVERED_AREA DEMAND_PERCENT");
+      "METRIC_CRS SETBACK_EXPRESSION NO_GO ALLOWED AVOID_COURTYARDS EXISTING EXISTING_RANGE "
+      "CANDIDATES DEMAND DEMAND_WEIGHT REDUNDANCY SEPARATION MAX_OVERLAP STATION_TYPES "
+      "LINE_OF_SIGHT BLOCKED_RANGE BUILDING_HEIGHT STATION_HEIGHT RECEIVER_HEIGHT INPUT_CRS "
+      "DATUM_TRANSFORMATION VIOLATIONS GAPS REPORT VIOLATION_COUNT COVERED_PERCENT UNCOVERED_AREA "
+      "DEMAND_PERCENT");
 }
 
 }  // namespace stationlayout::algorithms

@@ -116,7 +116,7 @@ const PlaceResult& Call::addLayout(PlaceResult result) {
 }
 
 void Call::addFigures(const Survey& survey, const Scene& scene) {
-  outcome.values["FEASIBLE"] = survey.feasible;
+  outcome.values["FEASIBLE"] = scene.site.sight ? Value() : survey.feasible;
   outcome.values["NEEDED_RANGE"] = valueOrNull(neededRangeOf(survey, scene));
 }
 

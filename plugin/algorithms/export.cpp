@@ -57,7 +57,7 @@ void execute(Call& call) {
   const engine::FieldPlan plan =
       engine::planExport({call.site(), *arguments.integer("TEAMS"), arguments.source("SITING"),
                           engine::simplified(engine::printable(arguments.text("TITLE"))),
-                          arguments.flag("ONLY_TO_VISIT")},
+                          arguments.flag("ONLY_TO_VISIT"), call.wants("PDF")},
                          call.monitor);
 
   engine::Words suffixes;
@@ -85,8 +85,7 @@ Algorithm exportForTeams() {
       execute};
   return std::move(algorithm).with(
       "STATIONS BUILDINGS ROADS TEAMS TITLE TEAM_FILES ONLY_TO_VISIT BASE_MAP SITING SETBACK SHAPE "
-      "METRIC_CRS INPUT_CRS DATUM_TRANSFORMATION "
-      "DECIMAL_COMMA GPX KML CSV PDF FIELD_PACKAGE");
+      "METRIC_CRS INPUT_CRS DATUM_TRANSFORMATION DECIMAL_COMMA GPX KML CSV PDF FIELD_PACKAGE");
 }
 
 }  // namespace stationlayout::algorithms

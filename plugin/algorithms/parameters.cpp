@@ -32,13 +32,12 @@ std::vector<Parameter> basicInputs() {
   return {
       make("BUILDINGS", source, tr("Buildings"),
            tr("Footprints or closed lines, a city model or an OpenStreetMap extract. Those just "
-              "outside the area count too, and broken ones are "
-              "repaired. Without them the ground is open."),
+              "outside the area count too, and broken ones are repaired. Without them the ground "
+              "is open."),
            {.geometries = {polygon}}),
       make("AREA", source, tr("Area"),
            tr("The polygons to cover. New stations stand in it, unless allowed ground is given. "
-              "Without "
-              "an area or an extent, it is the buildings' bounding box."),
+              "Without an area or an extent, it is the buildings' bounding box."),
            {.geometries = {polygon}}),
       make("EXTENT", extent, tr("Extent, instead of an area"),
            tr("A rectangle to cover: “xmin,xmax,ymin,ymax [EPSG:32635]”. Without a CRS, it is in "
@@ -51,9 +50,8 @@ std::vector<Parameter> basicInputs() {
            {.standard = StationType{}.setback}),
       make("TOLERANCE", metres, tr("Tolerance"),
            tr("How far from its point each new station may be built, in metres. The layout stays "
-              "safe "
-              "and complete with all of them off by that much. A phone's position is good to about "
-              "2 m."),
+              "safe and complete with all of them off by that much. A phone's position is good to "
+              "about 2 m."),
            {.standard = 0.0}),
       make("ROADS", source, tr("Roads"),
            tr("Centre lines. The carriageway needs cover, but takes no station."),
@@ -152,8 +150,7 @@ std::vector<Parameter> advancedInputs() {
            {.geometries = {polygon}}),
       make("export/SITING", source, tr("Siting polygons"),
            tr("Where each station may stand, with its number in a field “station”. If empty, they "
-              "are "
-              "those in the stations' package."),
+              "are those in the stations' package."),
            {.geometries = {polygon}}),
       make("AVOID_COURTYARDS", flag, tr("Avoid courtyards"),
            tr("Put no station on ground that buildings enclose. It is still covered from outside."),
@@ -193,6 +190,27 @@ std::vector<Parameter> advancedInputs() {
               "place of the range and the setback, and the total cost is minimised instead of the "
               "count."),
            {.geometries = {table}}),
+      make("LINE_OF_SIGHT", flag, tr("Buildings block"),
+           tr("A station reaches only what it sees, and the ground to cover is the area less the "
+              "footprints. The goal is a share, 95% unless you give one, or a budget. It is "
+              "geometry on flat ground, with no reflection, foliage or terrain."),
+           {.standard = false}),
+      make("BLOCKED_RANGE", metres, tr("Range through buildings"),
+           tr("Within this distance a station reaches a point whatever stands between."),
+           {.standard = 0.0}),
+      make("BUILDING_HEIGHT", expression, tr("Height of each building"),
+           tr("A field or an expression, in metres. Text such as “12 m” will do. A building "
+              "without one blocks at any height."),
+           {.parent = "BUILDINGS"}),
+      make("STATION_HEIGHT", metres, tr("Station height"), tr("Above flat ground, in metres."),
+           {.standard = Mount{}.height}),
+      make("RECEIVER_HEIGHT", metres, tr("Receiver height"), tr("Above flat ground, in metres."),
+           {.standard = Sight{}.receiverHeight}),
+      make("audit/BLOCKED_RANGE", metres, tr("Range through buildings"),
+           tr("Within this distance a station reaches a point whatever stands between. If empty, "
+              "it is each station's blocked_m, or 0.")),
+      make("audit/STATION_HEIGHT", metres, tr("Station height"),
+           tr("Above flat ground. If empty, it is each station's height_m, or 6.")),
       make("METHOD", choice, tr("Method"),
            tr("“search” gives the fewest stations, and takes every option. “greedy”, "
               "“checkerboard” and “strips” have proven ratios, and need a rectangular area that "
@@ -242,7 +260,7 @@ std::vector<Parameter> outputs() {
             tr("A point for each new and existing station, with its number, its coordinates and "
                "its distance to the nearest building.")),
       layer("COVERAGE", LayerKind::coverage, polygon, true,
-            tr("The ground in each station's range.")),
+            tr("The ground in each station's range or, where buildings block, what it sees.")),
       layer("HAZARD", LayerKind::hazard, polygon, false,
             tr("The ground within each station's setback.")),
       layer("SITING", LayerKind::siting, polygon, true,
@@ -275,8 +293,7 @@ std::vector<Parameter> outputs() {
            {.filter = tr("GPX files (*.gpx)")}),
       make("KML", file, tr("KML or KMZ for Google Earth and map apps"),
            tr("A folder of placemarks for each team, the routes, the hazard rings and the siting "
-              "polygons. A name that "
-              "ends in .kmz gives a zipped file."),
+              "polygons. A name that ends in .kmz gives a zipped file."),
            {.filter = tr("KML files (*.kml);;KMZ files (*.kmz)")}),
       make("CSV", file, tr("CSV for spreadsheets"),
            tr("A row for each station, with its coordinates, team, order and clearance."),

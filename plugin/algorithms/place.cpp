@@ -48,7 +48,8 @@ Algorithm place() {
          "Ground that no permitted position can reach is reported in the gaps, with the range that "
          "would reach it, and the rest is covered. The lower bound says how far from the optimum "
          "the count can be. Each layout is audited on the original geometry before it is written.\n"
-         "It checks distances only. It does not model propagation or certify radio exposure."),
+         "It checks distances and lines of sight only. It does not model propagation or certify "
+         "radio exposure."),
       tr("coverage,facility,location,setback,antenna,mast,siren,layout"),
       execute};
   return std::move(algorithm).with(kPlaceInputs).with("STATIONS").with(kPlaceResults);

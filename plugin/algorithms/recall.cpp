@@ -17,7 +17,7 @@ constexpr std::array<std::string_view, 7> kLayers = {
     "BUILDINGS", "ROADS", "NO_GO", "ALLOWED", "CANDIDATES", "DEMAND", "STATION_TYPES"};
 
 /// Each with the layer that it needs, if any.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 16> kValues{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 21> kValues{
     {{"RANGE", ""},
      {"SETBACK", ""},
      {"TOLERANCE", ""},
@@ -33,7 +33,12 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 16> kValues{
      {"ROAD_WIDTH", "ROADS"},
      {"SETBACK_EXPRESSION", "BUILDINGS"},
      {"AVOID_COURTYARDS", "BUILDINGS"},
-     {"DEMAND_WEIGHT", "DEMAND"}}};
+     {"DEMAND_WEIGHT", "DEMAND"},
+     {"LINE_OF_SIGHT", ""},
+     {"BLOCKED_RANGE", ""},
+     {"STATION_HEIGHT", ""},
+     {"RECEIVER_HEIGHT", ""},
+     {"BUILDING_HEIGHT", "BUILDINGS"}}};
 
 /// Where the layer was, or else beside the package. A returned file is not trusted to name a
 /// server.

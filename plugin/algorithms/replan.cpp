@@ -15,10 +15,11 @@ void execute(Call& call) {
     return arguments.values.contains(name) && !arguments.recalled.contains(name);
   };
   for (const std::string& warning : warningsOfRecall(arguments)) call.monitor.warn(warning);
-  const engine::ReplanRequest request{placeRequestOf(call),
-                                      arguments.moreSources,
-                                      *arguments.number("REJECT_RADIUS"),
-                                      {isGiven("RANGE"), isGiven("SETBACK")}};
+  const engine::ReplanRequest request{
+      placeRequestOf(call),
+      arguments.moreSources,
+      *arguments.number("REJECT_RADIUS"),
+      {isGiven("RANGE"), isGiven("SETBACK"), isGiven("STATION_HEIGHT"), isGiven("BLOCKED_RANGE")}};
   const auto& stations =
       call.addLayout(engine::replan(request, call.monitor)).audit.findings.stations;
   const auto count = [&](engine::Change change) {

@@ -6,10 +6,11 @@ find_package(ICU REQUIRED COMPONENTS uc i18n)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET GLOBAL proj>=9.1)
+pkg_check_modules(CLIPPER REQUIRED IMPORTED_TARGET GLOBAL polyclipping)
 find_package(TBB REQUIRED)
 
 stationlayout_folder(base StationLayout::solver fmt::fmt ICU::uc ICU::i18n TBB::tbb)
-stationlayout_folder(geometry stationlayout_base GEOS::geos_c)
+stationlayout_folder(geometry stationlayout_base GEOS::geos_c PkgConfig::CLIPPER)
 target_compile_definitions(stationlayout_geometry PUBLIC GEOS_USE_ONLY_R_API)
 stationlayout_folder(input stationlayout_geometry GDAL::GDAL PkgConfig::PROJ EXPAT::EXPAT
                      nlohmann_json::nlohmann_json)

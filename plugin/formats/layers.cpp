@@ -64,14 +64,18 @@ Table sitingTable(const engine::Findings& findings) {
 Table zoneTable(LayerKind kind, const Run& run, const Control& control) {
   Table table = emptyTable(kind);
   const bool hazard = kind == LayerKind::hazard;
-  for (const auto& station : run.findings.stations) {
-    engine::throwIfCancelled(control);
-    const Polygon zone =
-        hazard ? engine::hazardOf(station, run.scene) : engine::coverageOf(station, run.scene);
-    Row row{.values = {station.number, hazard ? station.setback : station.range}};
-    if (!zone.rings.empty()) row.wkb = engine::toWkb(zone);
-    table.rows.push_back(std::move(row));
-  }
+  if (!hazard && run.scene.site.sight) table.geometry = Table::Geometry::multiPolygon;
+  table.rows.resize(run.findings.stations.size());
+  engine::Tasks(control).forEach(table.rows.size(), 8, [&](std::size_t i) {
+    const engine::StationRecord& station = run.findings.stations[i];
+    const std::vector<Polygon> zone =
+        hazard ? std::vector{hazardOf(station, run.scene)} : coverageOf(station, run.scene);
+    Row& row = table.rows[i];
+    row.values = {station.number, hazard ? station.setback : station.range};
+    if (zone.empty() || zone.front().rings.empty()) return;
+    row.wkb = table.geometry == Table::Geometry::polygon ? engine::toWkb(zone.front())
+                                                         : engine::toWkb(zone);
+  });
   return table;
 }
 

@@ -26,7 +26,7 @@ std::vector<Fact> factsOf(const Run& run) {
     const Survey& survey = run.layout->survey;
     addResult("LOWER_BOUND", engine::valueOrNull(run.layout->lowerBound));
     addResult("TOTAL_COST", run.layout->totalCost);
-    addResult("FEASIBLE", survey.feasible);
+    if (!run.scene.site.sight) addResult("FEASIBLE", survey.feasible);
     if (const auto range = neededRangeOf(survey, run.scene)) addResult("NEEDED_RANGE", *range);
     addResult("RESOLUTION", survey.resolution);
   }

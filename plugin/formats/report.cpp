@@ -18,6 +18,8 @@ std::string headline(const Run& run) {
   const engine::Figures& figures = run.findings.figures;
   const int count = figures.newStations + figures.existingStations;
   const std::string share = percent(figures.coveredPercent);
+  if (run.scene.site.sight)
+    return tr("%1 in sight of %2 of the open ground", engine::stationsText(count), share);
   if (figures.existingStations > 0) {
     return tr("%1 new and %2 existing stations cover %3 of the area", number(figures.newStations),
               number(figures.existingStations), share);
@@ -87,6 +89,8 @@ std::string reasonText(engine::Gap::Reason reason) {
       return tr("Too few stations are in range");
     case tooFewCanReach:
       return tr("Too few permitted positions are in range");
+    case outOfSight:
+      return tr("Out of sight, or out of range");
     case budget:
       return tr("Beyond the budget or the target share");
   }
@@ -145,12 +149,17 @@ std::string violations(const engine::Findings& findings) {
 
 std::string gaps(const std::vector<engine::Gap>& gaps) {
   if (gaps.empty()) return element("p", tr("Every point of the area is covered."));
-  return html::table("gap",
-                     {{tr("Gap"), true}, {tr("Area"), true}, {tr("Reason")}, {tr("Place"), true}},
-                     gaps.size(), [&](std::size_t i) -> Words {
-                       return {std::to_string(i + 1), areaText(gaps[i].area),
-                               reasonText(gaps[i].reason), placeText(gaps[i].place)};
-                     });
+  // Where buildings block, nearly all are specks.
+  const std::size_t most =
+      gaps.front().reason == engine::Gap::Reason::outOfSight ? 100 : html::kMostRows;
+  return html::table(
+      "gap", {{tr("Gap"), true}, {tr("Area"), true}, {tr("Reason")}, {tr("Place"), true}},
+      gaps.size(),
+      [&](std::size_t i) -> Words {
+        return {std::to_string(i + 1), areaText(gaps[i].area), reasonText(gaps[i].reason),
+                placeText(gaps[i].place)};
+      },
+      most);
 }
 
 std::string stations(const engine::Findings& findings) {
@@ -212,12 +221,16 @@ std::string parameters(const Run& run) {
 void writeReport(StagedFile& file, const Run& run, const Control& control) {
   const std::string title =
       run.layout != nullptr ? tr("Station layout") : tr("Audit of a station layout");
-  std::string body = "<header>" + element("p", title, "kicker") + element("h1", headline(run)) +
-                     element("p",
-                             tr("This report checks distances only. It does not model "
-                                "propagation, and does not certify radio exposure."),
-                             "note") +
-                     "</header>\n" + figures(run);
+  std::string body =
+      "<header>" + element("p", title, "kicker") + element("h1", headline(run)) +
+      element("p",
+              run.scene.site.sight
+                  ? tr("This report checks distances and lines of sight on flat ground. It does "
+                       "not model propagation, and does not certify radio exposure.")
+                  : tr("This report checks distances only. It does not model "
+                       "propagation, and does not certify radio exposure."),
+              "note") +
+      "</header>\n" + figures(run);
   body += html::section(tr("Map"), mapHtml(run, control));
   body += warnings(run.warnings);
   if (run.findings.ledger.isReplanned) body += html::section(tr("Changes"), changes(run.findings));

@@ -43,7 +43,7 @@ auto readAll(const Source& layer, const Make& make) {
 
 std::vector<Gap> readGaps(const Source& layer) {
   return readAll(layer, [](const StoredRow& row) {
-    return Gap{row.shape, row.number("area_m2"), row.named("reason", Gap::Reason::budget)};
+    return Gap{row.shape, row.number("area_m2"), row.named("reason", Gap::Reason::outOfSight)};
   });
 }
 

@@ -76,17 +76,21 @@ Xml stationRenderer(const std::set<std::string>& types) {
 }
 
 /// A gap of a square metre is far below a pixel, so a ring of fixed size marks each small one.
+/// Those that are out of sight come in thousands, and get none.
 Xml gapSymbol() {
   constexpr const char* kByExpression = "3";
   const Xml size = options(
-      "size", {option("active", "true", "bool"), option("type", kByExpression, "int"),
-               option("expression", R"(if(sqrt("area_m2") * 1000 / @map_scale > 4, 0, 5))")});
+      "size",
+      {option("active", "true", "bool"), option("type", kByExpression, "int"),
+       option(
+           "expression",
+           R"(if(sqrt("area_m2") * 1000 / @map_scale > 4 OR "reason" = 'out of sight', 0, 5))")});
   Xml ring = markerLayer("circle", kClear, 5, {palette::kGap, 0.6});
   ring.add(
       parentElement("data_defined_properties", {options("", {options("properties", {size})})}));
   Xml atTheGap = symbolLayer("CentroidFill", {{"point_on_surface", "1"}});
   atTheGap.add(symbol("marker", {ring}));
-  Xml gap = fill({palette::kGap, 0.7}, {palette::kGap, 0.4});
+  Xml gap = fill({palette::kGap, 0.7}, {palette::kGap, 0.15});
   gap.add(atTheGap);
   return gap;
 }

@@ -34,7 +34,7 @@ struct Row {
 };
 
 struct Table {
-  enum class Geometry { none, point, line, polygon };
+  enum class Geometry { none, point, line, polygon, multiPolygon };
 
   Geometry geometry = Geometry::none;
   std::vector<engine::Column> columns;

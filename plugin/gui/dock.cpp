@@ -337,6 +337,8 @@ void Dock::showLayout() {
   if (const double tolerance = record.rules.value("TOLERANCE").toDouble(); tolerance > 0)
     details =
         tr("%1, tolerance %2").arg(details, QString::fromStdString(engine::metres(tolerance)));
+  if (record.rules.value("LINE_OF_SIGHT").toBool())
+    details = tr("%1. Buildings block.").arg(details);
   QList<Fault> faults = layout->faults();
   for (Fault& fault : faults) fault.text = withNames(fault.text, record.rules);
   results_->setContent({summaryOf(*layout->tally()), details, record.warnings, faults, true,

@@ -117,7 +117,7 @@ void LiveLayout::listStoredFaults() try { faults_ = storedFaults(record_.layers)
 }
 
 void LiveLayout::check(const Request& rules) {
-  for (const char* size : {"RANGE", "SETBACK"}) {
+  for (const char* size : {"RANGE", "SETBACK", "STATION_HEIGHT", "BLOCKED_RANGE"}) {
     if (rules.value(size) != record_.rules.value(size) && !record_.typed.contains(size))
       record_.typed << size;
   }
@@ -219,7 +219,9 @@ void LiveLayout::startWork() {
       withParameters(siteRequest(), context, [&](const QVariantMap& parameters) {
         job->audit = std::make_shared<processing::LiveAudit>(
             parameters, context,
-            engine::Overruled{record_.typed.contains("RANGE"), record_.typed.contains("SETBACK")});
+            engine::Overruled{record_.typed.contains("RANGE"), record_.typed.contains("SETBACK"),
+                              record_.typed.contains("STATION_HEIGHT"),
+                              record_.typed.contains("BLOCKED_RANGE")});
       });
     }
   } catch (...) {

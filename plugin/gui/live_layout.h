@@ -33,7 +33,7 @@ struct LayoutRecord {
   bool isPlanned = false;
   /// Stations have been saved since, so the run's report no longer describes it.
   bool isEdited = false;
-  /// Of RANGE and SETBACK, those that were changed for a check. They overrule the stations' own.
+  /// The sizes, such as SETBACK, that were changed for a check. They overrule the stations' own.
   QStringList typed;
 };
 

@@ -32,6 +32,8 @@ PlanForm::PlanForm(QgsMapCanvas& canvas)
 
   addGroup(tr("Where stations may stand"), {"ROAD_WIDTH", "SETBACK_EXPRESSION", "NO_GO", "ALLOWED",
                                             "AVOID_COURTYARDS", "CANDIDATES"});
+  addGroup(tr("Line of sight"), {"LINE_OF_SIGHT", "BLOCKED_RANGE", "BUILDING_HEIGHT",
+                                 "STATION_HEIGHT", "RECEIVER_HEIGHT"});
   addGroup(tr("Existing stations and types"), {"EXISTING", "EXISTING_RANGE", "STATION_TYPES"});
   addGroup(tr("Budget or share"), {"MAX_STATIONS", "TARGET_PERCENT", "DEMAND", "DEMAND_WEIGHT"});
   addGroup(tr("Redundancy and overlap"), {"REDUNDANCY", "SEPARATION", "MAX_OVERLAP"});

@@ -17,12 +17,12 @@ ReplanDialog::ReplanDialog(QWidget* parent, const QString& layout, const QString
   setWindowIcon(iconNamed("replan"));
   setAttribute(Qt::WA_DeleteOnClose);
 
-  auto* about = new QLabel(layout.isEmpty() ? tr("Choose the field packages that have come back. "
-                                                 "They carry the layout and its settings.")
-                                            : tr("The teams' entries are merged into a copy of "
-                                                 "“%1”, which keeps its settings. Without files, "
-                                                 "its own gaps and violations are mended.")
-                                                  .arg(layout));
+  auto* about = new QLabel(
+      layout.isEmpty() ? tr("Choose the field packages that have come back. "
+                            "They carry the layout and its settings.")
+                       : tr("The teams' entries are merged into a copy of “%1”, which keeps its "
+                            "settings. Without files, its own gaps and violations are mended.")
+                             .arg(layout));
   about->setTextFormat(Qt::PlainText);
   about->setWordWrap(true);
   files_->setObjectName("returned");

@@ -33,6 +33,7 @@ std::string inWords(Gap::Reason reason) {
   if (reason == fringe) return tr("beside unreachable ground");
   if (reason == tooFewStations) return tr("in range of too few stations");
   if (reason == tooFewCanReach) return tr("too few stations can reach it");
+  if (reason == outOfSight) return tr("out of sight");
   if (reason == budget) return tr("left out by the budget or the share");
   return tr("no station in range");
 }

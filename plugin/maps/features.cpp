@@ -106,6 +106,8 @@ compat::WkbType wkbTypeOf(const Table& table) {
       return compat::WkbType::LineString;
     case Table::Geometry::polygon:
       return compat::WkbType::Polygon;
+    case Table::Geometry::multiPolygon:
+      return compat::WkbType::MultiPolygon;
     case Table::Geometry::none:
       break;
   }

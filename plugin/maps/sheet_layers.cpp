@@ -56,6 +56,7 @@ void SheetLayers::addStops(const FieldPlan& plan) {
   Table routes{Table::Geometry::line, stopColumns()};
   Table zones{Table::Geometry::polygon};
   Table siting{Table::Geometry::polygon};
+  Table seen{Table::Geometry::multiPolygon, stopColumns()};
   for (const Team& team : plan.teams) {
     std::vector<Point> route;
     for (const Stop& stop : team.stops) {
@@ -63,6 +64,7 @@ void SheetLayers::addStops(const FieldPlan& plan) {
       stops.rows.push_back({toWkb(stop.position), {stop.team, stop.number, stop.name}});
       if (const Polygon zone = hazardZoneOf(stop, plan); !zone.rings.empty())
         zones.rows.push_back({toWkb(zone)});
+      if (!stop.seen.empty()) seen.rows.push_back({toWkb(stop.seen), stops.rows.back().values});
       if (!stop.siting.rings.empty()) siting.rows.push_back({toWkb(stop.siting)});
     }
     if (route.size() > 1) routes.rows.push_back({toWkb(route), stops.rows.back().values});
@@ -78,6 +80,8 @@ void SheetLayers::addStops(const FieldPlan& plan) {
   const auto line = [](std::size_t team) { return qml::line({palette::seriesColour(team), 0.4}); };
   routes_ = styled(routes, {byTeam(plan, line)});
   zones_ = styled(zones, {qml::singleRenderer(qml::hazardFill())});
+  seen_ =
+      styled(seen, {qml::singleRenderer(qml::fill({palette::kCoverage, 0.25}, qml::kNoOutline))});
   siting_ = styled(siting, {qml::singleRenderer(qml::sitingFill())});
 }
 
@@ -132,13 +136,13 @@ QList<QgsMapLayer*> SheetLayers::forOverview() const {
 }
 
 QList<QgsMapLayer*> SheetLayers::forCloseUp() const {
-  return QList<QgsMapLayer*>{named_.get(), corners_.get(),   tapes_.get(),     siting_.get(),
-                             zones_.get(), buildings_.get(), namedRoads_.get()} +
+  return QList<QgsMapLayer*>{named_.get(), corners_.get(),   tapes_.get(), siting_.get(),
+                             zones_.get(), buildings_.get(), seen_.get(),  namedRoads_.get()} +
          base_;
 }
 
 const std::vector<Point>& SheetLayers::showTiesOf(const Stop& stop) {
-  for (QgsVectorLayer* layer : {tapes_.get(), corners_.get()})
+  for (QgsVectorLayer* layer : {tapes_.get(), corners_.get(), seen_.get()})
     layer->setSubsetString("station = " + QString::number(stop.number));
   return ties_.at(stop.number);
 }

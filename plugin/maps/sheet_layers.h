@@ -26,7 +26,8 @@ class SheetLayers {
   QList<QgsMapLayer*> forOverview() const;
   QList<QgsMapLayer*> forCloseUp() const;
 
-  /// Has the close-up show this station's tape lines alone. Returns their corners: A, B and C.
+  /// Has the close-up show only this station's tape lines and what it sees. Returns their corners:
+  /// A, B and C.
   const std::vector<Point>& showTiesOf(const engine::Stop& stop);
 
   static std::string letterOf(std::size_t tie) { return {static_cast<char>('A' + tie)}; }
@@ -48,6 +49,7 @@ class SheetLayers {
   Layer routes_;
   Layer zones_;
   Layer siting_;
+  Layer seen_;
   Layer tapes_;
   Layer corners_;
   Layer buildings_;

@@ -115,7 +115,7 @@ QgsLayoutItemLabel& addFooter(Page& page, const FieldPlan& plan) {
   page.addLabel({kLeft + 150, 281, 30, 4}, atRight,
                 QDate::currentDate().toString(Qt::ISODate).toStdString());
   page.addLabel({kLeft, 285, 150, 8}, {.points = 7, .colour = kGrey},
-                tr("Station Layout checks distances only. It does not certify radio exposure."));
+                tr("Station Layout checks geometry only. It does not certify radio exposure."));
   return page.addLabel({kLeft + 150, 285, 30, 5}, atRight);
 }
 
@@ -167,7 +167,9 @@ class Sheet {
         pageNumber_(addFooter(page_, plan)) {
     page_.addMap(kCloseUp, layers.forCloseUp());
     page_.addLabel({kLeft + 65, kCloseUp.bottom() + 2, 90, 5}, {.points = 8, .colour = kGrey},
-                   tr("Orange: hazard zone. Green: where the station may stand."));
+                   plan.teams.front().stops.front().seen.empty()
+                       ? tr("Orange: hazard zone. Green: where the station may stand.")
+                       : tr("Orange: hazard zone. Blue: what the station sees."));
     addCrosshair();
     addDatumWarning(page_, plan);
     addForm();

@@ -19,16 +19,22 @@ namespace stationlayout::processing {
 namespace {
 
 /// The visible layers, from the top, but for the stations and the layers of layouts.
-QList<QgsMapLayer*> baseLayersOf(const QgsProject* project,
-                                 const algorithms::Arguments& arguments) {
+QList<QgsMapLayer*> visibleLayersOf(const QgsProject& project,
+                                    const algorithms::Arguments& arguments) {
   QList<QgsMapLayer*> layers;
-  for (QgsMapLayer* layer :
-       project ? project->layerTreeRoot()->layerOrder() : QList<QgsMapLayer*>()) {
-    QgsLayerTreeLayer* node = project->layerTreeRoot()->findLayer(layer);
+  for (QgsMapLayer* layer : project.layerTreeRoot()->layerOrder()) {
+    QgsLayerTreeLayer* node = project.layerTreeRoot()->findLayer(layer);
     const bool isOurs = node->parent()->customProperty(maps::kGroupRole).isValid() ||
                         layer->publicSource().toStdString() == arguments.source("STATIONS")->label;
     if (layer->isValid() && node->isVisible() && !isOurs) layers << layer;
   }
+  return layers;
+}
+
+QList<QgsMapLayer*> baseLayersOf(const QgsProject* project,
+                                 const algorithms::Arguments& arguments) {
+  QList<QgsMapLayer*> layers;
+  if (project) layers = visibleLayersOf(*project, arguments);
   if (!layers.isEmpty()) return layers;
   throw engine::Refusal(engine::tr(
       "BASE_MAP needs a project with a visible layer. Show one, or leave BASE_MAP out."));

@@ -28,7 +28,8 @@ std::string withShiftsOf(const QgsCoordinateTransformContext& context, const std
     const std::string from = definitionOf(operation.key().first);
     const std::string to = definitionOf(operation.key().second);
     if (operation->isEmpty() || !engine::Crs::read(from) || !engine::Crs::read(to)) continue;
-    const std::string shift = from + '|' + to + '|' + operation->toStdString();
+    std::string shift = from;
+    shift.append("|").append(to).append("|").append(operation->toStdString());
     if (text.find(shift) == text.npos) text += text.empty() ? shift : '|' + shift;
   }
   return text;

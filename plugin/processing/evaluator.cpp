@@ -28,10 +28,8 @@ bool defines(const QgsExpression& expression, const QString& variable) {
 
 }  // namespace
 
-Scope::Scope(QgsExpressionContext variables, const QgsProcessingContext& context)
-    : variables(std::move(variables)),
-      shifts(context.transformContext()),
-      ellipsoid(context.ellipsoid()) {
+Scope::Scope(const QgsExpressionContext& variables, const QgsProcessingContext& context)
+    : variables(variables), shifts(context.transformContext()), ellipsoid(context.ellipsoid()) {
   const auto isLength = QgsUnitTypes::unitType(context.distanceUnit()) == compat::kStandardUnit;
   const auto isArea = QgsUnitTypes::unitType(context.areaUnit()) == compat::kStandardUnit;
   if (isLength) distanceUnit = context.distanceUnit();

@@ -16,7 +16,7 @@ namespace stationlayout::processing {
 /// All that an expression takes from its run, other than the feature. A copy, for any thread.
 struct Scope {
   Scope() = default;
-  Scope(QgsExpressionContext variables, const QgsProcessingContext& context);
+  Scope(const QgsExpressionContext& variables, const QgsProcessingContext& context);
 
   QgsExpressionContext variables;
   QgsCoordinateTransformContext shifts;

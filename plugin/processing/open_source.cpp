@@ -77,9 +77,9 @@ QVariant layerOrAddressIn(const QVariant& value, const QgsExpressionContext& var
 /// The address to read in place of a layer that QGIS has loaded wrongly. Else empty.
 std::string betterAddressOf(const engine::LayerWanted& wanted, const LayerSource& layer,
                             const QgsVectorLayer& shown) {
-  const std::string path = shown.providerType() == "ogr"
-                               ? engine::Address(shown.source().toStdString()).path
-                               : layer.file;
+  std::string path = shown.providerType() == "ogr"
+                         ? engine::Address(shown.source().toStdString()).path
+                         : layer.file;
   const FileKind kind = engine::kindOf(path);
   if (kind == FileKind::cityGml && wanted.parameter == "BUILDINGS") {
     if (!layer.isWhole()) throw engine::partOfCityModel(wanted.parameter);

@@ -14,11 +14,14 @@ namespace stationlayout::processing {
 bool savePlaces(QgsVectorLayer& stations, const engine::Findings& findings) {
   QgsChangedAttributesMap changes;
   for (const engine::StationRecord& station : findings.stations) {
-    const QVariantMap values{{"lon", station.place.lon},
-                             {"lat", station.place.lat},
-                             {"clear_m", station.clearance ? *station.clearance : QVariant()},
-                             {"range_m", station.range},
-                             {"setback_m", station.setback}};
+    QVariantMap values{{"lon", station.place.lon},
+                       {"lat", station.place.lat},
+                       {"clear_m", station.clearance ? *station.clearance : QVariant()},
+                       {"range_m", station.range},
+                       {"setback_m", station.setback}};
+    if (station.seen)
+      values.insert(
+          {{"height_m", station.mount.height}, {"blocked_m", station.mount.blockedRange}});
     for (auto value = values.begin(); value != values.end(); ++value) {
       const int field = stations.dataProvider()->fieldNameIndex(value.key());
       if (field >= 0 && station.source) changes[*station.source][field] = *value;

@@ -8,6 +8,7 @@
 #include "paper/methods.h"
 #include "run/parallel.h"
 #include "search/search.h"
+#include "sight/sight_search.h"
 #include "stationlayout/repair.h"
 
 namespace stationlayout {
@@ -25,12 +26,16 @@ std::vector<std::size_t> unusableCandidates(const Site& site, const SiteRaster& 
   return unusable;
 }
 
-Survey surveyOf(const SiteModel& model, const Need& need, Watch& watch) {
-  const SiteRaster& raster = model.raster;
+Raster keepOutOf(const SiteRaster& raster) {
   CellSet keepOut = raster.legal.front().keepOut;
   for (std::size_t type = 1; type < raster.legal.size(); ++type) {
     keepOut = keepOut.intersectedWith(raster.legal[type].keepOut);
   }
+  return keepOut.toRaster(raster.grid);
+}
+
+Survey surveyOf(const SiteModel& model, const Need& need, Watch& watch) {
+  const SiteRaster& raster = model.raster;
   std::optional<double> needed = neededRange(model, watch);
   // It is rounded up, but a range that was just found to be enough is known to be.
   if (needed && need.unreachable().empty() && model.site.types.size() == 1) {
@@ -40,10 +45,16 @@ Survey surveyOf(const SiteModel& model, const Need& need, Watch& watch) {
   return {.resolution = raster.grid.cellSize,
           .feasible = need.unreachable().empty() && need.underReached().empty(),
           .neededRange = needed,
-          .keepOut = keepOut.toRaster(raster.grid),
+          .keepOut = keepOutOf(raster),
           .unreachable = need.unreachable().toRaster(need.grid()),
           .underReached = need.underReached().toRaster(need.grid()),
           .unusableCandidates = unusableCandidates(model.site, raster)};
+}
+
+void sortFromNorth(std::vector<Station>& stations) {
+  std::ranges::stable_sort(stations, {}, [](const Station& station) {
+    return std::pair(-station.position.y, station.position.x);
+  });
 }
 
 void linkToCandidates(const SiteModel& model, std::vector<Station>& stations) {
@@ -88,6 +99,30 @@ void finish(Layout& layout, const SiteModel& model, const Need& need, Watch& wat
   watch.report(1, static_cast<int>(layout.stations.size()));
 }
 
+Survey surveyForSight(const Site& site, const SiteRaster& raster) {
+  return {.resolution = raster.grid.cellSize,
+          .keepOut = keepOutOf(raster),
+          .unusableCandidates = unusableCandidates(site, raster)};
+}
+
+Layout solveForSight(const Site& site, const Options& options, const Control& control) {
+  if (!options.maxStations && !options.targetShare)
+    throw Error(Error::Kind::unsupportedOption,
+                "Lines of sight need a budget or a target share. Give one.");
+  Watch watch(control, options.timeLimit);
+  Layout layout;
+  withThreads(control.threads, [&] {
+    const SiteRaster raster = rasterizeSite(site, watch);
+    layout.stations = sight::findStations(site, raster, options, watch);
+    layout.survey = surveyForSight(site, raster);
+  });
+  sortFromNorth(layout.stations);
+  for (const Station& station : layout.stations) layout.totalCost += site.types[station.type].cost;
+  layout.endedEarly = watch.stopped();
+  watch.report(1, static_cast<int>(layout.stations.size()));
+  return layout;
+}
+
 /// Each planned station stays, or goes to the nearest legal position. Others are added around them.
 Repair addAround(Site site, std::span<const PlannedStation> planned, Options options,
                  const Control& control) {
@@ -108,8 +143,19 @@ Repair addAround(Site site, std::span<const PlannedStation> planned, Options opt
     }
     finish(layout, model, found.need, watch);
   });
-  for (const Station& station : layout.stations)
-    site.existing.push_back({station.position, site.types[station.type].range - site.tolerance});
+  for (const Station& station : layout.stations) {
+    const StationType& type = site.types[station.type];
+    site.existing.push_back(
+        {station.position, type.range - (site.sight ? 0 : site.tolerance), type.mount});
+  }
+  if (options.measureShare) {
+    options.measureShare = [measure = options.measureShare,
+                            kept = layout.stations](std::span<const Station> added) {
+      std::vector<Station> all = kept;
+      all.insert(all.end(), added.begin(), added.end());
+      return measure(all);
+    };
+  }
   if (options.maxStations)
     options.maxStations = std::max<int>(0, *options.maxStations - std::ssize(layout.stations));
   const Layout added = solve(site, options, control);
@@ -127,6 +173,11 @@ Survey survey(const Site& site, const Control& control) {
   validate(site);
   Watch watch(control);
   Survey result;
+  if (site.sight) {
+    withThreads(control.threads,
+                [&] { result = surveyForSight(site, rasterizeSite(site, watch)); });
+    return result;
+  }
   withModel(site, control.threads, watch, [&](const SiteModel& model, const AttainableNeed& found) {
     watch.report(0.8);
     result = surveyOf(model, found.need, watch);
@@ -137,6 +188,7 @@ Survey survey(const Site& site, const Control& control) {
 
 Layout solve(const Site& site, const Options& options, const Control& control) {
   validate(site, options);
+  if (site.sight) return solveForSight(site, options, control);
   Watch watch(control, options.timeLimit);
   Layout layout;
   withModel(site, control.threads, watch, [&](const SiteModel& model, const AttainableNeed& found) {
@@ -149,9 +201,7 @@ Layout solve(const Site& site, const Options& options, const Control& control) {
       layout.lowerBound =
           provenBound(model, found.need, layout.stations.size(), options.effort, watch);
     }
-    std::ranges::stable_sort(layout.stations, {}, [](const Station& station) {
-      return std::pair(-station.position.y, station.position.x);
-    });
+    sortFromNorth(layout.stations);
     finish(layout, model, found.need, watch);
   });
   return layout;

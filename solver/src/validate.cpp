@@ -102,6 +102,34 @@ void validateOptions(const Site& site, const Options& options) {
   }
 }
 
+void validateSight(const Site& site, const Options& options) {
+  const double receiver = site.sight->receiverHeight;
+  require(isNonNegative(receiver), "The receiver's height must be a number, 0 or more.");
+  const auto check = [&](const auto& station) {
+    require(std::isfinite(station.mount.height) && station.mount.height >= receiver,
+            "A station must be at least as high as the receiver.");
+    require(
+        isNonNegative(station.mount.blockedRange) && station.mount.blockedRange <= station.range,
+        "A blocked range must be from 0 to the range.");
+  };
+  std::ranges::for_each(site.types, check);
+  std::ranges::for_each(site.existing, check);
+  for (const Footprint& footprint : site.footprints)
+    require(isNonNegative(footprint.height.value_or(0)),
+            "A building's height must be a number, 0 or more.");
+  require(
+      site.shape == Shape::circle && hazardShapeOf(site) == Shape::circle && !options.maxOverlap,
+      "Lines of sight take neither squares nor an overlap cap.");
+  if (options.method != Method::search && options.method != Method::greedy)
+    throw Error({.cause = Cause::methodLacksOption,
+                 .method = options.method,
+                 .option = Error::Option::sight});
+  const Box bounds = boundsOf(site.area);
+  const double leastRange = std::sqrt(bounds.width() * bounds.height() / Limits::squaresInSight);
+  if (shortestRange(site) < leastRange)
+    throw Error({Cause::tooLargeForSight}, {}, roundNumber(leastRange, Rounding::up));
+}
+
 void validateSize(const Site& site) {
   if (site.resolution && *site.resolution < finestResolution(site)) {
     throw Error({Cause::gridTooLarge}, {}, roundNumber(finestResolution(site), Rounding::up));
@@ -122,8 +150,9 @@ void validate(const Site& site, const Options& options) {
   validateTolerance(site, options);
   validateGeometry(site);
   validateOptions(site, options);
+  if (site.sight) validateSight(site, options);
   validateSize(site);
-  if (options.method != Method::search) paper::validateMethod(site, options);
+  if (options.method != Method::search && !site.sight) paper::validateMethod(site, options);
 }
 
 }  // namespace stationlayout

@@ -12,7 +12,7 @@ from shapely import wkt
 from shapely.geometry import box
 
 from measure import apart
-from sites import EPSG, write_layer
+from sites import EPSG, read_layer, write_layer
 
 
 @dataclass(frozen=True)
@@ -26,13 +26,14 @@ class Case:
     shape: str = "circle"
     epsg: int = EPSG
     buildings: Optional[Path] = None
+    table: str = "buildings"
 
     @property
     def ground(self):
         return wkt.loads(self.area)
 
-    def layer(self, name="buildings"):
-        return f"{self.buildings}|layername={name}"
+    def layer(self, name=None):
+        return f"{self.buildings}|layername={name or self.table}"
 
     def parameters(self, scratch):
         """The site parameters that `place`, `audit` and `feasibility` share."""
@@ -49,13 +50,35 @@ class Case:
         return given
 
 
+@dataclass(frozen=True)
+class SightCase:
+    """A site on which buildings block, with the count that others have reached on it."""
+
+    site: Case
+    target: float
+    reference: Optional[int] = None
+    blocked_range: float = 0
+    station_height: float = 6
+    height_field: str = ""
+
+    def parameters(self, scratch):
+        heights = {"BUILDING_HEIGHT": self.height_field} if self.height_field else {}
+        return {**self.site.parameters(scratch), **heights, "LINE_OF_SIGHT": "true",
+                "TARGET_PERCENT": self.target, "BLOCKED_RANGE": self.blocked_range,
+                "STATION_HEIGHT": self.station_height}
+
+
+def rows_of(path):
+    with open(path) as table:
+        return list(csv.DictReader(table, delimiter="\t"))
+
+
 class Inputs:
     def __init__(self, data, folder):
         self.data = data
         self.folder = folder
         self.checker = data.parent / "tools"
-        with open(data / "cases.tsv") as table:
-            self.references = {row["case"]: row for row in csv.DictReader(table, delimiter="\t")}
+        self.references = {row["case"]: row for row in rows_of(data / "cases.tsv")}
         self.small_cases = [name for name in self.references if name != "tokyo"]
         with open(data / "covering_records.csv") as table:
             self.records = list(csv.DictReader(table))
@@ -70,6 +93,33 @@ class Inputs:
             resolution=float(row["resolution"]), setback=float(row["setback"]),
             shape=row["shape"], epsg=int(row["epsg"]), buildings=file,
         )
+
+    def sight_cases(self):
+        def case(row):
+            site = Case(box(*map(float, row["box"].split(","))).wkt, float(row["range"]),
+                        setback=float(row["setback"]), epsg=int(row["epsg"]),
+                        buildings=self.data / "sites" / row["file"])
+            return SightCase(site, float(row["target"]), int(row["stations"]),
+                             float(row["blocked_range"]),
+                             float(row["station_height"]), row["height_field"])
+
+        return {row["case"]: case(row) for row in rows_of(self.data / "sight_cases.tsv")}
+
+    def maps(self):
+        file = self.data / "published" / "maps.gpkg"
+
+        def case(row):
+            (area,) = read_layer(file, f"area_{row['map']}")
+            site = Case(area["geometry"].wkt, float(row["range"]), epsg=32632, buildings=file,
+                        table=f"buildings_{row['map']}")
+            return SightCase(site, 99.9, int(row["stations"]))
+
+        return {f"{row['map']} at {row['range']}": case(row)
+                for row in rows_of(file.with_suffix(".tsv"))}
+
+    def tokyo_in_sight(self):
+        site = replace(self.case("tokyo"), range=150, setback=3, resolution=None)
+        return SightCase(site, 90, blocked_range=40, station_height=25, height_field="height")
 
     def nine_tokyos(self):
         tokyo = self.case("tokyo")

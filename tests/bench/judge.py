@@ -14,18 +14,20 @@ from shapely.ops import unary_union
 from sites import open_layer, reference, write_layer
 
 
-def footprints_near(case, windows, check_layout, scratch):
+def footprints_near(case, windows, scratch):
+    """Returns a new file. It has the heights too, if the case has any."""
     _dataset, layer = open_layer(case.layer())
     projection = osr.CoordinateTransformation(reference(case.epsg), layer.GetSpatialRef())
-    found = {}
+    found, heights = {}, []
     for window in windows:
         layer.SetSpatialFilterRect(*projection.TransformBounds(*window, 5))
         for feature in layer:
             if feature.GetFID() not in found:
                 found[feature.GetFID()] = feature.GetGeometryRef().Clone()
-    near = write_layer(scratch / "near.gpkg", found.values(), layer.GetSpatialRef().ExportToWkt(),
-                       options=["SPATIAL_INDEX=NO"])
-    return check_layout.read(str(near), case.epsg)
+                heights.append(feature.items().get("height"))
+    return write_layer(scratch / "footprints.gpkg", found.values(),
+                       layer.GetSpatialRef().ExportToWkt(),
+                       fields={"height": heights}, options=["SPATIAL_INDEX=NO"])
 
 
 def around(shape, distance):
@@ -51,7 +53,8 @@ def judge(case, positions, complete, checker, scratch):
         left = case.ground.difference(zones)
         margin += (1 + check_layout.FRINGE) * case.range
         windows += [around(gap, margin) for gap in getattr(left, "geoms", [left]) if gap.area > 0]
-    buildings = footprints_near(case, windows, check_layout, scratch) if case.buildings else []
+    near = case.buildings and footprints_near(case, windows, scratch)
+    buildings = check_layout.read(str(near), case.epsg) if near else []
     if complete:
         return check_layout.judge(stations, buildings, case.ground, options)
 

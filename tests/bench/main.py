@@ -14,7 +14,7 @@ from sections import SECTIONS
 
 
 def parse_arguments():
-    listing = "\n".join(f"  {name:9} {run.__doc__}" for name, run in SECTIONS.items())
+    listing = "\n".join(f"  {name:15} {run.__doc__}" for name, run in SECTIONS.items())
     parser = argparse.ArgumentParser(
         prog="tests/bench/run", description=__doc__, epilog=f"sections:\n{listing}",
         formatter_class=argparse.RawDescriptionHelpFormatter,

@@ -2,12 +2,15 @@
 
 import re
 
+import sight
+import street
 import tables
 from sections import EFFORTS
 from targets import targets
 
 PLOT = "images/count-against-time.svg"
 UNMEASURED = "Not measured yet."
+TABLES = {"targets": targets, "street": street.table, **sight.TABLES}
 COLOURS = ["#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000"]
 
 
@@ -78,7 +81,7 @@ def rewrite_page(page, results, inputs):
             return machine(results)
         if name == "plot":
             return plot(page.parent / PLOT, results, inputs)
-        return markdown((targets if name == "targets" else getattr(tables, name))(results, inputs))
+        return markdown((TABLES.get(name) or getattr(tables, name))(results, inputs))
 
     page.write_text(re.sub(
         r"<!-- (\w+) -->\n.*?<!-- end -->",

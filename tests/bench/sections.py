@@ -9,10 +9,12 @@ from shapely import affinity
 from shapely.geometry import MultiPolygon, Point, box
 
 import peers
+import sight
 from harness import BUILD, Program, PyQgis
 from inputs import Case
 from measure import apart, in_turns
 from sites import point, read_layer, rectangle, write_layer
+from street import street
 
 EFFORTS = ("fast", "balanced", "thorough")
 RECORD_MARGIN = 1.005
@@ -168,4 +170,5 @@ def options(bench):
 
 
 SECTIONS = {"cases": cases, "tokyo": tokyo, "program": program, "options": options,
-            "peers": against_peers, "paper": paper, "areas": areas, "records": records}
+            "peers": against_peers, "paper": paper, "areas": areas, "records": records,
+            "street": street, **sight.SECTIONS}

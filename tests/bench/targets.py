@@ -5,8 +5,11 @@ A rule whose rows are missing raises KeyError, and is shown as not measured.
 
 from functools import partial
 
+import sight
+import street
+from cells import measured, seconds, yes
 from sections import EFFORTS
-from tables import OPTIONS, measured, seconds, yes
+from tables import OPTIONS
 
 ABOUT = 1.25  # "About 10 s" is met up to 12.5 s.
 
@@ -166,7 +169,9 @@ def other_rules(results, inputs):
 
 def targets(results, inputs):
     yield ["Target", "Result (worst case)", "Met"]
-    rules = {**case_rules(results, inputs), **tokyo_rules(results), **other_rules(results, inputs)}
+    rules = {**case_rules(results, inputs), **tokyo_rules(results),
+             **street.rules(results, inputs), **sight.rules(results, inputs),
+             **other_rules(results, inputs)}
     for title, rule in rules.items():
         try:
             figure, met = rule()

@@ -1,12 +1,16 @@
-"""Takes the pictures of docs/walkthrough.md. It needs python3-pil, and runs only when named:
+"""Takes the desktop's pictures for the docs. It needs python3-pil, and runs only when named:
 
-    /usr/bin/python3 -m pytest tests/desktop/make_pictures.py
+    STATIONLAYOUT_DATA=... /usr/bin/python3 -m pytest tests/desktop/make_pictures.py
 """
+
+import os
+from pathlib import Path
 
 from PIL import Image
 from qgis.core import QgsFillSymbol, QgsGeometry, QgsLineSymbol, QgsPointXY, QgsRectangle
 from qgis.PyQt.QtCore import QRect, Qt
 from qgis.PyQt.QtWidgets import QDockWidget, QToolBar
+from shapely.geometry import box
 
 from desktop_session import in_desktop
 from field_team import by_number, enter
@@ -24,7 +28,11 @@ def save(planner, name, widget=None):
         top = planner.window.menuBar().height()
         bottom = planner.dock.geometry().bottom()
         picture = picture.copy(QRect(0, top, picture.width(), bottom - top))
-    path = ROOT / "docs" / "images" / f"walkthrough_{name}.png"
+    write(picture, f"walkthrough_{name}")
+
+
+def write(picture, name):
+    path = ROOT / "docs" / "images" / f"{name}.png"
     picture.save(str(path))
     Image.open(path).convert("RGB").quantize(256, Image.FASTOCTREE).save(path, optimize=True)
 
@@ -86,3 +94,20 @@ def test_take_pictures(planner):
     enter(second, list(by_number(second))[7], status="problem", notes="The owner says no")
     planner.replan(first, second)
     save(planner, "replan")
+
+
+@in_desktop
+def test_take_the_picture_of_sight(planner):
+    sites = Path(os.environ["STATIONLAYOUT_DATA"]) / "sites"
+    buildings = planner.load(f"{sites / 'helsinki_centre.gpkg'}|layername=buildings", "buildings")
+    grey = QgsFillSymbol.createSimple({"color": "#b5b3ad", "outline_style": "no"})
+    buildings.renderer().setSymbol(grey)
+    area = planner.load_shapes("area", [box(385500, 6671500, 386400, 6672100)])
+    area.renderer().setSymbol(QgsFillSymbol.createSimple({"style": "no"}))
+    planner.window.resize(1500, 790)
+    planner.click_toolbar("plan")
+    planner.set(areaSource="A polygon layer", AREA=area, RANGE=100, SETBACK=2, LINE_OF_SIGHT=True)
+    planner.plan()
+    planner.iface.messageBar().clearWidgets()
+    planner.canvas.zoomToFeatureExtent(area.extent())
+    write(planner.screenshot(planner.canvas), "sight")

@@ -12,6 +12,7 @@ import statistics
 import time
 from pathlib import Path
 
+import pytest
 from qgis.core import QgsGeometry
 from shapely.geometry import box
 
@@ -20,14 +21,14 @@ from planner import wait_until
 MOVES = 40
 
 
-def time_moves(planner):
+def time_moves(planner, **rules):
     sites = Path(os.environ["STATIONLAYOUT_DATA"]) / "sites"
     planner.load(f"{sites / 'helsinki_centre.gpkg'}|layername=buildings", "buildings")
     area = planner.load_shapes("area", [box(385250, 6671100, 386650, 6672500)])
     planner.view(200, 50, 1700, 1550)
     planner.click_toolbar("plan")
-    planner.set(areaSource="A polygon layer", AREA=area, RANGE=100, SETBACK=10, RESOLUTION=1,
-                EFFORT="Fast")
+    planner.set(areaSource="A polygon layer", AREA=area, RANGE=100, RESOLUTION=1, EFFORT="Fast",
+                **rules)
     layout = planner.plan()
     stations = layout["Stations"]
     updates = []
@@ -57,9 +58,18 @@ def time_moves(planner):
     return reading, moves, seconds_for(stations.commitChanges), summary
 
 
-def test_measure(desktop, tmp_path):
-    reading, moves, saving, summary = desktop.run(time_moves, tmp_path)
-    print(f"\nStart of editing: {1000 * reading:.0f} ms")
+def with_discs(planner):
+    return time_moves(planner, SETBACK=10)
+
+
+def with_sight(planner):
+    return time_moves(planner, SETBACK=2, LINE_OF_SIGHT=True)
+
+
+@pytest.mark.parametrize("model", [with_discs, with_sight])
+def test_measure(desktop, tmp_path, model):
+    reading, moves, saving, summary = desktop.run(model, tmp_path)
+    print(f"\n{model.__name__}\nStart of editing: {1000 * reading:.0f} ms")
     print(f"{len(moves)} moves: median {1000 * statistics.median(moves):.0f} ms, "
           f"slowest {1000 * max(moves):.0f} ms")
     print(f"Saving the edits: {1000 * saving:.0f} ms\nAt the end: {summary}")

@@ -147,6 +147,28 @@ def test_any_point_layer_can_be_checked(planner):
 
 
 @in_desktop
+def test_what_a_station_sees_follows_it_while_it_is_dragged(planner):
+    planner.open_town()
+    planner.set(LINE_OF_SIGHT=True, SETBACK=2)
+    layout = planner.plan()
+    assert planner.text("details").endswith("Buildings block.")
+
+    def is_seen(x, y):
+        region = next(layout["Coverage"].getFeatures("station = 1"))
+        return region.geometry().contains(at(x, y))
+
+    planner.click("edit")
+    start = layout["Stations"].getFeature(1).geometry().asPoint()
+    QTest.mousePress(planner.canvas.viewport(), Qt.LeftButton, pos=planner.pixel(start))
+    planner.point_at(at(350, 20))
+    planner.wait_for_check(lambda: is_seen(350, 25))
+    assert is_seen(270, 20) and not is_seen(350, 50) and not is_seen(350, 80)
+    QTest.mouseRelease(planner.canvas.viewport(), Qt.LeftButton, pos=planner.pixel(at(350, 20)))
+    assert layout["Stations"].commitChanges() and planner.errors() == []
+    assert layout["Coverage"].providerType() == "ogr" and is_seen(350, 25)
+
+
+@in_desktop
 def test_check_takes_the_setback_that_is_typed(planner):
     planner.open_town()
     planner.plan()

@@ -42,8 +42,8 @@ def play_the_whole_job(planner):
     planner.load_shapes("rivers", [LineString([point(0, 100), point(400, 100)])] * 2)
     planner.load_shapes("streets", [ROAD])
     planner.open_town()
-    assert planner.combo("ROADS").currentText() == "streets" and planner.widget(
-        "TOLERANCE").isVisible()
+    assert planner.combo("ROADS").currentText() == "streets"
+    assert planner.widget("TOLERANCE").isVisible()
     planner.set(TOLERANCE=2)
     planned = by_number(package_of(planner.plan()))
 
@@ -56,12 +56,12 @@ def play_the_whole_job(planner):
 
     layout = planner.replan(first, second)
     assert planner.groups()[:2] == ["Layout 2", "Layout 1"]
-    assert f"Station {refused}: rejected" in planner.faults() and "tolerance 2 m" in planner.text(
-        "details")
+    assert f"Station {refused}: rejected" in planner.faults()
+    assert "tolerance 2 m" in planner.text("details")
     after = by_number(package_of(layout))
     assert all(after[number]["name"] == row["name"] for number, row in planned.items())
-    assert after[moved]["geometry"] == by_number(first)[moved]["geometry"] != planned[moved][
-        "geometry"]
+    assert after[moved]["geometry"] == by_number(first)[moved]["geometry"]
+    assert after[moved]["geometry"] != planned[moved]["geometry"]
     assert [after[moved][key] for key in ("status", "notes", "surveyed")] == [
         "built", "Beside the hydrant", "2026/05/17"]
     assert (after[other]["status"], after[refused]["notes"]) == ("built", "The owner says no")
@@ -115,8 +115,8 @@ def test_packages_of_format_1_go_through_the_job(planner):
     planner.click_toolbar("check")
     planner.wait_for_check(planner.faults)
     after = by_number(package_of(planner.replan(second)))
-    assert [after[1]["notes"], after[2]["notes"], after[2]["change"]] == ["Done", "Refused",
-                                                                          "rejected"]
+    assert after[1]["notes"] == "Done"
+    assert (after[2]["notes"], after[2]["change"]) == ("Refused", "rejected")
     assert "100% covered" in planner.text("summary")
     assert not {1, 2} & by_number(
         planner.export(ONLY_TO_VISIT=True, PDF=False) / "stations.gpkg").keys()

@@ -19,7 +19,9 @@ SITE = {
     "ROAD_WIDTH": ("expression", "8"), "ALLOWED": ("source", None),
 }
 GOAL = {"DEMAND": ("source", None), "DEMAND_WEIGHT": ("field", None),
-        "MAX_OVERLAP": ("number", None)}
+        "MAX_OVERLAP": ("number", None), "LINE_OF_SIGHT": ("boolean", False),
+        "BLOCKED_RANGE": ("distance", 0), "BUILDING_HEIGHT": ("expression", None),
+        "STATION_HEIGHT": ("distance", 6), "RECEIVER_HEIGHT": ("distance", 1.5)}
 COVER = ["COVERED_PERCENT", "UNCOVERED_AREA", "DEMAND_PERCENT"]
 
 
@@ -41,7 +43,8 @@ PARAMETERS = {
     },
     "audit": {
         **SITE, **GOAL, "STATIONS": ("source", None), "RANGE": ("distance", None),
-        "SETBACK": ("distance", None), **sinks("VIOLATIONS", "GAPS"), **files("REPORT"),
+        "SETBACK": ("distance", None), "BLOCKED_RANGE": ("distance", None),
+        "STATION_HEIGHT": ("distance", None), **sinks("VIOLATIONS", "GAPS"), **files("REPORT"),
     },
     "feasibility": {**SITE, **sinks("UNREACHABLE", "KEEP_OUT")},
     "placealongline": {
@@ -58,9 +61,10 @@ PARAMETERS = {
         **files("GPX", "KML", "CSV", "PDF", "FIELD_PACKAGE"),
     },
 }
-RECALLED = ["RANGE", "SETBACK", "TOLERANCE", "ROAD_WIDTH", "SHAPE", "REDUNDANCY", "SEPARATION"]
+RECALLED = ["RANGE", "SETBACK", "TOLERANCE", "ROAD_WIDTH", "SHAPE", "REDUNDANCY", "SEPARATION",
+            "BLOCKED_RANGE", "STATION_HEIGHT", "RECEIVER_HEIGHT"]
 PARAMETERS["replan"] = {
-    **PARAMETERS["place"], **{name: (SITE[name][0], None) for name in RECALLED},
+    **PARAMETERS["place"], **{name: (PARAMETERS["place"][name][0], None) for name in RECALLED},
     "STATIONS": ("source", None), "RETURNED": ("multilayer", None),
     "REJECT_RADIUS": ("distance", 15), **sinks("LAYOUT"),
 }

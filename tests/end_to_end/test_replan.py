@@ -103,8 +103,8 @@ def test_a_station_that_breaks_a_rule_moves_unless_it_is_built(run, job):
     enter(job.whole, 2, point(150, 75), status="built")
     result = run("replan", STATIONS=job.whole, **job.out)
     after = by_number(result["PACKAGE"])
-    assert (after[1]["change"], after[1]["status"], after[2]["change"]) == ("moved", "surveyed",
-                                                                            "kept")
+    assert (after[1]["change"], after[1]["status"]) == ("moved", "surveyed")
+    assert after[2]["change"] == "kept"
     assert after[1]["clear_m"] >= 12 and "needs a new survey" in result.log
     assert [row["station"] for row in read_layer(result["PACKAGE"], "violations")] == [2]
 
@@ -197,8 +197,8 @@ def test_packages_of_format_1_are_merged_and_replanned(run, small_site, tmp_path
                    "BUILDINGS": site["BUILDINGS"]}):
         result = run("replan", **given, EFFORT="fast", PACKAGE=tmp_path / "out.gpkg")
         after = by_number(result["PACKAGE"])
-        assert (after[1]["status"], after[1]["notes"], after[1]["geometry"]) == ("built", "Done",
-                                                                                 where)
+        assert (after[1]["status"], after[1]["notes"]) == ("built", "Done")
+        assert after[1]["geometry"] == where
         assert (after[2]["change"], after[2]["notes"]) == ("rejected", "Refused")
         assert "Conflict" not in result.log
         # Only the layout's own package knows of its budget.

@@ -125,10 +125,10 @@ TEST(KeepOut, IsWhatGeosGrowsAndGdalBurns) {
 TEST(Zones, FollowTheShape) {
   const StationRecord station{.position = {5, 5}, .range = 100, .setback = 0};
   const Scene circles = prepare(openGround(9, 9), {});
-  EXPECT_NEAR(areaOf(coverageOf(station, circles)), std::numbers::pi * 1e4, 4);
+  EXPECT_NEAR(areaOf(coverageOf(station, circles).at(0)), std::numbers::pi * 1e4, 4);
   EXPECT_THAT(hazardOf(station, circles).rings, IsEmpty());
   const Scene squares = prepare(openGround(9, 9), {.shape = Shape::square});
-  EXPECT_EQ(coverageOf(station, squares).rings, rectangle(-95, -95, 105, 105).rings);
+  EXPECT_EQ(coverageOf(station, squares).at(0).rings, rectangle(-95, -95, 105, 105).rings);
 }
 
 TEST(Wkb, IsWhatGdalWrites) {

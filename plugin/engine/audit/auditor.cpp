@@ -12,6 +12,7 @@
 #include "engine/audit/network.h"
 #include "engine/audit/region.h"
 #include "engine/audit/shares.h"
+#include "engine/audit/sight_cover.h"
 #include "engine/base/tasks.h"
 #include "engine/geometry/geos.h"
 #include "engine/geometry/shapes.h"
@@ -67,12 +68,16 @@ struct Auditor::Indexes {
       : scene(std::move(shared)),
         area(scene->site.area, tasks),
         legality(*scene, area, tasks),
-        lonLatFinder(scene->crs) {}
+        lonLatFinder(scene->crs) {
+    if (scene->site.sight) sight.emplace(scene, tasks);
+  }
 
   std::shared_ptr<const Scene> scene;
   Region area;
   Legality legality;
   LonLatFinder lonLatFinder;
+  mutable std::optional<SightCover> sight;
+  mutable std::mutex sightMutex;
 };
 
 Auditor::Auditor(std::shared_ptr<const Scene> scene, const Control& control)
@@ -104,17 +109,52 @@ Findings Auditor::judge(std::vector<StationRecord> stations, const AuditOptions&
   }
   tasks.report(0.3);
 
-  findings.gaps = network.gaps(options);
+  double area = indexes_->area.area();
+  std::optional<double> demandShare;
+  const bool hasDemand = !scene().site.demand.empty();
+  if (std::optional<SightCover>& sight = indexes_->sight) {
+    const std::lock_guard lock(indexes_->sightMutex);
+    sight->take(findings.stations, network.zones(), tasks);
+    findings.gaps = sight->gaps(tasks);
+    area = sight->openArea();
+    if (hasDemand) demandShare = sight->demandShare(tasks);
+  } else {
+    findings.gaps = network.gaps(options);
+    if (hasDemand) demandShare = network.demandShare();
+  }
   putLargestFirst(findings.gaps);
   tasks.report(0.8);
 
-  findings.figures = figuresOf(findings, scene().crs.groundArea(indexes_->area.area()));
-  if (!scene().site.demand.empty()) findings.figures.demandPercent = 100 * network.demandShare();
+  findings.figures = figuresOf(findings, scene().crs.groundArea(area));
+  if (demandShare) findings.figures.demandPercent = 100 * *demandShare;
   indexes_->lonLatFinder.setPlaces(findings.stations, &StationRecord::position);
   indexes_->lonLatFinder.setPlaces(findings.violations, &Violation::position);
   indexes_->lonLatFinder.setPlaces(findings.gaps, &Gap::inside);
   tasks.report(1);
   return findings;
+}
+
+std::vector<Violation> Auditor::violationsOf(std::span<const StationRecord> stations,
+                                             const Control& control) const {
+  const Tasks tasks(control);
+  const Network network(scene(), indexes_->area, stations, tasks);
+  std::vector<Violation> violations;
+  for (std::size_t i = 0; i < stations.size(); ++i) {
+    tasks.checkpoint(i);
+    indexes_->legality.addViolations(stations[i], violations);
+    network.addSeparationViolations(i, violations);
+  }
+  indexes_->lonLatFinder.setPlaces(violations, &Violation::position);
+  return violations;
+}
+
+double Auditor::shareSeenBy(std::vector<StationRecord> stations, const Control& control) const {
+  const Tasks tasks(control);
+  const std::lock_guard lock(indexes_->sightMutex);
+  SightCover& sight = indexes_->sight.value();
+  sight.take(stations, Network(scene(), indexes_->area, stations, tasks).zones(), tasks);
+  if (!scene().site.demand.empty()) return sight.demandShare(tasks);
+  return sight.openArea() > 0 ? 1 - sight.unseenArea(tasks) / sight.openArea() : 1;
 }
 
 void Auditor::measure(std::vector<StationRecord>& stations) const {
@@ -127,6 +167,12 @@ std::vector<ShareAtCount> Auditor::sharesWhileBuilding(std::span<const StationRe
                                                        const Control& control) const {
   const Tasks tasks(control);
   const Network network(scene(), indexes_->area, stations, tasks);
+  if (std::optional<SightCover>& sight = indexes_->sight) {
+    const std::lock_guard lock(indexes_->sightMutex);
+    std::vector<StationRecord> seeing(stations.begin(), stations.end());
+    sight->take(seeing, network.zones(), tasks);
+    return sight->sharesWhileBuilding(seeing, tasks);
+  }
   return engine::sharesWhileBuilding(scene().site, stations, network.zones(), tasks);
 }
 

@@ -4,7 +4,8 @@
 //   Findings findings = auditor.judge(stations, {.survey = &survey});
 //   if (auto breach = breachOfContract(findings)) ...
 //
-// It checks distances in the plane. It does not model propagation or certify exposure.
+// It checks distances in the plane, and lines of sight over flat ground. It does not model
+// propagation or certify exposure.
 #pragma once
 
 #include <memory>
@@ -46,6 +47,14 @@ class Auditor {
   /// Throws `Cancelled`.
   Findings judge(std::vector<StationRecord> stations, const AuditOptions& options = {},
                  const Control& control = {}) const;
+
+  /// Those of `judge` without a cap on overlap, and at a part of its cost.
+  std::vector<Violation> violationsOf(std::span<const StationRecord> stations,
+                                      const Control& control) const;
+
+  /// Where buildings block: the share of the demand, or else of the open ground, as `judge` finds
+  /// it.
+  double shareSeenBy(std::vector<StationRecord> stations, const Control& control) const;
 
   /// Sets only their places and clearances.
   void measure(std::vector<StationRecord>& stations) const;

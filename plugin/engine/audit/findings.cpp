@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/audit/town.h"
 #include "engine/base/unicode.h"
 #include "engine/geometry/shapes.h"
 
@@ -24,12 +25,14 @@ int numberInName(const std::string& name) {
 bool isSafeAndComplete(const Findings& findings) {
   return std::ranges::all_of(findings.violations, &Violation::tolerated) &&
          std::ranges::all_of(findings.gaps, [](const Gap& gap) {
-           return isExcused(gap.reason) && gap.reason != Gap::Reason::budget;
+           return isExcused(gap.reason) && gap.reason != Gap::Reason::budget &&
+                  gap.reason != Gap::Reason::outOfSight;
          });
 }
 
-Polygon coverageOf(const StationRecord& station, const Scene& scene) {
-  return zoneAround(station.position, scene.crs.mapRange(station.range), scene.site.shape);
+std::vector<Polygon> coverageOf(const StationRecord& station, const Scene& scene) {
+  if (station.seen) return station.seen->polygons();
+  return {zoneAround(station.position, scene.crs.mapRange(station.range), scene.site.shape)};
 }
 
 Polygon hazardOf(const StationRecord& station, const Scene& scene) {
@@ -85,6 +88,8 @@ std::string_view nameOf(Gap::Reason reason) {
       return "too few can reach";
     case Gap::Reason::budget:
       return "budget";
+    case Gap::Reason::outOfSight:
+      return "out of sight";
     case Gap::Reason::uncovered:
       break;
   }

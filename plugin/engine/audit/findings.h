@@ -5,6 +5,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -15,6 +16,8 @@
 #include "stationlayout/geometry.h"
 
 namespace stationlayout::engine {
+
+class VisibleRegion;
 
 /// What a run did with a station.
 enum class Change { kept, moved, added, rejected };
@@ -45,6 +48,10 @@ struct StationRecord {
   double tolerance = 0;
   /// Its notes, its date and the user's own attributes, by their columns' names.
   std::map<std::string, Value> fields;
+
+  /// Where buildings block: how it is mounted, and what the audit finds that it sees.
+  Mount mount;
+  std::shared_ptr<const VisibleRegion> seen;
 
   Change change = Change::kept;
   /// Where it stood, if it is moved.
@@ -79,7 +86,9 @@ struct Gap {
     /// Too few legal positions reach it for the redundancy.
     tooFewCanReach,
     /// Left by a budget or a target share.
-    budget
+    budget,
+    /// Where buildings block: too few stations see it.
+    outOfSight
   };
 
   Polygon outline;
@@ -134,6 +143,7 @@ struct Violation {
 struct Figures {
   int newStations = 0;
   int existingStations = 0;
+  /// Where buildings block, only its open ground.
   double area = 0;
   /// The sum of the gaps.
   double uncoveredArea = 0;
@@ -173,8 +183,8 @@ inline bool isExcused(Gap::Reason reason) {
 /// Whether the layout is safe and covers all required ground: only of such does a bound speak.
 bool isSafeAndComplete(const Findings& findings);
 
-/// The ground in a station's range.
-Polygon coverageOf(const StationRecord& station, const Scene& scene);
+/// The ground that a station reaches.
+std::vector<Polygon> coverageOf(const StationRecord& station, const Scene& scene);
 /// A station's hazard zone; without rings if its setback is 0. It lies inside the true circle, so
 /// that a legal station's zone overlaps no building.
 Polygon hazardOf(const StationRecord& station, const Scene& scene);

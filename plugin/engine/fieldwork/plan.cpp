@@ -85,14 +85,14 @@ void measureClearances(std::vector<Stop>& stops, const Scene& scene, const Contr
     stops[i].clearance = findings.stations[i].clearance;
 }
 
-void attachSiting(std::vector<Stop>& stops, const std::map<int, Polygon>& siting,
+void attachSiting(std::vector<Stop>& stops, const std::map<int, std::vector<Polygon>>& siting,
                   const MetricCrs& crs, Words& warnings) {
   constexpr double kRounding = 0.001;
   std::vector<std::int64_t> outside;
   for (Stop& stop : stops) {
     const auto own = siting.find(stop.number);
     if (own == siting.end() || !stop.hasOwnNumber || stop.isRejected()) continue;
-    stop.siting = own->second;
+    stop.siting = own->second.front();
     const double depth = -signedDistance(stop.position, stop.siting);
     if (depth >= -kRounding) stop.room = crs.groundClearance(std::max(0.0, depth));
     if (stop.isOffItsSiting()) outside.push_back(stop.number);
@@ -190,6 +190,10 @@ FieldPlan planVisits(std::shared_ptr<const Scene> scene, const Attributes& attri
   fillInSetbacks(stops, options.setback);
   if (!scene->site.footprints.empty()) measureClearances(stops, *scene, control);
   attachSiting(stops, options.siting, scene->crs, warnings);
+  for (Stop& stop : stops) {
+    if (options.seen.contains(stop.number) && !stop.isMovedByHand())
+      stop.seen = options.seen.at(stop.number);
+  }
   const auto needsVisit = [&](const Stop& stop) {
     return !options.onlyToVisit || !(stop.stands() || stop.isRejected());
   };

@@ -24,6 +24,8 @@ struct Stop : StationRow {
   /// Where it may stand, and how far it is from the edge of that. Either may be empty.
   Polygon siting;
   std::optional<double> room;
+  /// Where buildings block: what it sees, if that is known.
+  std::vector<Polygon> seen;
 
   bool isOffItsSiting() const { return !siting.rings.empty() && !room; }
 };
@@ -67,8 +69,9 @@ struct FieldOptions {
   /// Leaves out the stations that stand, and the sites that a replan has rejected.
   bool onlyToVisit = false;
   /// By station number.
-  std::map<int, Polygon> siting;
+  std::map<int, std::vector<Polygon>> siting;
   int lastNumber = 0;
+  std::map<int, std::vector<Polygon>> seen;
 };
 
 /// From the scene's stations, of which there is at least one, and their `attributes`, of which any

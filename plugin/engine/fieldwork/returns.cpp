@@ -103,8 +103,7 @@ class Merger {
         isFirst ? tr("Stations that are missing from “%1” are left out: %2 (numbers %3).",
                      file.label, numbers.size(), listOf(numbers))
                 : tr("Stations that are missing from “%1” stay in the layout: %2 (numbers %3). To "
-                     "refuse "
-                     "a site, set its status to “problem”.",
+                     "refuse a site, set its status to “problem”.",
                      file.label, numbers.size(), listOf(numbers)));
   }
 

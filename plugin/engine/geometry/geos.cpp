@@ -166,6 +166,12 @@ Geometry madeValid(const Geometry& geometry) {
   return own(GEOSMakeValid_r(context(), geometry.get()));
 }
 
+std::vector<Polygon> validPartsOf(Polygon polygon) {
+  const bool isTriangle = polygon.rings.size() == 1 && polygon.rings.front().size() == 3;
+  if (isTriangle || isValid(from(polygon))) return {std::move(polygon)};
+  return polygonsIn(madeValid(from(polygon)));
+}
+
 Geometry nodedRingsOf(const Geometry& polygon) {
   return unionOf(own(GEOSBoundary_r(context(), polygon.get())));
 }

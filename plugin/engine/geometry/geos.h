@@ -40,6 +40,8 @@ Point pointInside(const Geometry& geometry);
 
 /// Ground enclosed twice becomes a hole.
 Geometry madeValid(const Geometry& geometry);
+/// The same as polygons, and quick if it is valid already.
+std::vector<Polygon> validPartsOf(Polygon polygon);
 /// A polygon's rings as lines, cut wherever they cross.
 Geometry nodedRingsOf(const Geometry& polygon);
 /// The smallest polygons that noded lines enclose.

@@ -1,5 +1,6 @@
 #include "engine/geometry/shapes.h"
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <cstring>
@@ -15,7 +16,7 @@ constexpr int kDiscSides = 256;
 
 class WkbWriter {
  public:
-  enum Type : std::uint32_t { point = 1, lineString = 2, polygon = 3 };
+  enum Type : std::uint32_t { point = 1, lineString = 2, polygon = 3, multiPolygon = 6 };
 
   explicit WkbWriter(Type type) {
     put<std::uint8_t>(std::endian::native == std::endian::little ? 1 : 0);
@@ -63,6 +64,14 @@ std::vector<unsigned char> toWkb(const Polygon& polygon) {
     }
     writer.putLine(ring);
   }
+  return std::move(writer.bytes);
+}
+
+std::vector<unsigned char> toWkb(const std::vector<Polygon>& parts) {
+  WkbWriter writer(WkbWriter::multiPolygon);
+  writer.put<std::uint32_t>(parts.size());
+  for (const Polygon& part : parts)
+    std::ranges::copy(toWkb(part), std::back_inserter(writer.bytes));
   return std::move(writer.bytes);
 }
 

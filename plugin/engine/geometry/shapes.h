@@ -21,6 +21,8 @@ std::vector<Polygon> polygonsOf(const Raster& raster, const Control& control = {
 /// of four vertices with no area.
 std::vector<unsigned char> toWkb(Point point);
 std::vector<unsigned char> toWkb(const Polygon& polygon);
+/// A multi-polygon.
+std::vector<unsigned char> toWkb(const std::vector<Polygon>& parts);
 /// A line string.
 std::vector<unsigned char> toWkb(std::span<const Point> line);
 

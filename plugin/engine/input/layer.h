@@ -61,6 +61,8 @@ struct Feature {
   std::uint32_t row = 0;
   /// A ring was not closed, or vertices without a place on the map have been left out.
   bool damaged = false;
+  /// Of a building.
+  std::optional<double> height;
 };
 
 struct Layer {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "stationlayout/geometry.h"
+#include "stationlayout/site.h"
 
 namespace stationlayout::engine {
 
@@ -45,6 +45,7 @@ struct MetricCrs {
   double mapRange(double metres) const { return metres * leastScale; }
   double mapSetback(double metres) const { return metres * mostScale; }
 
+  Mount mapMount(const Mount& mount) const { return {mount.height, mapRange(mount.blockedRange)}; }
   /// The reverse: the ground range that `mapRange` turns into `length`, and so on.
   double groundRange(double length) const { return length / leastScale; }
   double groundClearance(double length) const { return length / mostScale; }

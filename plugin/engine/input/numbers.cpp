@@ -98,7 +98,7 @@ NumberReader::Reading NumberReader::read(const Value& cell) const {
   std::optional<char> decimal = mark();
   // "1.200" beside "300" may well be thousands, though the coordinates have decimal points.
   if (!hasPoint_ && !hasComma_ && tableMark_ &&
-      !(hasWholeNumber_ && text->find(*tableMark_) != text->npos)) {
+      (!hasWholeNumber_ || text->find(*tableMark_) == text->npos)) {
     decimal = tableMark_;
   }
   if (decimal) return {decimal == '.' ? withPoint : withComma};
@@ -128,7 +128,8 @@ std::optional<Angle> angleOf(const Value& cell) {
     if (part.empty()) continue;
     std::ranges::replace(part, ',', '.');
     const double value = numberOf(part).value_or(NAN);
-    if (hasFraction || !(unit == 1 || value < 60)) return {};
+    const bool isInRange = unit == 1 || value < 60;
+    if (hasFraction || !isInRange) return {};
     hasFraction = part.find('.') != part.npos;
     degrees += value * unit;
     unit /= 60;

@@ -20,8 +20,10 @@ PackageContents packageOf(const Source& stations) {
   };
   const SharedSource facts = open(kRunTable);
   if (!facts) return {};
-  PackageContents package{
-      .area = open("planned_area"), .siting = open("siting"), .asSent = open(kAsSentLayer)};
+  PackageContents package{.area = open("planned_area"),
+                          .siting = open("siting"),
+                          .coverage = open("coverage"),
+                          .asSent = open(kAsSentLayer)};
   const auto noteNumber = [&](const Value& cell) {
     const double number = numberOf(cell).value_or(0);
     if (number > package.lastNumber && number <= 1e9) package.lastNumber = static_cast<int>(number);

@@ -21,6 +21,7 @@ struct PackageContents {
   /// Null where the file lacks that layer.
   SharedSource area;
   SharedSource siting;
+  SharedSource coverage;
   SharedSource asSent;
 };
 

@@ -137,7 +137,7 @@ class SceneBuilder {
       const Feature& feature = layer.features[piece.feature];
       std::optional<double> setback = feature.value;
       if (setback) setback = scene_.crs.mapSetback(*setback);
-      scene_.site.footprints.push_back({std::move(piece.polygon), setback});
+      scene_.site.footprints.push_back({std::move(piece.polygon), setback, feature.height});
       scene_.footprintIds.push_back(feature.id);
     }
   }
@@ -158,7 +158,9 @@ class SceneBuilder {
   void addExisting(Layer layer) {
     const double usual = scene_.rules.existingRange.value_or(scene_.rules.types.at(0).range);
     for (const auto& [id, position, range] : pointsIn(layer)) {
-      scene_.site.existing.push_back({position, scene_.crs.mapRange(range.value_or(usual))});
+      scene_.site.existing.push_back({position,
+                                      scene_.crs.mapRange(range.value_or(usual)),
+                                      {scene_.rules.types.front().mount.height}});
       scene_.existingIds.push_back(id);
     }
   }
@@ -198,9 +200,11 @@ class SceneBuilder {
     scene_.site.redundancy = rules.redundancy;
     scene_.site.separation = crs.mapSetback(rules.separation);
     scene_.site.tolerance = crs.mapSetback(rules.tolerance);
+    scene_.site.sight = rules.sight;
     scene_.site.types.clear();
-    for (const auto& [range, setback, cost] : rules.types) {
-      scene_.site.types.push_back({crs.mapRange(range), crs.mapSetback(setback), cost});
+    for (const StationType& type : rules.types) {
+      scene_.site.types.push_back({crs.mapRange(type.range), crs.mapSetback(type.setback),
+                                   type.cost, crs.mapMount(type.mount)});
     }
     if (crs.leastScale != 1 || crs.mostScale != 1) {
       warn(
@@ -424,11 +428,13 @@ std::vector<Spot> spotsOf(Layer stations, const Scene& scene) {
   return pointsOf(stations);
 }
 
-std::map<FeatureId, Polygon> polygonsOf(Layer layer, const Scene& scene) {
+std::map<FeatureId, std::vector<Polygon>> polygonsOf(Layer layer, const Scene& scene) {
   bringInto(scene, layer);
-  std::map<FeatureId, Polygon> polygons;
-  for (std::size_t i = 0; i < layer.features.size(); ++i)
-    polygons[layer.features[i].id] = std::move(layer.partsOf(i).front().shape);
+  std::map<FeatureId, std::vector<Polygon>> polygons;
+  for (std::size_t i = 0; i < layer.features.size(); ++i) {
+    for (Part& part : layer.partsOf(i))
+      polygons[layer.features[i].id].push_back(std::move(part.shape));
+  }
   return polygons;
 }
 

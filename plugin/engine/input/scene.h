@@ -57,6 +57,7 @@ struct Rules {
   double tolerance = 0;
   /// An export draws the roads, and keeps nothing off them.
   bool onlyShowsRoads = false;
+  std::optional<Sight> sight;
 };
 
 /// A point feature, or one point of a multi-point.
@@ -114,7 +115,7 @@ Scene prepare(Inputs inputs, const Rules& rules, const Control& control = {});
 /// The points of another layer of stations, in the scene's metric CRS. Throws `Refusal`.
 std::vector<Spot> spotsOf(Layer stations, const Scene& scene);
 
-/// The same for the first polygon of each feature.
-std::map<FeatureId, Polygon> polygonsOf(Layer layer, const Scene& scene);
+/// The same for the polygons of each feature.
+std::map<FeatureId, std::vector<Polygon>> polygonsOf(Layer layer, const Scene& scene);
 
 }  // namespace stationlayout::engine

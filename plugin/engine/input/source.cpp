@@ -108,8 +108,7 @@ void Source::read(const Query& query, const std::function<void(Record&)>& visit)
   if (osmTag && count == 0) {
     throw Refusal(
         tr("%1: “%2” holds no whole building. Fetch the extract with the nodes of its ways: in "
-           "Overpass, "
-           "“(._;>;); out;”.",
+           "Overpass, “(._;>;); out;”.",
            parameter, label));
   }
 }

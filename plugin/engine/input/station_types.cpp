@@ -15,8 +15,10 @@
 namespace stationlayout::engine {
 namespace {
 
-enum Field { kName, kRange, kSetback, kCost };
+enum Field { kName, kRange, kSetback, kCost, kHeight, kBlockedRange };
 constexpr std::array kColumnNames = {"name", "range", "setback", "cost"};
+/// By `Field`. The last two count only where buildings block, and may be missing.
+constexpr std::array kAllNames = {"name", "range", "setback", "cost", "height", "blocked range"};
 constexpr std::array kNumberColumns = {kRange, kSetback, kCost};
 
 using Rows = std::vector<Values>;
@@ -31,7 +33,9 @@ std::string wordsIn(const Value& cell) { return simplified(textOf(cell)); }
 std::string headingOf(const Value& cell) {
   static const Pattern inMetres(R"(\s*(\(m\)|\[m\]|[_ ]m)$)");
   static const Pattern costInCurrency(R"(^cost\s*[(\[].*[)\]]$)");
-  return costInCurrency.replaced(inMetres.replaced(lowerCase(wordsIn(cell)), ""), "cost");
+  static const Pattern blocked("^blocked([_ ]?range)?$");
+  const std::string heading = inMetres.replaced(lowerCase(wordsIn(cell)), "");
+  return blocked.replaced(costInCurrency.replaced(heading, "cost"), "blocked range");
 }
 
 struct Heading {
@@ -81,7 +85,7 @@ class Sheet {
     setTotalsAside();
   }
 
-  StationTypes read() const {
+  StationTypes read(const std::optional<Mount>& usual) const {
     if (typeRows_.empty() || std::ssize(typeRows_) > Limits::stationTypes) {
       throw Refusal(tr("STATION_TYPES has %1 rows of types. Give from 1 to %2.", typeRows_.size(),
                        Limits::stationTypes));
@@ -95,6 +99,7 @@ class Sheet {
     }
     for (const int row : typeRows_) {
       table.types.push_back(typeAt(row));
+      if (usual) table.types.back().mount = mountAt(row, *usual);
       const std::string name = wordsIn(cell(row, kName));
       if (name.empty()) refuse(row, tr("the name is empty. Give each type a name."));
       if (std::ranges::count(table.names, name) > 0) {
@@ -122,7 +127,7 @@ class Sheet {
 
   Value cell(int row, Field column) const {
     const auto index =
-        std::ranges::find(heading_.titles, kColumnNames[column]) - heading_.titles.begin();
+        std::ranges::find(heading_.titles, kAllNames[column]) - heading_.titles.begin();
     return index < std::ssize(rows_[row]) ? rows_[row][index] : Value();
   }
 
@@ -150,12 +155,18 @@ class Sheet {
   double numberAt(int row, Field column) const {
     const std::string text = wordsIn(cell(row, column));
     if (text.empty()) {
-      refuse(row, tr("the %1 is empty. Give a number, or delete the row.", kColumnNames[column]));
+      refuse(row, tr("the %1 is empty. Give a number, or delete the row.", kAllNames[column]));
     }
     auto [number, fault] = numbers_.read(cell(row, column));
     if (!number && isPartedByCommas_) number = numberOf(text);
     if (number && std::isfinite(*number)) return *number;
-    refuse(row, tr("the %1 “%2” %3", kColumnNames[column], text, fault));
+    refuse(row, tr("the %1 “%2” %3", kAllNames[column], text, fault));
+  }
+
+  Mount mountAt(int row, Mount mount) const {
+    if (!isBlank(cell(row, kHeight))) mount.height = numberAt(row, kHeight);
+    if (!isBlank(cell(row, kBlockedRange))) mount.blockedRange = numberAt(row, kBlockedRange);
+    return mount;
   }
 
   StationType typeAt(int row) const {
@@ -196,13 +207,13 @@ std::string contentOf(const std::string& path) {
   return {reinterpret_cast<const char*>(bytes), size};
 }
 
-StationTypes readTextFile(const std::string& path) {
+StationTypes readTextFile(const std::string& path, const std::optional<Mount>& usual) {
   const DecodedText decoded = decode(contentOf(path));
   const char delimiter = std::ranges::min({',', ';', '\t', '|'}, {}, [&](char candidate) {
     return bestHeading(splitCells(decoded.text, candidate)).missing().size();
   });
   const Sheet sheet(splitCells(decoded.text, delimiter), delimiter == ',');
-  StationTypes table = sheet.read();
+  StationTypes table = sheet.read(usual);
   for (std::size_t i = 0; decoded.guessed && i < table.names.size(); ++i) {
     if (isAscii(table.names[i])) continue;
     table.warnings.push_back(
@@ -215,13 +226,13 @@ StationTypes readTextFile(const std::string& path) {
 
 }  // namespace
 
-StationTypes readStationTypes(const Source& table) {
-  if (table.isTextTable) return readTextFile(table.file);
+StationTypes readStationTypes(const Source& table, const std::optional<Mount>& usual) {
+  if (table.isTextTable) return readTextFile(table.file, usual);
   Rows rows(1);
   for (const Column& column : table.columns) rows.front().emplace_back(column.name);
   table.read({.wantsAttributes = true},
              [&](Source::Record& row) { rows.push_back(row.attributes); });
-  return Sheet(std::move(rows), false).read();
+  return Sheet(std::move(rows), false).read(usual);
 }
 
 }  // namespace stationlayout::engine

@@ -19,6 +19,7 @@ struct StationTypes {
 };
 
 /// A text file may have any usual encoding, delimiter and decimal mark. Throws `Refusal`.
-StationTypes readStationTypes(const Source& table);
+/// With a `usual` mount, the columns `height` and `blocked_range` may give a type its own.
+StationTypes readStationTypes(const Source& table, const std::optional<Mount>& usual = {});
 
 }  // namespace stationlayout::engine

@@ -14,12 +14,15 @@ void takeTypeFrom(std::span<const StationRecord> stations, LoadedSite& loaded) {
   const MetricCrs& crs = loaded.scene->crs;
   const auto first = std::ranges::find(stations, false, &StationRecord::wasThere);
   if (loaded.typeNames.empty() && first != stations.end())
-    loaded.scene->site.types = {{crs.mapRange(first->range), crs.mapSetback(first->setback)}};
+    loaded.scene->site.types = {{crs.mapRange(first->range), crs.mapSetback(first->setback), 1,
+                                 crs.mapMount(first->mount)}};
 }
 
 /// Whether the survey of one holds for the other, given that all else is the same.
 bool haveSameFixtures(const Site& a, const Site& b) {
-  const auto standing = [](const ExistingStation& s) { return std::pair(s.position, s.range); };
+  const auto standing = [](const ExistingStation& s) {
+    return std::tuple(s.position, s.range, s.mount);
+  };
   const auto closed = [](const Closure& c) { return std::pair(c.core.rings[0][0], c.radius); };
   return std::ranges::equal(a.existing, b.existing, {}, standing, standing) &&
          std::ranges::equal(a.closures, b.closures, {}, closed, closed);
@@ -48,10 +51,13 @@ void warnOfStationsOffCandidates(const Site& site, const Findings& findings, Mon
 
 AuditResult audit(const AuditRequest& request, Monitor& monitor) {
   requireArea(request.site);
+  refuseOverlapInSight(request.site, request.maxOverlap);
   LoadedSite loaded = loadSite(request.site, monitor, 50);
   const Scene& scene = *loaded.scene;
   StationRows read = readStations(scene.stations, loaded.stations);
-  Roster roster = rosterOf(read, request.site, loaded, {.range = true, .setback = true});
+  Roster roster = rosterOf(
+      read, request.site, loaded,
+      {true, true, request.site.stationHeight.has_value(), request.site.blockedRange.has_value()});
   const std::vector<StationRecord>& stations = roster.stations;
   for (const std::string& warning : read.warnings) monitor.warn(warning);
   if (stations.empty()) monitor.warn(tr("STATIONS has no points. Check the layer and its filter."));
@@ -68,14 +74,14 @@ AuditResult audit(const AuditRequest& request, Monitor& monitor) {
 
   monitor.beginStep(tr("Auditing the layout"), 90);
   std::optional<Survey> survey;
-  if (request.site.resolution) survey = surveyOf(scene, monitor);
+  if (request.site.resolution && !scene.site.sight) survey = surveyOf(scene, monitor);
   AuditResult result =
       SiteAudit(loaded, {.maxOverlap = request.maxOverlap}, std::move(survey), monitor)
           .judge(std::move(roster), request.wantsShares, monitor);
   const Findings& findings = result.findings;
   monitor.inform(
       tr("Stations: %1. Violations: %2.", findings.stations.size(), findings.violations.size()));
-  describeFindings(findings, monitor);
+  describeFindings(scene, findings, monitor);
   warnOfStationsOffCandidates(scene.site, findings, monitor);
   return result;
 }
@@ -85,6 +91,7 @@ LiveCheck::LiveCheck(const PlaceRequest& request, Monitor& monitor, Overruled ov
       goal_(request.options),
       overruled_(overruled) {
   requireArea(request.site);
+  refuseOverlapInSight(request.site, goal_.maxOverlap);
   loaded_ = loadSite(request.site, monitor, 60);
   existing_ = existingOf(existingRowsOf(loaded_), request.site, loaded_);
 }
@@ -102,7 +109,10 @@ AuditResult LiveCheck::check(const Source& stations, bool wantsShares, Monitor& 
   Scene fitted{
       .crs = scene.crs, .site = {.closures = scene.site.closures}, .roadIds = scene.roadIds};
   fitSiteTo(fixtures, fitted);
-  if (!audit_ || !haveSameFixtures(fitted.site, scene.site)) {
+  if (scene.site.sight) {
+    // No survey excuses a gap here.
+    if (!audit_) audit_.emplace(loaded_, goal_, std::nullopt, monitor);
+  } else if (!audit_ || !haveSameFixtures(fitted.site, scene.site)) {
     audit_.reset();
     // Earlier results may still show the scene.
     if (loaded_.scene.use_count() > 1) loaded_.scene = std::make_shared<Scene>(scene);

@@ -38,7 +38,7 @@ struct PlaceResult {
 };
 
 /// Fails rather than return a layout that is unsafe or incomplete.
-PlaceResult place(const PlaceRequest& request, Monitor& monitor);
+PlaceResult place(const PlaceRequest& given, Monitor& monitor);
 
 struct ReplanRequest {
   /// Its site has `stations`. Without a range or a setback, the stations' most common one applies.
@@ -49,7 +49,7 @@ struct ReplanRequest {
 };
 
 /// Its findings list the changes. It fails as `place` does.
-PlaceResult replan(const ReplanRequest& request, Monitor& monitor);
+PlaceResult replan(const ReplanRequest& given, Monitor& monitor);
 
 struct AuditRequest {
   /// With `stations`.
@@ -106,6 +106,8 @@ struct ExportRequest {
   SharedSource siting;
   std::string title;
   bool onlyToVisit = false;
+  /// What each station sees, if its package knows. Only the sheets show that.
+  bool wantsRegions = false;
 };
 
 /// Takes the progress bar to 25%, as most of an export is writing.

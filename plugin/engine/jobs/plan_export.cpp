@@ -6,25 +6,26 @@
 namespace stationlayout::engine {
 namespace {
 
-std::map<FeatureId, Polygon> readPolygons(const Source& source, const ExportRequest& request,
-                                          const Scene& scene, Attributes& attributes,
-                                          Monitor& monitor) {
+std::map<FeatureId, std::vector<Polygon>> readPolygons(const Source& source,
+                                                       const ExportRequest& request,
+                                                       const Scene& scene, Attributes& attributes,
+                                                       Monitor& monitor) {
   Layer layer = readLayer(source, Role::siting, {}, monitor, &attributes);
   if (layer.crs.empty()) layer.crs = request.site.inputCrs;
   return polygonsOf(std::move(layer), scene);
 }
 
-std::map<int, Polygon> sitingIn(const Source& source, const ExportRequest& request,
-                                const Scene& scene, Monitor& monitor) {
+std::map<int, std::vector<Polygon>> byStation(const Source& source, const ExportRequest& request,
+                                              const Scene& scene, Monitor& monitor) {
   const std::optional<std::size_t> column = findColumn(source.columns, "station");
   if (!column) throw source.noSuchField({"SITING"}, "station");
   Attributes attributes;
-  std::map<int, Polygon> siting;
-  for (auto& [id, polygon] : readPolygons(source, request, scene, attributes, monitor)) {
+  std::map<int, std::vector<Polygon>> polygons;
+  for (auto& [id, parts] : readPolygons(source, request, scene, attributes, monitor)) {
     const double number = numberOf(attributes.values.at(id).at(*column)).value_or(-1);
-    if (number >= 0 && number <= 1e9) siting[static_cast<int>(number)] = std::move(polygon);
+    if (number >= 0 && number <= 1e9) polygons[static_cast<int>(number)] = std::move(parts);
   }
-  return siting;
+  return polygons;
 }
 
 std::map<FeatureId, std::string> namesOfRoads(const Attributes& roads) {
@@ -53,7 +54,11 @@ FieldPlan planExport(const ExportRequest& request, Monitor& monitor) {
   PackageContents origin = packageOf(*site.stations);
   FieldOptions options{request.teams, site.setback, request.onlyToVisit, {}, origin.lastNumber};
   if (const SharedSource& siting = request.siting ? request.siting : origin.siting)
-    options.siting = sitingIn(*siting, request, scene, monitor);
+    options.siting = byStation(*siting, request, scene, monitor);
+  const bool isInSight = origin.parameters.contains("LINE_OF_SIGHT") &&
+                         origin.parameters.at("LINE_OF_SIGHT") == "true";
+  if (request.wantsRegions && origin.coverage && isInSight)
+    options.seen = byStation(*origin.coverage, request, scene, monitor);
 
   monitor.beginStep(tr("Forming the teams"), 25);
   FieldPlan plan;
@@ -63,8 +68,8 @@ FieldPlan planExport(const ExportRequest& request, Monitor& monitor) {
   plan.title = request.title;
   plan.roadNames = namesOfRoads(loaded.roads);
   if (Attributes unused; origin.area) {
-    for (auto& [id, part] : readPolygons(*origin.area, request, scene, unused, monitor))
-      plan.area.push_back(std::move(part));
+    for (auto& [id, parts] : readPolygons(*origin.area, request, scene, unused, monitor))
+      plan.area.insert(plan.area.end(), parts.begin(), parts.end());
   }
   // The layers would keep their file open, which the export may replace.
   plan.origin = {origin.parameters, origin.sources, origin.lastNumber};

@@ -114,8 +114,8 @@ void Replanning::listPlanned(Monitor& monitor) {
   const Scene& scene = *loaded_.scene;
   std::map<int, Violation> faults;
   monitor.work([&](const Control& control) {
-    const Auditor auditor(loaded_.scene, control);
-    for (const Violation& violation : auditor.judge(roster_.stations, {}, control).violations)
+    for (const Violation& violation :
+         Auditor(loaded_.scene, control).violationsOf(roster_.stations, control))
       faults.emplace(violation.station, violation);
   });
   for (std::size_t i = 0; i < roster_.stations.size(); ++i) {
@@ -124,7 +124,8 @@ void Replanning::listPlanned(Monitor& monitor) {
     const std::vector<StationType>& types = scene.rules.types;
     const auto type = std::ranges::find_if(types, [&](const StationType& each) {
       return std::abs(each.range - station.range) < 1e-6 &&
-             std::abs(each.setback - station.setback) < 1e-6;
+             std::abs(each.setback - station.setback) < 1e-6 &&
+             (!scene.site.sight || each.mount == station.mount);
     });
     const bool isFaulty = faults.contains(station.number);
     if (type == types.end() && isFaulty) {
@@ -137,7 +138,9 @@ void Replanning::listPlanned(Monitor& monitor) {
       if (!withOthers_) withOthers_ = scene.site;
       withOthers_->existing.push_back(
           {station.position,
-           scene.crs.mapRange(station.range) - scene.crs.mapSetback(station.tolerance)});
+           scene.crs.mapRange(station.range) -
+               (scene.site.sight ? 0 : scene.crs.mapSetback(station.tolerance)),
+           scene.crs.mapMount(station.mount)});
       continue;
     }
     const bool isSurveyed = station.status == "surveyed";
@@ -150,6 +153,14 @@ void Replanning::listPlanned(Monitor& monitor) {
          isFaulty || (!isSurveyed && std::ranges::any_of(roster_.ledger.rejected, isBeside))});
     indexes_.push_back(i);
   }
+}
+
+std::vector<StationRecord> Replanning::fixed() const {
+  std::vector<StationRecord> others;
+  for (std::size_t i = 0; i < roster_.stations.size(); ++i) {
+    if (!std::ranges::binary_search(indexes_, i)) others.push_back(roster_.stations[i]);
+  }
+  return others;
 }
 
 Roster Replanning::rosterAfter(const Repair& mended) const {

@@ -21,6 +21,9 @@ class Replanning {
   const Site& site() const { return withOthers_ ? *withOthers_ : loaded_.scene->site; }
   const std::vector<PlannedStation>& planned() const { return planned_; }
 
+  /// All others that count.
+  std::vector<StationRecord> fixed() const;
+
   /// Throws `Refusal` if a station has been left without a place.
   Roster rosterAfter(const Repair& mended) const;
 

@@ -28,9 +28,11 @@ void sortAdded(std::vector<StationRecord>& stations) {
 }  // namespace
 
 SiteAudit::SiteAudit(const LoadedSite& loaded, const Options& goal, std::optional<Survey> survey,
-                     Monitor& monitor)
-    : loaded_(loaded), goal_(goal), survey_(std::move(survey)) {
-  monitor.work([&](const Control& control) { auditor_.emplace(loaded.scene, control); });
+                     Monitor& monitor, std::shared_ptr<const Auditor> auditor)
+    : loaded_(loaded), goal_(goal), survey_(std::move(survey)), auditor_(std::move(auditor)) {
+  if (auditor_) return;
+  monitor.work(
+      [&](const Control& control) { auditor_ = std::make_shared<Auditor>(loaded.scene, control); });
 }
 
 Findings SiteAudit::findingsOf(std::vector<StationRecord> stations, const Control& control) const {
@@ -87,9 +89,15 @@ AuditResult SiteAudit::settle(Roster roster, bool wantsShares, Monitor& monitor)
   return resultOf(std::move(findings), std::move(roster.ledger), wantsShares, monitor);
 }
 
+void refuseOverlapInSight(const SiteRequest& site, std::optional<int> maxOverlap) {
+  if (site.lineOfSight && maxOverlap)
+    throw Refusal(tr("LINE_OF_SIGHT does not combine with MAX_OVERLAP. Give only one of them."));
+}
+
 std::string whyNoRoom(const Site& site, const Options& goal) {
   const std::string reason =
-      site.candidates ? tr("a station stands on one of the CANDIDATES, and nowhere else")
+      site.sight        ? tr("where buildings block, any move changes what a station sees")
+      : site.candidates ? tr("a station stands on one of the CANDIDATES, and nowhere else")
       : asksForPartialCover(goal)
           ? tr("under a budget or a share, any move gives up some of what is covered")
       : goal.maxOverlap ? tr("a move could break MAX_OVERLAP")

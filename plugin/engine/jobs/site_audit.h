@@ -20,9 +20,9 @@ struct AuditResult {
 class SiteAudit {
  public:
   /// `loaded` must outlive it. `survey` is that of the site alone, and is all that excuses a gap,
-  /// beside a budget or a target share in `goal`.
+  /// beside a budget or a target share in `goal`. An `auditor` is of the same scene.
   SiteAudit(const LoadedSite& loaded, const Options& goal, std::optional<Survey> survey,
-            Monitor& monitor);
+            Monitor& monitor, std::shared_ptr<const Auditor> auditor = {});
 
   AuditResult judge(Roster roster, bool wantsShares, Monitor& monitor) const;
 
@@ -38,12 +38,14 @@ class SiteAudit {
   const LoadedSite& loaded_;
   Options goal_;
   std::optional<Survey> survey_;
-  std::optional<Auditor> auditor_;
+  std::shared_ptr<const Auditor> auditor_;
 };
 
 inline bool asksForPartialCover(const Options& goal) {
   return goal.maxStations || goal.targetShare;
 }
+
+void refuseOverlapInSight(const SiteRequest& site, std::optional<int> maxOverlap);
 
 /// Why a layout for this site and goal gets no siting polygons. Empty if it does.
 std::string whyNoRoom(const Site& site, const Options& goal);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "engine/input/datum.h"
+#include "engine/input/heights.h"
 #include "engine/input/numbers.h"
 #include "engine/input/station_types.h"
 #include "engine/jobs/messages.h"
@@ -19,6 +20,7 @@ void refuseMeaningless(const SiteRequest& request) {
     throw Refusal(tr("%1 has no meaning without %2. Give both, or neither.", option, name));
   };
   need(!request.setbackExpression.empty(), "SETBACK_EXPRESSION", request.buildings, "BUILDINGS");
+  need(!request.buildingHeight.empty(), "BUILDING_HEIGHT", request.buildings, "BUILDINGS");
   need(request.avoidCourtyards, "AVOID_COURTYARDS", request.buildings, "BUILDINGS");
   need(!request.existingRange.empty(), "EXISTING_RANGE", request.existing, "EXISTING");
   need(!request.demandWeight.empty(), "DEMAND_WEIGHT", request.demand, "DEMAND");
@@ -36,12 +38,31 @@ void refuseMeaningless(const SiteRequest& request) {
   }
 }
 
+Mount mountOf(const SiteRequest& request) {
+  return {request.stationHeight.value_or(Mount{}.height), request.blockedRange.value_or(0)};
+}
+
+void refuseMeaninglessSight(const SiteRequest& request) {
+  const Mount mount = mountOf(request);
+  for (const auto& [name, isSet] :
+       {std::pair("BLOCKED_RANGE", mount.blockedRange != 0),
+        {"BUILDING_HEIGHT", !request.buildingHeight.empty()},
+        {"STATION_HEIGHT", mount.height != Mount{}.height},
+        {"RECEIVER_HEIGHT", request.receiverHeight != Sight{}.receiverHeight}}) {
+    if (isSet && !request.lineOfSight)
+      throw Refusal(tr("%1 has no meaning without LINE_OF_SIGHT. Give both, or neither.", name));
+  }
+  if (request.lineOfSight && request.shape == Shape::square)
+    throw Refusal(tr("LINE_OF_SIGHT does not combine with SHAPE=square. Choose SHAPE=circle."));
+}
+
 StationTypes typesOf(const SiteRequest& request) {
   const StationType usual;
   const StationType single{request.range.value_or(usual.range),
-                           request.setback.value_or(usual.setback)};
+                           request.setback.value_or(usual.setback), 1, mountOf(request)};
   if (request.stationTypes) {
-    StationTypes table = readStationTypes(*request.stationTypes);
+    StationTypes table = readStationTypes(
+        *request.stationTypes, request.lineOfSight ? std::optional(single.mount) : std::nullopt);
     if (single.setback != usual.setback || (single.range != usual.range && !request.existing)) {
       table.warnings.push_back(
           tr("STATION_TYPES gives the range and the setback of each type, in place of RANGE and "
@@ -151,19 +172,28 @@ LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPerc
                     const std::function<void(const Scene&)>& vet) {
   monitor.beginStep(tr("Reading the layers"), 0.6 * endPercent);
   refuseMeaningless(request);
+  refuseMeaninglessSight(request);
   StationTypes types = typesOf(request);
   for (const std::string& warning : types.warnings) monitor.warn(warning);
-  const Rules rules{request.shape,
-                    types.types,
-                    request.range,
-                    request.resolution,
-                    request.avoidCourtyards,
-                    request.redundancy,
-                    request.separation,
-                    request.metricCrs,
-                    parseShifts(request.datumTransformation),
-                    request.tolerance,
-                    request.onlyShowsRoads};
+  const Rules rules{
+      request.shape,
+      types.types,
+      request.range,
+      request.resolution,
+      request.avoidCourtyards,
+      request.redundancy,
+      request.separation,
+      request.metricCrs,
+      parseShifts(request.datumTransformation),
+      request.tolerance,
+      request.onlyShowsRoads,
+      request.lineOfSight ? std::optional(Sight{request.receiverHeight}) : std::nullopt};
+  for (std::size_t i = 0; i < rules.types.size(); ++i) {
+    // An audit may leave the range to its stations, which are checked in their turn.
+    const double range = request.range || request.stationTypes ? rules.types[i].range : kInfinity;
+    requireSound(rules.types[i].mount, range, rules,
+                 types.names.empty() ? "LINE_OF_SIGHT" : tr("STATION_TYPES, “%1”", types.names[i]));
+  }
   LoadedSite loaded{.typeNames = std::move(types.names)};
 
   const auto read = [&](const SharedSource& source, Role role, const Source::Query& query = {},
@@ -201,6 +231,14 @@ LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPerc
     if (footprints.within) loaded.buildingsKnownWithin = marginOf(rules);
   }
   layers.buildings = read(request.buildings, Role::buildings, footprints);
+  if (!request.buildingHeight.empty()) {
+    readHeights(
+        *request.buildings,
+        {.formula = {"BUILDING_HEIGHT", request.buildingHeight}, .within = footprints.within},
+        *layers.buildings, monitor);
+  } else if (request.lineOfSight && request.buildings) {
+    monitor.inform(tr("No BUILDING_HEIGHT is given, so every building blocks at any height."));
+  }
   layers.noGo = read(request.noGo, Role::noGo);
   layers.roads = read(request.roads, Role::roads, {.formula = {"ROAD_WIDTH", request.roadWidth}},
                       rules.onlyShowsRoads ? &loaded.roads : nullptr);
@@ -213,6 +251,22 @@ LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPerc
   describe(*loaded.scene, request, monitor);
   vetScene();
   return loaded;
+}
+
+void requireSound(const Mount& mount, double range, const Rules& rules, const std::string& whose) {
+  if (!rules.sight) return;
+  if (mount.height < rules.sight->receiverHeight) {
+    throw Refusal(
+        tr("%1: the station's height (%2 m) is below RECEIVER_HEIGHT (%3 m). Raise the one, or "
+           "lower the other.",
+           whose, mount.height, rules.sight->receiverHeight));
+  }
+  if (mount.blockedRange < 0 || mount.blockedRange > range) {
+    throw Refusal(
+        tr("%1: the blocked range is %2 m. Give BLOCKED_RANGE, or the station's own, from 0 to its "
+           "range (%3 m).",
+           whose, mount.blockedRange, range));
+  }
 }
 
 void requireArea(const SiteRequest& request) {

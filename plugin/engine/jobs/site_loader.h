@@ -48,6 +48,12 @@ struct SiteRequest {
   std::string roadWidth;
   SharedSource allowed;
 
+  bool lineOfSight = false;
+  std::optional<double> blockedRange;
+  std::string buildingHeight;
+  std::optional<double> stationHeight;
+  double receiverHeight = Sight{}.receiverHeight;
+
   /// What is to be audited or exported, and what is to be covered in place of an area.
   SharedSource stations;
   SharedSource lines;
@@ -82,6 +88,9 @@ struct LoadedSite {
 /// footprints first, so that a hopeless run is refused before they are read.
 LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPercent,
                     const std::function<void(const Scene&)>& vet = {});
+
+/// Throws unless such a station could see. `whose` begins the message.
+void requireSound(const Mount& mount, double range, const Rules& rules, const std::string& whose);
 
 /// Throws unless the request says what to cover.
 void requireArea(const SiteRequest& request);

@@ -14,9 +14,9 @@ std::string parameterOf(Method method) {
 }
 
 std::string parameterOf(Error::Option option) {
-  constexpr std::array kNames = {"STATION_TYPES",  "REDUNDANCY",  "MAX_STATIONS",
-                                 "TARGET_PERCENT", "MAX_OVERLAP", "DEMAND",
-                                 "EXISTING",       "CANDIDATES",  "ALLOWED"};
+  constexpr std::array kNames = {"STATION_TYPES", "REDUNDANCY",   "MAX_STATIONS", "TARGET_PERCENT",
+                                 "MAX_OVERLAP",   "DEMAND",       "EXISTING",     "CANDIDATES",
+                                 "ALLOWED",       "LINE_OF_SIGHT"};
   return kNames.at(static_cast<std::size_t>(option));
 }
 
@@ -105,6 +105,11 @@ std::string explainCause(const Error& error, const MetricCrs& crs) {
     case toleranceTooLarge:
       return tr("TOLERANCE leaves too little of the range beside the setback. Give less than %1.",
                 metres(std::floor(10 * crs.groundClearance(*error.wouldFit)) / 10));
+    case tooLargeForSight:
+      return tr(
+          "The area is too large for LINE_OF_SIGHT: its bounding box may hold at most %1 squares "
+          "of the range. A RANGE of %2 would fit, or plan one district at a time.",
+          plain(Limits::squaresInSight), metresUp(crs.groundRange(*error.wouldFit)));
     case toleranceWithOverlapCap:
       return tr(
           "MAX_OVERLAP cannot be kept while stations may move by a TOLERANCE. Give only one of "

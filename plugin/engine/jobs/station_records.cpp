@@ -5,6 +5,8 @@
 #include <set>
 
 #include <utility>
+#include "engine/audit/auditor.h"
+#include "engine/input/heights.h"
 #include "engine/input/numbers.h"
 #include "engine/input/package_reader.h"
 
@@ -78,6 +80,55 @@ StationRecord identityOf(const StationRow& row, const StationRows& read, Ledger&
   return station;
 }
 
+/// The first of these fields that has a value.
+std::optional<double> lengthIn(const StationRecord& station, const Words& names) {
+  for (const std::string& name : names) {
+    for (const auto& [field, value] : station.fields) {
+      if (lowerCase(field) != name || isBlank(value)) continue;
+      if (const std::optional<double> length = heightOf(value)) return length;
+      throw Refusal(
+          tr("%1 is “%2” for the station with feature id %3. Give it in metres, or make it NULL.",
+             field, textOf(value), station.source.value_or(0)));
+    }
+  }
+  return {};
+}
+
+void setMount(StationRecord& station, const Mount& mount, const Rules& rules, Ledger& ledger) {
+  if (!rules.sight) return;
+  station.mount = mount;
+  for (const auto& [name, length] :
+       {std::pair("height_m", mount.height), {"blocked_m", mount.blockedRange}}) {
+    mergeColumn(ledger.columns, {name, Column::Type::real});
+    station.fields[name] = length;
+  }
+}
+
+void takeOwnMount(StationRecord& station, Mount mount, Overruled overruled, const Rules& rules,
+                  Ledger& ledger) {
+  if (!rules.sight) return;
+  mount.blockedRange = std::min(mount.blockedRange, station.range);
+  if (!overruled.height)
+    mount.height = lengthIn(station, {"height_m", "height"}).value_or(mount.height);
+  if (!overruled.blockedRange)
+    mount.blockedRange =
+        lengthIn(station, {"blocked_m", "blocked_range"}).value_or(mount.blockedRange);
+  requireSound(mount, station.range + kTolerance, rules,
+               tr("The station with feature id %1", station.source.value_or(0)));
+  mount.blockedRange = std::min(mount.blockedRange, station.range);
+  setMount(station, mount, rules, ledger);
+}
+
+void takeAttributesOf(std::size_t candidate, const LoadedSite& loaded, StationRecord& station,
+                      Ledger& ledger) {
+  station.source = loaded.scene->candidateIds.at(candidate);
+  const Attributes& candidates = loaded.candidates;
+  for (std::size_t i = 0; i < candidates.columns.size(); ++i) {
+    mergeColumn(ledger.columns, candidates.columns[i]);
+    station.fields[candidates.columns[i].name] = candidates.values.at(*station.source).at(i);
+  }
+}
+
 }  // namespace
 
 Roster rosterOf(StationRows& read, const SiteRequest& request, const LoadedSite& loaded,
@@ -98,6 +149,12 @@ Roster rosterOf(StationRows& read, const SiteRequest& request, const LoadedSite&
                           setback.of(row, mayOverrule && overruled.setback)};
     station.range = type.range;
     station.setback = type.setback;
+    const bool isTyped = named != loaded.typeNames.end();
+    const Overruled ofMount = station.wasThere() ? Overruled()
+                              : isTyped          ? Overruled{.height = true, .blockedRange = true}
+                                                 : overruled;
+    takeOwnMount(station, rules.types[isTyped ? named - loaded.typeNames.begin() : 0].mount,
+                 ofMount, rules, roster.ledger);
     // Once a team has been there, the point is where the station goes.
     if (statusOf(station) == "new") station.tolerance = rules.tolerance;
     (row.isRejected() ? roster.ledger.rejected : roster.stations).push_back(std::move(station));
@@ -127,6 +184,9 @@ Roster existingOf(const StationRows& read, const SiteRequest& request, const Loa
     station.existing = true;
     station.range = scene.crs.groundRange(scene.site.existing[i].range);
     station.setback = scene.rules.types.front().setback;
+    const Mount usual{request.stationHeight.value_or(Mount{}.height),
+                      request.blockedRange.value_or(0)};
+    takeOwnMount(station, usual, {}, scene.rules, roster.ledger);
     (row.isRejected() ? roster.ledger.rejected : roster.stations).push_back(std::move(station));
   }
   return roster;
@@ -193,7 +253,8 @@ void fitSiteTo(const Roster& roster, Scene& scene, double leastRadius) {
   scene.existingIds.clear();
   for (const StationRecord& station : roster.stations) {
     if (!station.existing) continue;
-    site.existing.push_back({station.position, scene.crs.mapRange(station.range)});
+    site.existing.push_back(
+        {station.position, scene.crs.mapRange(station.range), scene.crs.mapMount(station.mount)});
     scene.existingIds.push_back(station.source.value_or(0));
   }
   site.closures.resize(scene.roadIds.size());
@@ -211,13 +272,8 @@ void placeAt(const Station& placed, const LoadedSite& loaded, StationRecord& sta
   station.setback = rules.types[placed.type].setback;
   station.tolerance = rules.tolerance;
   if (!loaded.typeNames.empty()) station.type = loaded.typeNames[placed.type];
-  if (!placed.candidate) return;
-  station.source = loaded.scene->candidateIds.at(*placed.candidate);
-  const Attributes& candidates = loaded.candidates;
-  for (std::size_t i = 0; i < candidates.columns.size(); ++i) {
-    mergeColumn(ledger.columns, candidates.columns[i]);
-    station.fields[candidates.columns[i].name] = candidates.values.at(*station.source).at(i);
-  }
+  if (placed.candidate) takeAttributesOf(*placed.candidate, loaded, station, ledger);
+  setMount(station, rules.types[placed.type].mount, rules, ledger);
 }
 
 void warnOfProblemStations(const Roster& roster, Monitor& monitor) {

@@ -15,11 +15,13 @@ struct Roster {
   Ledger ledger;
 };
 
-/// Whether the request's range and setback overrule a station's `range_m` and `setback_m`, or only
-/// stand in for them. An existing station always keeps its own range.
+/// Whether the request's sizes overrule a station's own, such as its `range_m`, or only stand in
+/// for them. An existing station always keeps its own range and mount.
 struct Overruled {
   bool range = false;
   bool setback = false;
+  bool height = false;
+  bool blockedRange = false;
 };
 
 /// A station's `type` decides first, if the site has a table of types. Appends to `read.warnings`.

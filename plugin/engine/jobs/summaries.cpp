@@ -127,8 +127,11 @@ void describeGuarantee(Method method, const Guarantee& guarantee, Monitor& monit
   }
 }
 
-void describeFindings(const Findings& findings, Monitor& monitor) {
+void describeFindings(const Scene& scene, const Findings& findings, Monitor& monitor) {
   const Figures& figures = findings.figures;
+  if (scene.site.sight)
+    monitor.inform(tr("Buildings block, so the area to cover is its open ground: %1.",
+                      areaText(figures.area)));
   monitor.inform(findings.gaps.empty()
                      ? tr("All of the area (%1) is covered.", areaText(figures.area))
                      : tr("%1 of the area is covered. Gaps: %2, with %3 in all, the largest at %4.",

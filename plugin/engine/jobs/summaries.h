@@ -20,6 +20,6 @@ void describeChanges(const Findings& findings, Monitor& monitor);
 void describeLayout(const Scene& scene, const Layout& layout, Monitor& monitor);
 void describeGuarantee(Method method, const Guarantee& guarantee, Monitor& monitor);
 /// The cover, and the first few violations.
-void describeFindings(const Findings& findings, Monitor& monitor);
+void describeFindings(const Scene& scene, const Findings& findings, Monitor& monitor);
 
 }  // namespace stationlayout::engine

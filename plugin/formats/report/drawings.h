@@ -13,8 +13,8 @@ namespace stationlayout::formats {
 std::string mapHtml(const Run& run, const Control& control);
 
 /// A PNG of `ground` as a `data:` URL. Unlike paths, it does not grow with a city's buildings.
-std::string buildingPicture(std::span<const Polygon* const> outlines, const engine::Box& ground,
-                            const Control& control);
+std::string pictureOf(std::span<const Polygon* const> outlines, const char* colour,
+                      const engine::Box& ground, const Control& control);
 
 /// A section of the page that shows `run.shares`. Empty without them, or without a new station.
 std::string plotHtml(const Run& run);

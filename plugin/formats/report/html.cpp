@@ -7,7 +7,6 @@
 namespace stationlayout::formats::html {
 namespace {
 
-constexpr std::size_t kMostRows = 10000;
 /// A longer table scrolls by itself, so that it does not bury the rest of the page.
 constexpr std::size_t kMostRowsUnfolded = 150;
 
@@ -83,24 +82,24 @@ std::string section(const std::string& heading, const std::string& bodyHtml) {
 }
 
 std::string table(const char* anchor, const std::vector<Heading>& headings, std::size_t rows,
-                  const std::function<Words(std::size_t)>& cellsOf) {
+                  const std::function<Words(std::size_t)>& cellsOf, std::size_t mostRows) {
   const auto classOf = [&](int column) { return headings[column].numeric ? "n" : nullptr; };
   const int columns = static_cast<int>(headings.size());
   std::string html = fmt::format(R"(<div class="{}" tabindex="0"><table id="{}s"><thead><tr>)",
                                  rows > kMostRowsUnfolded ? "frame long" : "frame", anchor);
   for (int i = 0; i < columns; ++i) html += element("th", headings[i].text, classOf(i));
   html += "</tr></thead><tbody>\n";
-  for (std::size_t row = 0; row < std::min(rows, kMostRows); ++row) {
+  for (std::size_t row = 0; row < std::min(rows, mostRows); ++row) {
     html += fmt::format(R"(<tr id="{}{}">)", anchor, row + 1);
     const Words cells = cellsOf(row);
     for (int i = 0; i < columns; ++i) html += element("td", cells[i], classOf(i));
     html += "</tr>\n";
   }
   html += "</tbody></table></div>\n";
-  if (rows > kMostRows) {
+  if (rows > mostRows) {
     html += element("p",
                     tr("These are the first %1 of %2. The output layers hold them all.",
-                       number(kMostRows), number(rows)),
+                       number(mostRows), number(rows)),
                     "note");
   }
   return html;

@@ -18,10 +18,13 @@ struct Heading {
   bool numeric = false;
 };
 
+inline constexpr std::size_t kMostRows = 10000;
+
 /// A table that stops, with a note, where more rows would make the page too heavy to open. Row `i`
 /// has the anchor `anchor` + (`i` + 1).
 std::string table(const char* anchor, const std::vector<Heading>& headings, std::size_t rows,
-                  const std::function<Words(std::size_t)>& cellsOf);
+                  const std::function<Words(std::size_t)>& cellsOf,
+                  std::size_t mostRows = kMostRows);
 
 std::string page(const std::string& title, const std::string& bodyHtml);
 

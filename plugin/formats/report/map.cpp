@@ -120,25 +120,55 @@ std::string link(const char* anchor, std::size_t index, const std::string& hint,
                      html::element("title", hint), content);
 }
 
+std::size_t verticesOf(std::span<const Polygon* const> outlines) {
+  std::size_t vertices = 0;
+  for (const Polygon* outline : outlines) {
+    for (const Ring& ring : outline->rings) vertices += ring.size();
+  }
+  return vertices;
+}
+
+std::string image(std::span<const Polygon* const> outlines, const char* colour, const View& view,
+                  const Control& control) {
+  return fmt::format(R"(<image width="{}" height="{}" href="{}"/>)", kWidth, view.height(),
+                     pictureOf(outlines, colour, view.ground, control));
+}
+
 std::string buildings(const Site& site, const View& view, const Control& control) {
   std::vector<const Polygon*> outlines;
-  std::size_t vertices = 0;
   for (const Footprint& footprint : site.footprints) {
-    if (!engine::boxOf(footprint.outline).meets(view.ground)) continue;
-    outlines.push_back(&footprint.outline);
-    for (const Ring& ring : footprint.outline.rings) vertices += ring.size();
+    if (engine::boxOf(footprint.outline).meets(view.ground)) outlines.push_back(&footprint.outline);
   }
-  if (vertices > kMostVectorVertices) {
-    return fmt::format(R"(<image width="{}" height="{}" href="{}"/>)", kWidth, view.height(),
-                       buildingPicture(outlines, view.ground, control));
-  }
+  if (verticesOf(outlines) > kMostVectorVertices)
+    return image(outlines, palette::kBuilding, view, control);
   // One path each: in a common one, overlapping footprints would cancel out.
   std::string paths;
   for (const Polygon* outline : outlines) paths += "<path d=\"" + pathData(*outline, view) + "\"/>";
   return group("buildings", paths);
 }
 
-std::string zones(const Run& run, const View& view) {
+/// Where buildings block. Too many for paths become one picture of the ground that any station
+/// sees.
+std::string regions(const Run& run, const View& view, const Control& control) {
+  std::vector<std::vector<Polygon>> regions(run.findings.stations.size());
+  engine::Tasks(control).forEach(regions.size(), 8, [&](std::size_t i) {
+    regions[i] = coverageOf(run.findings.stations[i], run.scene);
+  });
+  std::vector<const Polygon*> outlines;
+  for (const std::vector<Polygon>& region : regions) {
+    for (const Polygon& part : region) outlines.push_back(&part);
+  }
+  if (verticesOf(outlines) > kMostVectorVertices) return image(outlines, "#c5e5f7", view, control);
+  std::string paths;
+  for (const std::vector<Polygon>& region : regions) {
+    std::string data;
+    for (const Polygon& part : region) data += pathData(part, view);
+    paths += "<path d=\"" + data + "\"/>";
+  }
+  return group("coverage", paths);
+}
+
+std::string zones(const Run& run, const View& view, const Control& control) {
   if (run.findings.stations.size() > kMostMarks) return {};
   const Site& site = run.scene.site;
   std::string coverage;
@@ -149,17 +179,24 @@ std::string zones(const Run& run, const View& view) {
     hazard +=
         zone(hazardShapeOf(site), centre, view.length(run.scene.crs.mapSetback(station.setback)));
   }
-  return group("coverage", coverage) + group("hazard", hazard);
+  return (site.sight ? regions(run, view, control) : group("coverage", coverage)) +
+         group("hazard", hazard);
 }
 
 std::string gaps(const std::vector<engine::Gap>& gaps, const View& view, const Control& control) {
   constexpr int kRing = 75;
+  const bool areOutOfSight =
+      !gaps.empty() && gaps.front().reason == engine::Gap::Reason::outOfSight;
+  std::vector<const Polygon*> all(gaps.size());
+  std::ranges::transform(gaps, all.begin(), [](const engine::Gap& gap) { return &gap.outline; });
+  if (areOutOfSight && verticesOf(all) > kMostVectorVertices / 3)
+    return image(all, palette::kGap, view, control);
   std::string outlines;
   std::string rings;
   for (std::size_t i = 0; i < gaps.size(); ++i) {
     engine::throwIfCancelled(control);
     outlines += pathData(gaps[i].outline, view);
-    if (i < kMostMarks && view.length(std::sqrt(gaps[i].area)) < 2 * kRing) {
+    if (!areOutOfSight && i < kMostMarks && view.length(std::sqrt(gaps[i].area)) < 2 * kRing) {
       rings += link("gap", i, areaText(gaps[i].area), circle(view(gaps[i].inside), kRing));
     }
   }
@@ -264,7 +301,7 @@ std::string legend(const Run& run, const std::vector<Series>& series) {
   }
   if (!run.findings.gaps.empty()) {
     add(group("gap", square({}, 85)), tr("Gap"));
-    add(group("ring", circle({}, 75)), tr("Small gap"));
+    if (!run.scene.site.sight) add(group("ring", circle({}, 75)), tr("Small gap"));
   }
   if (!run.findings.violations.empty()) add(group("violation", cross({})), tr("Violation"));
   if (!run.scene.site.footprints.empty()) add(group("buildings", square({}, 85)), tr("Building"));
@@ -281,7 +318,7 @@ std::string mapHtml(const Run& run, const Control& control) {
   for (const Polygon& part : run.scene.site.area) area += pathData(part, view);
   return fmt::format(R"(<svg class="map" viewBox="0 0 {} {}" role="img" aria-label="{}">)", kWidth,
                      view.height(), escaped(tr("Map of the layout"))) +
-         buildings(run.scene.site, view, control) + zones(run, view) + path("area", area) +
+         buildings(run.scene.site, view, control) + zones(run, view, control) + path("area", area) +
          gaps(run.findings.gaps, view, control) + violations(run.findings.violations, view) +
          stations(run.findings, series, view) + scaleBar(view) + "</svg>\n" + legend(run, series);
 }

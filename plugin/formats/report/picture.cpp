@@ -25,7 +25,7 @@ GDALDatasetUniquePtr blankImage(int width, int height, const GdalErrors& errors)
   return image;
 }
 
-/// Sets to 1 each pixel whose centre is in a building.
+/// Sets to 1 each pixel whose centre is in an outline.
 void burn(GDALDataset& image, std::span<const Polygon* const> outlines, const GdalErrors& errors) {
   std::vector<std::unique_ptr<OGRGeometry>> geometries;
   std::vector<OGRGeometryH> handles;
@@ -41,7 +41,8 @@ void burn(GDALDataset& image, std::span<const Polygon* const> outlines, const Gd
 }
 
 /// A pixel's shade is how many of its 2 by 2 `samples` are set.
-void shade(GDALRasterBand& picture, GDALRasterBand& samples, const GdalErrors& errors) {
+void shade(GDALRasterBand& picture, GDALRasterBand& samples, const char* colour,
+           const GdalErrors& errors) {
   constexpr int kAcross = 2 * kPictureWidth;
   std::vector<GByte> twoRows(std::size_t{2} * kAcross);
   std::vector<GByte> row(kPictureWidth);
@@ -54,7 +55,7 @@ void shade(GDALRasterBand& picture, GDALRasterBand& samples, const GdalErrors& e
     }
     errors.check(picture.WriteBlock(0, y, row.data()) == CE_None);
   }
-  const auto [red, green, blue] = palette::channelsOf(palette::kBuilding);
+  const auto [red, green, blue] = palette::channelsOf(colour);
   GDALColorTable colours;
   const GDALColorEntry clear{red, green, blue, 0};
   const GDALColorEntry solid{red, green, blue, 255};
@@ -64,8 +65,8 @@ void shade(GDALRasterBand& picture, GDALRasterBand& samples, const GdalErrors& e
 
 }  // namespace
 
-std::string buildingPicture(std::span<const Polygon* const> outlines, const engine::Box& ground,
-                            const Control& control) {
+std::string pictureOf(std::span<const Polygon* const> outlines, const char* colour,
+                      const engine::Box& ground, const Control& control) {
   const GdalErrors errors("REPORT");
   const int height = static_cast<int>(kPictureWidth * ground.size().y / ground.size().x);
   const GDALDatasetUniquePtr samples = blankImage(2 * kPictureWidth, 2 * height, errors);
@@ -83,7 +84,7 @@ std::string buildingPicture(std::span<const Polygon* const> outlines, const engi
     burn(*samples, outlines.subspan(first, std::min(kAtOnce, outlines.size() - first)), errors);
   }
   const GDALDatasetUniquePtr picture = blankImage(kPictureWidth, height, errors);
-  shade(*picture->GetRasterBand(1), *samples->GetRasterBand(1), errors);
+  shade(*picture->GetRasterBand(1), *samples->GetRasterBand(1), colour, errors);
 
   const MemoryFolder folder;
   const std::array<const char*, 2> options = {"NBITS=2", nullptr};

@@ -24,7 +24,8 @@ const std::map<Table::Geometry, OGRwkbGeometryType> kGeometryTypes = {
     {Table::Geometry::none, wkbNone},
     {Table::Geometry::point, wkbPoint},
     {Table::Geometry::line, wkbLineString},
-    {Table::Geometry::polygon, wkbPolygon}};
+    {Table::Geometry::polygon, wkbPolygon},
+    {Table::Geometry::multiPolygon, wkbMultiPolygon}};
 
 /// Types and widths are those that QGIS's own writer gives.
 void define(OGRFieldDefn& field, engine::Column::Type type, GDALDriver& format) {

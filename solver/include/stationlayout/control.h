@@ -44,6 +44,8 @@ struct Limits {
   static constexpr double stations = 2e5;
   static constexpr int redundancy = 8;
   static constexpr int stationTypes = 16;
+  /// With `Site::sight`: the area's bounding box, in squares whose side is the shortest range.
+  static constexpr double squaresInSight = 1e4;
 };
 
 struct Cancelled : std::runtime_error {

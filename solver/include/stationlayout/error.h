@@ -57,7 +57,9 @@ struct Error : std::runtime_error {
 
     /// Sets `wouldFit`, which the tolerance must be below.
     toleranceTooLarge,
-    toleranceWithOverlapCap
+    toleranceWithOverlapCap,
+    /// Sets `wouldFit`, a range.
+    tooLargeForSight
   };
 
   /// A member of `Site` or `Options` that a method may be unable to honour.
@@ -70,7 +72,8 @@ struct Error : std::runtime_error {
     demand,
     existing,
     candidates,
-    allowed
+    allowed,
+    sight
   };
 
   /// The longest unbroken keep-out along a strip.

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "stationlayout/bindings.h"
 #include "stationlayout/geometry.h"
 
 namespace stationlayout {
@@ -15,6 +16,24 @@ struct Footprint {
   /// This building's own setback. It replaces the station's; where there are several station
   /// types, the larger of the two applies.
   std::optional<double> setback;
+  /// With `Site::sight`. Empty: it blocks at any height.
+  std::optional<double> height = {};
+};
+
+/// What matters of a station only with `Site::sight`.
+struct Mount {
+  /// Above flat ground, and no less than the receiver's.
+  double height = 6;
+  /// Within this distance it reaches open ground whatever stands between.
+  double blockedRange = 0;
+
+  friend bool operator==(const Mount&, const Mount&) = default;
+};
+
+/// Buildings block: a point in range is reached only if the straight line to it passes through
+/// none. The ground to cover is the area less the footprints.
+struct Sight {
+  double receiverHeight = 1.5;
 };
 
 /// Requires 0 <= setback < range and cost > 0.
@@ -22,12 +41,14 @@ struct StationType {
   double range = 200;
   double setback = 20;
   double cost = 1;
+  Mount mount = {};
 };
 
 /// Counts towards cover wherever it stands.
 struct ExistingStation {
   Point position;
   double range = 200;
+  Mount mount = {};
 };
 
 /// Something worth covering. A polygon counts in proportion to its covered area; a polygon of one
@@ -69,15 +90,20 @@ struct Site {
   double separation = 10;
 
   /// The form of the zone that must hold no building. Empty: the same as `shape`.
-  std::optional<Shape> hazardShape;
+  std::optional<Shape> hazardShape = {};
 
   /// The only ground to stand on, in place of the area. The polygons must not overlap.
-  std::optional<std::vector<Polygon>> allowed;
-  std::vector<Closure> closures;
+  std::optional<std::vector<Polygon>> allowed = {};
+  std::vector<Closure> closures = {};
   /// Each new station may be built this far from its position, all at once, and the layout is still
   /// safe and complete. The survey and the lower bound are those of that stricter problem. Twice
   /// the tolerance must be less than each range less its setback.
   double tolerance = 0;
+
+  /// It needs circles, and a budget or a target share. A tolerance then keeps stations safe, and
+  /// promises nothing of what they see. The survey has only the keep-out and the unusable
+  /// candidates.
+  std::optional<Sight> sight = {};
 };
 
 inline const std::vector<Polygon>& standingGroundOf(const Site& site) {
@@ -87,3 +113,28 @@ inline const std::vector<Polygon>& standingGroundOf(const Site& site) {
 inline Shape hazardShapeOf(const Site& site) { return site.hazardShape.value_or(site.shape); }
 
 }  // namespace stationlayout
+
+template <>
+struct std::tuple_size<stationlayout::Footprint>
+    : stationlayout::BoundMembers<&stationlayout::Footprint::outline,
+                                  &stationlayout::Footprint::setback> {};
+template <std::size_t kIndex>
+struct std::tuple_element<kIndex, stationlayout::Footprint>
+    : stationlayout::BoundMember<kIndex, stationlayout::Footprint> {};
+
+template <>
+struct std::tuple_size<stationlayout::StationType>
+    : stationlayout::BoundMembers<&stationlayout::StationType::range,
+                                  &stationlayout::StationType::setback,
+                                  &stationlayout::StationType::cost> {};
+template <std::size_t kIndex>
+struct std::tuple_element<kIndex, stationlayout::StationType>
+    : stationlayout::BoundMember<kIndex, stationlayout::StationType> {};
+
+template <>
+struct std::tuple_size<stationlayout::ExistingStation>
+    : stationlayout::BoundMembers<&stationlayout::ExistingStation::position,
+                                  &stationlayout::ExistingStation::range> {};
+template <std::size_t kIndex>
+struct std::tuple_element<kIndex, stationlayout::ExistingStation>
+    : stationlayout::BoundMember<kIndex, stationlayout::ExistingStation> {};

@@ -10,7 +10,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "stationlayout/control.h"
@@ -26,6 +28,8 @@ inline constexpr double kFringe = 0.05;
 /// An amount of work for each station, not a time.
 enum class Effort { fast, balanced, thorough };
 
+struct Station;
+
 struct Options {
   Method method = Method::search;
   Effort effort = Effort::balanced;
@@ -39,6 +43,9 @@ struct Options {
   std::optional<double> targetShare;
   /// No point of the area may be in range of more stations than this, existing ones included.
   std::optional<int> maxOverlap;
+  /// With `Site::sight`: the share that these new stations reach together with the existing ones.
+  /// The target is then met by this measure, and otherwise by the search's samples, to about 0.001.
+  std::function<double(std::span<const Station>)> measureShare = {};
 };
 
 /// What can be said of a site without solving it.

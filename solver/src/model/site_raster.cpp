@@ -17,6 +17,18 @@ std::vector<GrownPolygon> grownBy(const std::vector<Polygon>& polygons, double g
   return figures;
 }
 
+/// How many cells beyond the area a station may stand. The second range lets the survey tell what
+/// longer range would do.
+double marginOf(const Site& site, double cellSize) {
+  return site.allowed ? std::ceil(2 * longestRange(site) / cellSize) + 1 : 0;
+}
+
+Box windowOf(const Site& site, double cellSize) {
+  return boundsOf(site.area).grown(marginOf(site, cellSize) * cellSize);
+}
+
+}  // namespace
+
 std::vector<GrownPolygon> obstaclesFor(const Site& site, const StationType& type) {
   std::vector<GrownPolygon> obstacles = grownBy(site.noGo, site.tolerance);
   obstacles.reserve(obstacles.size() + site.footprints.size());
@@ -36,18 +48,6 @@ std::vector<GrownPolygon> closuresOf(const Site& site) {
     figures.push_back({&core, radius + site.tolerance});
   return figures;
 }
-
-/// How many cells beyond the area a station may stand. The second range lets the survey tell what
-/// longer range would do.
-double marginOf(const Site& site, double cellSize) {
-  return site.allowed ? std::ceil(2 * longestRange(site) / cellSize) + 1 : 0;
-}
-
-Box windowOf(const Site& site, double cellSize) {
-  return boundsOf(site.area).grown(marginOf(site, cellSize) * cellSize);
-}
-
-}  // namespace
 
 SiteRaster rasterizeSite(const Site& site, Watch& watch) {
   const double cellSize = site.resolution ? *site.resolution : defaultResolution(site);

@@ -7,6 +7,7 @@
 
 #include "geometry/plane.h"
 #include "raster/cell_set.h"
+#include "raster/rasterize.h"
 #include "run/watch.h"
 #include "stationlayout/site.h"
 
@@ -34,6 +35,10 @@ struct SiteRaster {
   /// The cells whose interior meets the ground to stand on, up to two ranges from the area.
   CellSet standing;
 };
+
+/// Footprints and no-go ground, and the closures, each grown to where this type may stand.
+std::vector<GrownPolygon> obstaclesFor(const Site& site, const StationType& type);
+std::vector<GrownPolygon> closuresOf(const Site& site);
 
 /// Requires a site that passes `validate`. It adds the tolerance to all that keeps stations out.
 SiteRaster rasterizeSite(const Site& site, Watch& watch);

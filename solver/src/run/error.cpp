@@ -26,7 +26,8 @@ std::string describe(Method method) {
 std::string describe(Error::Option option) {
   constexpr std::array kNames = {"several station types", "a redundancy",   "a budget of stations",
                                  "a target share",        "an overlap cap", "demand",
-                                 "existing stations",     "candidates",     "allowed ground"};
+                                 "existing stations",     "candidates",     "allowed ground",
+                                 "lines of sight"};
   return kNames.at(static_cast<std::size_t>(option));
 }
 
@@ -93,6 +94,9 @@ Error worded(const Error::Facts& facts, double wouldFit) {
     case toleranceTooLarge:
       return {Kind::invalidInput, "The tolerance leaves too little of the range. Give less than " +
                                       inMetres(wouldFit) + "."};
+    case tooLargeForSight:
+      return {Kind::tooManyCells, "The area is too large for lines of sight. A range of " +
+                                      inMetres(wouldFit) + " would fit."};
     case toleranceWithOverlapCap:
       return {Kind::unsupportedOption,
               "An overlap cap cannot be kept under a tolerance. Give only one."};

@@ -31,7 +31,7 @@ Site openGround(double width, double height, double range, double setback = 0) {
           .resolution = 1};
 }
 
-MethodResult run(const Site& site, Options options, const Control& control = {}) {
+MethodResult run(const Site& site, const Options& options, const Control& control = {}) {
   validate(site, options);
   Watch patient;
   Watch watch(control);

@@ -202,8 +202,9 @@ class TableSource : public Source {
     const auto* computed = std::get_if<std::size_t>(&formula);
     FeatureId count = 0;
     forEachRow([&](TableRow& row) {
+      ++count;
       // Totals come last, and may have summed the coordinates too.
-      const bool isTotals = ++count == featureCount && count > 1 &&
+      const bool isTotals = count == featureCount && count > 1 &&
                             namesTotals(*std::ranges::find_if_not(row.cells, isBlank));
       const std::vector<unsigned char> wkb = isTotals ? std::vector<unsigned char>() : wkbIn(row);
       Record record{.id = row.id.value_or(count), .wkb = wkb, .row = row.number};
