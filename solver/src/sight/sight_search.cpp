@@ -23,7 +23,7 @@ struct Plan {
   double work;
 };
 
-/// On the benchmark's five cities, `fast` takes 904 stations. Positions every tenth of a stride and
+/// On the benchmark's five cities, `fast` takes about 900 stations. Closer posts and samples and
 /// twice the sweeps take 878, but more time than the greedy cover.
 Plan planFor(Effort effort) {
   if (effort == Effort::fast) return {1.0 / 7, 1.0 / 24, 80, 1.6, 2, kInfinity};
