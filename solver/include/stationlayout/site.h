@@ -3,6 +3,7 @@
 // Polygons are taken as valid: the solver repairs nothing and knows no coordinate systems.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -42,6 +43,12 @@ struct StationType {
   double setback = 20;
   double cost = 1;
   Mount mount = {};
+  /// The most weight of demand that one station serves. Empty: any. A point's weight may be split
+  /// among the stations that reach it, and a share is then the maximum flow.
+  ///
+  /// It needs demand that is all points, a budget or a target share, a redundancy of 1, and neither
+  /// sight nor an overlap cap. A candidate takes one station; elsewhere several may share a spot.
+  std::optional<double> capacity = {};
 };
 
 /// Counts towards cover wherever it stands.
@@ -49,6 +56,8 @@ struct ExistingStation {
   Point position;
   double range = 200;
   Mount mount = {};
+  /// As `StationType::capacity`.
+  std::optional<double> capacity = {};
 };
 
 /// Something worth covering. A polygon counts in proportion to its covered area; a polygon of one
@@ -104,7 +113,22 @@ struct Site {
   /// promises nothing of what they see. The survey has only the keep-out and the unusable
   /// candidates.
   std::optional<Sight> sight = {};
+
+  /// For each of the `candidates`, the ground that it reaches, outline included, in place of a
+  /// range. Its polygons may overlap. A full cover leaves nothing that a usable candidate reaches,
+  /// but for slivers under a micrometre wide. The survey has only the keep-out and the unusable
+  /// candidates.
+  ///
+  /// It needs one type, whose range only scales the keep-out's cells, a redundancy of 1, and no
+  /// sight, tolerance, overlap cap or existing stations.
+  std::optional<std::vector<std::vector<Polygon>>> serviceAreas = {};
 };
+
+inline bool hasCapacity(const Site& site) {
+  const auto isLimited = [](const auto& station) { return station.capacity.has_value(); };
+  return std::ranges::any_of(site.types, isLimited) ||
+         std::ranges::any_of(site.existing, isLimited);
+}
 
 inline const std::vector<Polygon>& standingGroundOf(const Site& site) {
   return site.allowed ? *site.allowed : site.area;

@@ -40,6 +40,7 @@ struct Options {
   /// Cover the most demand with at most this many new stations.
   std::optional<int> maxStations;
   /// Cover this share of the demand, in (0, 1], with the fewest. Excludes `maxStations`.
+  /// A share of 1 serves all of `Site::demand` but for `Survey::unreachableDemand` and its fringe.
   std::optional<double> targetShare;
   /// No point of the area may be in range of more stations than this, existing ones included.
   std::optional<int> maxOverlap;
@@ -67,6 +68,11 @@ struct Survey {
   Raster underReached;
   /// Indices of the candidates that are too near a building, on no-go ground or outside the area.
   std::vector<std::size_t> unusableCandidates;
+  /// Every cell in `demandWindow` that holds `Site::demand` which nothing can reach, or too few
+  /// stations for the redundancy. The fringe excuses only polygons: other points are all served.
+  Raster unreachableDemand = {};
+  /// A rectangle, if there is demand. No new station reaches any outside it.
+  Polygon demandWindow = {};
 };
 
 struct Station {
@@ -97,7 +103,8 @@ struct Layout {
   /// The new stations, from north to south.
   std::vector<Station> stations;
   double totalCost = 0;
-  /// No safe layout of the same required ground has fewer new stations. Empty where none is proven.
+  /// No safe layout of the same required ground or demand, or of the target share, has fewer new
+  /// stations. Empty where none is proven, as with several types or a budget.
   std::optional<int> lowerBound;
   Guarantee guarantee;
   /// For a budget or a target share only: estimates, by rising count.
@@ -105,6 +112,10 @@ struct Layout {
   /// The time limit or `Request::keepBest` cut the search short.
   bool endedEarly = false;
   Survey survey;
+  /// With several types, in place of `lowerBound`: no such layout costs less.
+  std::optional<double> costBound = {};
+  /// With a budget: no safe layout within it covers a greater share.
+  std::optional<double> bestPossibleShare = {};
 };
 
 /// A round cell size near 1/100 of the shortest range; finer for a small or thin area, and coarser
