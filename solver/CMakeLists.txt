@@ -1,7 +1,8 @@
 find_package(TBB REQUIRED)
 find_package(hwy REQUIRED)
 
-add_library(stationlayout_solver STATIC src/solve.cpp src/validate.cpp)
+add_library(stationlayout_solver STATIC src/least_range.cpp src/repair.cpp src/solve.cpp
+            src/validate.cpp)
 add_library(StationLayout::solver ALIAS stationlayout_solver)
 target_compile_features(stationlayout_solver PUBLIC cxx_std_20)
 target_include_directories(stationlayout_solver
@@ -36,10 +37,13 @@ add_solver_folder(geometry)
 add_solver_folder(raster run geometry)
 add_solver_folder(coverage geometry)
 add_solver_folder(model run geometry raster coverage)
-add_solver_folder(bounds run geometry raster coverage model)
+add_solver_folder(incidence run geometry raster coverage model)
+add_solver_folder(bounds run geometry raster coverage model incidence)
+add_solver_folder(selection run geometry raster coverage model incidence bounds)
 add_solver_folder(search run geometry raster coverage model bounds)
 add_solver_folder(sight run geometry raster coverage model)
 add_solver_folder(paper run geometry raster model)
+add_solver_folder(range run geometry raster coverage model selection search)
 
 if(STATIONLAYOUT_SANITIZE MATCHES thread)
   set_property(SOURCE src/run/parallel.cpp PROPERTY COMPILE_DEFINITIONS STATIONLAYOUT_PLAIN_THREADS)

@@ -1,7 +1,7 @@
 #include <cmath>
 
+#include "model/demand_model.h"
 #include "model/resolution.h"
-#include "model/site_model.h"
 #include "paper/methods.h"
 #include "stationlayout/solve.h"
 
@@ -21,13 +21,6 @@ bool isNonNegative(double value) { return std::isfinite(value) && value >= 0; }
 bool hasFiniteVertices(const Polygon& polygon) {
   return std::ranges::all_of(polygon.rings,
                              [](const Ring& ring) { return std::ranges::all_of(ring, isFinite); });
-}
-
-/// Roughly what open ground of this area and outline takes.
-double stationsNeeded(const Site& site, double range) {
-  const double share = coverageOf(site)->traits().unitAreaInLattice;
-  return site.redundancy *
-         (areaOf(site.area) / (share * range * range) + perimeterOf(site.area) / (8 * range));
 }
 
 void validateNumbers(const Site& site) {
@@ -130,12 +123,54 @@ void validateSight(const Site& site, const Options& options) {
     throw Error({Cause::tooLargeForSight}, {}, roundNumber(leastRange, Rounding::up));
 }
 
+void requireSupport(bool holds, const char* message) {
+  if (!holds) throw Error(Error::Kind::unsupportedOption, message);
+}
+
+bool isPlainSearch(const Site& site, const Options& options) {
+  return site.redundancy == 1 && !site.sight && !options.maxOverlap &&
+         options.method == Method::search;
+}
+
+void validateCapacity(const Site& site, const Options& options) {
+  const auto check = [](const auto& station) {
+    require(isPositive(station.capacity.value_or(1)), "A capacity must be a number above 0.");
+  };
+  std::ranges::for_each(site.types, check);
+  std::ranges::for_each(site.existing, check);
+  requireSupport(std::ranges::all_of(site.demand, isPoint),
+                 "A capacity needs demand that is all points. Give a point for each polygon.");
+  requireSupport(isPlainSearch(site, options),
+                 "A capacity needs the search, and takes no redundancy, sight or overlap cap.");
+  double most = 0;
+  for (const StationType& type : site.types)
+    most = std::max(most, type.capacity.value_or(kInfinity));
+  const double needed = options.targetShare.value_or(0) * totalWeight(site) / most;
+  if (needed > Limits::stations && !site.candidates)
+    throw Error(Error::Kind::invalidInput,
+                "The demand would take over 200,000 stations of this capacity. Raise the capacity, "
+                "or give a budget.");
+}
+
+void validateServiceAreas(const Site& site, const Options& options) {
+  require(site.candidates && site.candidates->size() == site.serviceAreas->size(),
+          "Give one list of service areas for each candidate.");
+  for (const std::vector<Polygon>& polygons : *site.serviceAreas) {
+    require(std::ranges::all_of(polygons, hasFiniteVertices),
+            "A coordinate is not a number. Repair the geometry.");
+  }
+  requireSupport(isPlainSearch(site, options) && site.types.size() == 1 && site.tolerance == 0 &&
+                     site.existing.empty(),
+                 "Service areas need the search and one type, and take no redundancy, sight, "
+                 "tolerance, overlap cap or existing stations.");
+}
+
 void validateSize(const Site& site) {
   if (site.resolution && *site.resolution < finestResolution(site)) {
     throw Error({Cause::gridTooLarge}, {}, roundNumber(finestResolution(site), Rounding::up));
   }
   double range = shortestRange(site);
-  if (stationsNeeded(site, range) > Limits::stations) {
+  if (!site.serviceAreas && stationsNeeded(site, range) > Limits::stations) {
     while (stationsNeeded(site, range) > Limits::stations) {
       range = roundNumber(1.1 * range, Rounding::up);
     }
@@ -151,6 +186,8 @@ void validate(const Site& site, const Options& options) {
   validateGeometry(site);
   validateOptions(site, options);
   if (site.sight) validateSight(site, options);
+  if (hasCapacity(site)) validateCapacity(site, options);
+  if (site.serviceAreas) validateServiceAreas(site, options);
   validateSize(site);
   if (options.method != Method::search && !site.sight) paper::validateMethod(site, options);
 }

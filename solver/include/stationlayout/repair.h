@@ -31,7 +31,8 @@ struct Repair {
 };
 
 /// It always uses the search. Under a budget, a target share or an overlap cap, only those stations
-/// move that must, and the budget includes the planned ones. Throws `Error` or `Cancelled`.
+/// move that must, and the budget includes the planned ones. It takes neither a capacity nor
+/// service areas. Throws `Error` or `Cancelled`.
 Repair repair(const Site& site, std::span<const PlannedStation> planned,
               const Options& options = {}, const Control& control = {});
 

@@ -69,7 +69,7 @@ struct Survey {
   /// Indices of the candidates that are too near a building, on no-go ground or outside the area.
   std::vector<std::size_t> unusableCandidates;
   /// Every cell in `demandWindow` that holds `Site::demand` which nothing can reach, or too few
-  /// stations for the redundancy. The fringe excuses only polygons: other points are all served.
+  /// stations for the redundancy. Demand that is all points has no fringe.
   Raster unreachableDemand = {};
   /// A rectangle, if there is demand. No new station reaches any outside it.
   Polygon demandWindow = {};

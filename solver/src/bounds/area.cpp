@@ -19,8 +19,6 @@ using std::numbers::pi;
 constexpr std::size_t kMostCorners = 32;
 constexpr int kTangents = 30;
 
-double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
-
 Ring cornersOf(const Box& box) {
   return {box.min, {box.max.x, box.min.y}, box.max, {box.min.x, box.max.y}};
 }

@@ -66,8 +66,7 @@ bool isWorthTrying(const PatchBound& known, Level level) {
 CellSet candidateCells(const Problem& problem) {
   std::vector<CellRun> runs;
   for (const std::size_t index : problem.raster.legal.front().candidates) {
-    const Point cell = problem.waivedGrid.toCells((*problem.site.candidates)[index]);
-    runs.push_back({floorToCell(cell.y), floorToCell(cell.x), floorToCell(cell.x) + 1});
+    runs.push_back(cellOf((*problem.site.candidates)[index], problem.waivedGrid));
   }
   return CellSet(std::move(runs));
 }

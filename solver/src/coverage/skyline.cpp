@@ -12,15 +12,6 @@ constexpr double kEdgeOn = 0.001;
 constexpr int kSectorsInQuadrant = 64;
 constexpr int kSectors = 4 * kSectorsInQuadrant;
 
-double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
-
-double signedAreaOf(const Ring& ring) {
-  double twice = 0;
-  for (std::size_t i = 2; i < ring.size(); ++i)
-    twice += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
-  return twice / 2;
-}
-
 /// Rises with the angle, from 0 to `kSectors`, and is cheaper.
 float bearingOf(Point p) {
   const double share = p.y / (std::abs(p.x) + std::abs(p.y));

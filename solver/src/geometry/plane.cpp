@@ -1,19 +1,31 @@
 #include "geometry/plane.h"
 
-namespace stationlayout {
-namespace {
+#include <utility>
 
-double areaOf(const Ring& ring) {
+namespace stationlayout {
+
+double signedAreaOf(const Ring& ring) {
   double twice = 0;
-  for (std::size_t i = 2; i < ring.size(); ++i) {
-    const Point a = ring[i - 1] - ring[0];
-    const Point b = ring[i] - ring[0];
-    twice += a.x * b.y - a.y * b.x;
-  }
-  return std::abs(twice) / 2;
+  for (std::size_t i = 2; i < ring.size(); ++i)
+    twice += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
+  return twice / 2;
 }
 
-}  // namespace
+Ring clip(const Ring& ring, double Point::* axis, double at, bool above) {
+  Ring kept;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const Point from = ring[i];
+    const Point to = ring[i + 1 == ring.size() ? 0 : i + 1];
+    if (from.*axis == at || (from.*axis > at) == above) kept.push_back(from);
+    // From the lower end, so that rings which share an edge share the crossing too.
+    const auto [low, high] = from.*axis < to.*axis ? std::pair(from, to) : std::pair(to, from);
+    if (low.*axis < at && at < high.*axis) {
+      kept.push_back(low + (at - low.*axis) / (high.*axis - low.*axis) * (high - low));
+      kept.back().*axis = at;
+    }
+  }
+  return kept;
+}
 
 std::optional<Segment> clip(const Segment& segment, const Box& box) {
   const Point along = segment.to - segment.from;
@@ -58,7 +70,7 @@ Box boundsOf(std::span<const Polygon> polygons) {
 double areaOf(const Polygon& polygon) {
   double area = 0;
   for (std::size_t i = 0; i < polygon.rings.size(); ++i) {
-    area += (i == 0 ? 1 : -1) * areaOf(polygon.rings[i]);
+    area += (i == 0 ? 1 : -1) * std::abs(signedAreaOf(polygon.rings[i]));
   }
   return area;
 }

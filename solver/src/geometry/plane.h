@@ -22,6 +22,8 @@ inline Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
 inline Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
 inline Point operator*(double factor, Point a) { return {factor * a.x, factor * a.y}; }
 
+inline double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
+inline double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
 inline double squaredLength(Point offset) { return offset.x * offset.x + offset.y * offset.y; }
 inline double length(Point offset) { return std::sqrt(squaredLength(offset)); }
 
@@ -48,6 +50,11 @@ struct Box {
     min = {std::min(min.x, p.x), std::min(min.y, p.y)};
     max = {std::max(max.x, p.x), std::max(max.y, p.y)};
   }
+  void include(const Box& other) {
+    if (other.empty()) return;
+    include(other.min);
+    include(other.max);
+  }
   Point nearestTo(Point p) const {
     return {std::min(std::max(p.x, min.x), max.x), std::min(std::max(p.y, min.y), max.y)};
   }
@@ -68,6 +75,12 @@ std::optional<Segment> clip(const Segment& segment, const Box& box);
 /// Whether `segment` meets the open disc, or the closed square, of `radius` about `point`.
 bool passesWithin(const Segment& segment, Point point, double radius, Shape shape);
 
+/// The part of `ring` whose coordinate is at most `at` or, with `above`, at least that. Several
+/// parts stay joined by edges that enclose nothing.
+Ring clip(const Ring& ring, double Point::* axis, double at, bool above);
+
+/// Positive if it runs anticlockwise.
+double signedAreaOf(const Ring& ring);
 Box boundsOf(const Polygon& polygon);
 Box boundsOf(std::span<const Polygon> polygons);
 double areaOf(const Polygon& polygon);
@@ -107,5 +120,10 @@ struct Grid {
     return {toMetres({1.0 * run.begin, 1.0 * run.row}), toMetres({1.0 * run.end, run.row + 1.0})};
   }
 };
+
+inline CellRun cellOf(Point point, const Grid& grid) {
+  const Point at = grid.toCells(point);
+  return {floorToCell(at.y), floorToCell(at.x), floorToCell(at.x) + 1};
+}
 
 }  // namespace stationlayout

@@ -9,8 +9,9 @@ constexpr double kGrazing = kTolerance / 8;
 }  // namespace
 
 Outline::Outline(std::span<const Polygon> polygons) : bounds_(boundsOf(polygons)) {
-  for (const Polygon& polygon : polygons) {
-    forEachEdge(polygon, [&](Point from, Point to) { edges_.push_back({from, to}); });
+  for (std::uint32_t i = 0; i < polygons.size(); ++i) {
+    forEachEdge(polygons[i], [&](Point from, Point to) { edges_.push_back({from, to}); });
+    polygonOfEdge_.resize(edges_.size(), i);
   }
   edgesOfSlab_.resize(std::clamp<std::size_t>(edges_.size() / 4, 1, 1024));
   for (std::uint32_t i = 0; i < edges_.size(); ++i) {
@@ -30,7 +31,10 @@ std::size_t Outline::slabOf(double y) const {
 bool Outline::encloses(Point point) const {
   if (!bounds_.contains(point)) return false;
   bool inside = false;
+  std::uint32_t polygon = 0;
   for (const std::uint32_t i : edgesOfSlab_[slabOf(point.y)]) {
+    if (inside && polygonOfEdge_[i] != polygon) break;
+    polygon = polygonOfEdge_[i];
     const Point a = edges_[i].from - point;
     const Point b = edges_[i].to - point;
     if ((a.y > 0) != (b.y > 0) && a.x - a.y / (b.y - a.y) * (b.x - a.x) > 0) inside = !inside;
@@ -90,8 +94,23 @@ std::optional<Cut> Cut::alongSideOf(const Box& other, const Box& box) {
 }
 
 TiledArea::TiledArea(std::span<const Polygon> polygons, double tileSize)
-    : outline_(polygons), tileGrid_{outline_.bounds().min, tileSize} {
-  if (const auto whole = part({bounds(), outline_.edges()}, bounds())) collectTiles(*whole);
+    : TiledArea(polygons, {}, boundsOf(polygons), tileSize) {}
+
+TiledArea::TiledArea(std::span<const Polygon> polygons, std::span<const Point> points,
+                     const Box& window, double tileSize)
+    : outline_(polygons), bounds_(window), tileGrid_{window.min, tileSize} {
+  if (const Box ground = outline_.bounds().intersection(window); !ground.empty()) {
+    if (const auto whole = part({ground, outline_.edges()}, ground)) collectTiles(*whole);
+  }
+  for (const Point point : points) {
+    if (!window.contains(point)) continue;
+    const CellIndex column = floorToCell(tileGrid_.toCells(point).x);
+    const CellIndex row = floorToCell(tileGrid_.toCells(point).y);
+    const auto [entry, isNew] = pointsAt_.try_emplace(key(column, row), tiles_.size());
+    if (isNew) tiles_.emplace_back();
+    tiles_[entry->second].points.push_back(point);
+    tiles_[entry->second].box.include(point);
+  }
 }
 
 std::optional<Piece> TiledArea::part(const Piece& piece, const Box& box) const {

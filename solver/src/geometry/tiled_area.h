@@ -12,7 +12,7 @@
 
 namespace stationlayout {
 
-/// Tells the points inside some polygons, which must not overlap, from those outside.
+/// Tells the points inside any of some polygons from those outside.
 class Outline {
  public:
   explicit Outline(std::span<const Polygon> polygons);
@@ -21,7 +21,8 @@ class Outline {
   const std::vector<Segment>& edges() const { return edges_; }
   /// Points on the outline itself may go either way.
   bool encloses(Point point) const;
-  /// Where the outline crosses the line at `y`, ascending: in, out, in, out.
+  /// Where the outline crosses the line at `y`, ascending: in, out, in, out. Requires
+  /// polygons that do not overlap.
   std::vector<double> crossingsAt(double y) const;
   /// Whether the outline passes within `kTolerance` of the point.
   bool passesThrough(Point point) const;
@@ -31,6 +32,7 @@ class Outline {
 
   Box bounds_;
   std::vector<Segment> edges_;
+  std::vector<std::uint32_t> polygonOfEdge_;
   std::vector<std::vector<std::uint32_t>> edgesOfSlab_;
 };
 
@@ -39,6 +41,8 @@ struct Piece {
   Box box;
   /// The area's edges that cross the box's interior. None: the whole box is area.
   std::vector<Segment> edges;
+  /// If there are any, the piece is these points and no ground. It is then never cut.
+  std::vector<Point> points = {};
 
   /// A point of the piece that is far from `origin`: the farthest corner of a whole box, or else
   /// the farthest point on an edge.
@@ -61,9 +65,12 @@ class TiledArea {
  public:
   /// Tiles start at the lower left corner of the area's bounding box.
   TiledArea(std::span<const Polygon> polygons, double tileSize);
+  /// What lies in `window` of polygons, which may overlap, and of single points.
+  TiledArea(std::span<const Polygon> polygons, std::span<const Point> points, const Box& window,
+            double tileSize);
 
   const Outline& outline() const { return outline_; }
-  const Box& bounds() const { return outline_.bounds(); }
+  const Box& bounds() const { return bounds_; }
   const Grid& tileGrid() const { return tileGrid_; }
   /// The area, tile by tile.
   const std::vector<Piece>& tiles() const { return tiles_; }
@@ -77,8 +84,10 @@ class TiledArea {
     const Point high = tileGrid_.toCells(within.max);
     for (CellIndex row = floorToCell(low.y); row <= floorToCell(high.y); ++row) {
       for (CellIndex column = floorToCell(low.x); column <= floorToCell(high.x); ++column) {
-        const auto found = tileAt_.find(key(column, row));
-        if (found != tileAt_.end()) visit(found->second);
+        for (const auto* index : {&tileAt_, &pointsAt_}) {
+          const auto found = index->find(key(column, row));
+          if (found != index->end()) visit(found->second);
+        }
       }
     }
   }
@@ -104,9 +113,11 @@ class TiledArea {
   void collectTiles(const Piece& piece);
 
   Outline outline_;
+  Box bounds_;
   Grid tileGrid_;
   std::vector<Piece> tiles_;
   std::unordered_map<std::int64_t, int> tileAt_;
+  std::unordered_map<std::int64_t, int> pointsAt_;
 };
 
 /// A cut near the middle of `box` along a line of `grid`, unless the box lies within one cell.

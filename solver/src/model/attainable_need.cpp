@@ -104,10 +104,8 @@ class Packer {
   }
 
   void excuse(const Claim& claim) {
-    const Point at = need_.grid().toCells(claim.point);
     std::vector<CellSet> underReached(model_.site.redundancy - 1);
-    underReached[claim.need - 2] =
-        CellSet({{floorToCell(at.y), floorToCell(at.x), floorToCell(at.x) + 1}});
+    underReached[claim.need - 2] = CellSet({cellOf(claim.point, need_.grid())});
     need_ = Need::lesserOf(std::move(need_), Need(model_, {}, underReached));
     // Where such a point still lacks a station, `nextGap` finds it again.
     std::vector<int> outdated;

@@ -28,7 +28,9 @@ std::optional<Point> FlawFinder::find(const Piece& tile, std::span<const Reach> 
   deepest_.reset();
   depth_ = 0;
   const Slice all{0, reaches.size()};
-  if (coverage_->traits().isBox) {
+  if (!tile.points.empty()) {
+    searchPoints(tile.points, all);
+  } else if (coverage_->traits().isBox) {
     searchBoxes(tile, all);
   } else if (cap_) {
     searchOverlap(tile, all);
@@ -81,6 +83,21 @@ FlawFinder::Slice FlawFinder::within(double shortfall, const Box& box, Slice rea
 
 bool FlawFinder::isWorthSearching(double depthBound) const {
   return depthBound > std::max(kTolerance, kDeepEnough * depth_);
+}
+
+void FlawFinder::searchPoints(std::span<const Point> points, Slice reaches) {
+  // Points that follow each other tend to have the same station.
+  std::size_t last = reaches.end;
+  for (const Point point : points) {
+    const int needed = need_->at(point);
+    if (needed == 0) continue;
+    if (needed == 1 && last < reaches.end && coverage_->holds(reaches_[last], point)) continue;
+    const Shortfall shortfall = rankedToHold(needed, {point, point}, reaches);
+    last = shortfall.reach;
+    if (shortfall.metres <= std::max(depth_, kTolerance / 2)) continue;
+    depth_ = shortfall.metres;
+    deepest_ = point;
+  }
 }
 
 void FlawFinder::searchGap(const Piece& piece, Slice reaches) {

@@ -23,7 +23,7 @@ class FlawFinder {
 
   /// A point of `tile` that too few of `reaches` reach: nearly the deepest such, if there is any.
   std::optional<Point> deepestGap(const Piece& tile, std::span<const Reach> reaches);
-  /// The same for a point that more than `cap` of them reach.
+  /// The same for a point that more than `cap` of them reach. Requires a tile of ground.
   std::optional<Point> deepestOverlap(const Piece& tile, std::span<const Reach> reaches, int cap);
 
  private:
@@ -35,6 +35,7 @@ class FlawFinder {
   enum class Goal { hold, meet };
 
   std::optional<Point> find(const Piece& tile, std::span<const Reach> reaches);
+  void searchPoints(std::span<const Point> points, Slice reaches);
   void searchGap(const Piece& piece, Slice reaches);
   void searchOverlap(const Piece& piece, Slice reaches);
   void searchBoxes(const Piece& piece, Slice reaches);

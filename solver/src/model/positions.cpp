@@ -36,6 +36,19 @@ std::optional<Box> Positions::nearest(Point point, double limit) const {
   return discrete_ ? nearestCandidate(point, limit) : nearestCells(point, limit);
 }
 
+bool Positions::anyWithin(Point point, double limit) const {
+  if (!discrete_) return nearest(point, limit).has_value();
+  // Most points have a candidate close by, and there are far fewer to try there.
+  for (const double radius : {limit / 8, limit}) {
+    bool found = false;
+    candidates_.forEachAround(Box::around(point, radius), [&](int, Point candidate) {
+      found = found || metric_.isWithin(candidate - point, limit);
+    });
+    if (found) return true;
+  }
+  return false;
+}
+
 std::optional<Box> Positions::nearestCells(Point point, double limit) const {
   const Point at = grid_.toCells(point);
   const CellIndex column = floorToCell(at.x);

@@ -25,6 +25,8 @@ class Positions {
   /// A box of legal positions that holds the nearest one to `point`, if that is within `limit`.
   std::optional<Box> nearest(Point point, double limit = kInfinity) const;
 
+  bool anyWithin(Point point, double limit) const;
+
   /// Offers legal positions within `radius` of `centre` until `take` returns false: all the
   /// candidates, or both ends of each run of cells and points `spacing` apart between them.
   void offer(Point centre, double radius, double spacing,

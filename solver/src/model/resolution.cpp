@@ -27,6 +27,12 @@ double finestResolution(const Site& site) {
                   std::max(bounds.width(), bounds.height()) / Limits::cellsAcross);
 }
 
+double stationsNeeded(const Site& site, double range) {
+  const double share = coverageOf(site)->traits().unitAreaInLattice;
+  return site.redundancy *
+         (areaOf(site.area) / (share * range * range) + perimeterOf(site.area) / (8 * range));
+}
+
 double defaultResolution(const Site& site) {
   const double width = 2 * areaOf(site.area) / perimeterOf(site.area);
   double wanted = std::min(shortestRange(site) / 100, width / 8);

@@ -13,4 +13,7 @@ double roundNumber(double value, Rounding rounding);
 /// The finest resolution at which the area stays within `Limits`.
 double finestResolution(const Site& site);
 
+/// Roughly what open ground of the site's area and outline takes.
+double stationsNeeded(const Site& site, double range);
+
 }  // namespace stationlayout

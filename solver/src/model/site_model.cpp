@@ -32,6 +32,13 @@ double longestRange(const Site& site) {
   return std::ranges::max(site.types, {}, &StationType::range).range;
 }
 
+std::vector<Reach> reachesOfExisting(const Site& site) {
+  std::vector<Reach> reaches;
+  reaches.reserve(site.existing.size());
+  for (const auto& station : site.existing) reaches.push_back({station.position, station.range});
+  return reaches;
+}
+
 FixedStations::FixedStations(std::vector<Reach> reaches, const Box& bounds, double usualRange)
     : reaches_(std::move(reaches)), usualRange_(usualRange), usual_(bounds, 2 * usualRange) {
   for (std::size_t i = 0; i < reaches_.size(); ++i) {
@@ -82,6 +89,20 @@ SiteModel::SiteModel(const Site& site, const Coverage& coverage, const SiteRaste
   std::ranges::stable_sort(typesByCost, {}, [&](std::size_t type) {
     return site.types[type].cost / (site.types[type].range * site.types[type].range);
   });
+}
+
+SiteModel SiteModel::forDemand(TiledArea demand) const {
+  SiteModel model = *this;
+  model.area = std::move(demand);
+  model.isForDemand = true;
+  return model;
+}
+
+bool SiteModel::canReach(Point point) const {
+  for (const std::size_t type : typesByCost) {
+    if (positions[type].anyWithin(point, site.types[type].range + kTolerance / 8)) return true;
+  }
+  return existing.countReaching(coverage, point, kTolerance / 8) > 0;
 }
 
 double SiteModel::reserve(double range) const {

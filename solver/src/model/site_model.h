@@ -16,6 +16,7 @@ namespace stationlayout {
 
 double shortestRange(const Site& site);
 double longestRange(const Site& site);
+std::vector<Reach> reachesOfExisting(const Site& site);
 
 /// Stations that do not move. Their ranges may differ widely.
 class FixedStations {
@@ -41,6 +42,11 @@ struct SiteModel {
   /// Keeps references to all three arguments.
   SiteModel(const Site& site, const Coverage& coverage, const SiteRaster& raster);
 
+  /// The same site, with the tiles of its demand to be covered in place of the area.
+  SiteModel forDemand(TiledArea demand) const;
+  /// Whether a legal position or an existing station reaches `point`.
+  bool canReach(Point point) const;
+
   /// `Coverage::Traits::reserve` in metres: at most half a cell, and none for candidates.
   double reserve(double range) const;
   /// The least distance between stations. Without a redundancy, two nearer than 2 mm would be one.
@@ -58,8 +64,9 @@ struct SiteModel {
   const Site& site;
   const Coverage& coverage;
   const SiteRaster& raster;
-  /// In tiles as wide as the shortest range.
+  /// What is to be covered, in tiles as wide as the shortest range.
   TiledArea area;
+  bool isForDemand = false;
   /// One for each of `Site::types`.
   std::vector<Positions> positions;
   /// The existing stations, less those that the separation makes count as one with another.

@@ -91,14 +91,15 @@ SiteRaster rasterizeSite(const Site& site, Watch& watch) {
   return raster;
 }
 
-CellSet possiblySafeCells(const Site& site, const SiteRaster& raster, Watch& watch) {
+CellSet possiblySafeCells(const Site& site, const SiteRaster& raster, Watch& watch,
+                          std::size_t type) {
   // A cell is unsafe all over if its centre is unsafe by more than the distance to its corners, or
   // if it lies inside an obstacle and clear of the outline.
   const double half = raster.grid.cellSize / 2;
   const double toCorner = Metric(hazardShapeOf(site)).length({half, half}) + 2 * kTolerance;
   std::vector<GrownPolygon> wide;
   std::vector<GrownPolygon> narrow;
-  for (const GrownPolygon& obstacle : obstaclesFor(site, site.types.front())) {
+  for (const GrownPolygon& obstacle : obstaclesFor(site, site.types[type])) {
     if (obstacle.growth > toCorner) {
       wide.push_back({obstacle.polygon, obstacle.growth - toCorner});
     } else {

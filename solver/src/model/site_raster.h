@@ -43,8 +43,9 @@ std::vector<GrownPolygon> closuresOf(const Site& site);
 /// Requires a site that passes `validate`. It adds the tolerance to all that keeps stations out.
 SiteRaster rasterizeSite(const Site& site, Watch& watch);
 
-/// Rounds to the generous side: every safe position of the first type, on the grid or off it, lies
+/// Rounds to the generous side: every safe position of the type, on the grid or off it, lies
 /// in one of these cells or on its outline.
-CellSet possiblySafeCells(const Site& site, const SiteRaster& raster, Watch& watch);
+CellSet possiblySafeCells(const Site& site, const SiteRaster& raster, Watch& watch,
+                          std::size_t type = 0);
 
 }  // namespace stationlayout

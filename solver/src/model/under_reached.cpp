@@ -46,6 +46,12 @@ int separateStations(const SiteModel& model, std::span<const Reach> existing, Po
 void collect(const SiteModel& model, std::span<const Reach> existing, const Piece& piece,
              std::span<std::vector<CellRun>> runsOfLevel) {
   const Grid grid = needGrid(model);
+  for (const Point point : piece.points) {
+    const int count = separateStations(model, existing, point, 0);
+    for (int level = std::max(count + 1, 2); level <= model.site.redundancy; ++level)
+      runsOfLevel[level - 2].push_back(cellOf(point, grid));
+  }
+  if (!piece.points.empty()) return;
   const Point centre = piece.box.centre();
   const double spread = model.coverage.metric().length(piece.box.farthestOffset(centre));
   const int count = separateStations(model, existing, centre, spread);

@@ -168,6 +168,7 @@ CellSet unreachableCells(const SiteModel& model, Watch& watch) {
   std::vector<std::vector<CellRun>> runsOfTile(tiles.size());
   parallelFor(tiles.size(), [&](std::size_t i) {
     watch.throwIfCancelled();
+    if (!tiles[i].points.empty()) return;
     UnreachableFinder(model, tiles[i]).collect(tiles[i], runsOfTile[i]);
     normalise(runsOfTile[i]);
   });

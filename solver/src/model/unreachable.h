@@ -13,6 +13,7 @@
 namespace stationlayout {
 
 /// The cells of `needGrid` that hold ground which no existing station and no position reaches.
+/// Single points are taken to be reachable.
 CellSet unreachableCells(const SiteModel& model, Watch& watch);
 
 /// The least range with which the type of the smallest setback reaches all the ground that the

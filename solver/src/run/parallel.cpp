@@ -78,6 +78,13 @@ void parallelFor(std::size_t count, const std::function<void(std::size_t)>& task
   if (failure) std::rethrow_exception(failure);
 }
 
+void parallelBatches(std::size_t count, const std::function<void(std::size_t, std::size_t)>& task) {
+  constexpr std::size_t kBatch = 256;
+  parallelFor((count + kBatch - 1) / kBatch, [&](std::size_t batch) {
+    task(batch * kBatch, std::min(count, (batch + 1) * kBatch));
+  });
+}
+
 void withThreads(int threads, const std::function<void()>& work) {
   const int available = tbb::info::default_concurrency();
   runLimited(threads > 0 ? std::min(threads, available) : available, work);

@@ -11,6 +11,10 @@ namespace stationlayout {
 /// own.
 void parallelFor(std::size_t count, const std::function<void(std::size_t)>& task);
 
+/// The same for tasks too small to be handed out one by one: calls `task(begin, end)` for ranges
+/// that depend on `count` alone.
+void parallelBatches(std::size_t count, const std::function<void(std::size_t, std::size_t)>& task);
+
 /// Runs `work`, and every `parallelFor` within it, on at most `threads` threads (0: all).
 void withThreads(int threads, const std::function<void()>& work);
 

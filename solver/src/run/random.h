@@ -1,6 +1,7 @@
 // Random numbers that are the same on every platform, which the standard distributions are not.
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 
@@ -21,6 +22,12 @@ class Random {
   std::size_t below(std::size_t bound) { return ((next() >> 32) * bound) >> 32; }
   /// In [0, 1).
   double share() { return static_cast<double>(next() >> 11) * 0x1p-53; }
+  /// About exponential, with a mean near 1. It needs no logarithm, whose rounding differs between
+  /// platforms.
+  double exponential() {
+    const std::uint64_t bits = next();
+    return 0.67 * (std::countl_zero(bits) + static_cast<double>(bits & 0xffff) * 0x1p-16);
+  }
 
  private:
   std::uint64_t state_;

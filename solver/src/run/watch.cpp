@@ -8,6 +8,12 @@ namespace stationlayout {
 Watch::Watch(Control control, std::optional<double> timeLimit)
     : control_(std::move(control)), timeLimit_(timeLimit) {}
 
+Watch Watch::withoutReports() const {
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
+  return Watch({.poll = control_.poll, .threads = control_.threads},
+               timeLimit_ ? std::optional(*timeLimit_ - elapsed.count()) : std::nullopt);
+}
+
 Request Watch::poll() const {
   const Request request = control_.poll ? control_.poll() : Request::proceed;
   if (request == Request::cancel) throw Cancelled();

@@ -15,6 +15,9 @@ class Watch {
  public:
   explicit Watch(Control control = {}, std::optional<double> timeLimit = {});
 
+  /// For a side job: it ends as this one does, but its progress is not the run's.
+  Watch withoutReports() const;
+
   void throwIfCancelled();
   /// Whether to settle for the best result so far. Throws if the run is cancelled.
   bool shouldStop();

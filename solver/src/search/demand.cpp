@@ -3,6 +3,7 @@
 #include <map>
 #include <utility>
 
+#include "model/demand_model.h"
 #include "run/parallel.h"
 
 namespace stationlayout::search {
@@ -12,8 +13,6 @@ namespace {
 /// stations for a share ("Tuning" in docs/search.md), 34 gave 176.75 and 233 gave 174.5.
 constexpr int kSamplesPerTile = 89;
 constexpr double kFewestSamples = 3000;
-
-bool hasArea(const Demand& demand) { return areaOf(demand.place) > 0; }
 
 /// A golden-ratio lattice in each tile. It has no rows for a station's outline to line up with.
 std::vector<Point> scatterOver(const TiledArea& area, double perSquareMetre) {
@@ -49,12 +48,6 @@ std::vector<Sample> pooled(std::span<const Sample> samples, const Grid& grid) {
   pools.reserve(ofCell.size());
   for (const auto& [cell, pool] : ofCell) pools.push_back(pool);
   return pools;
-}
-
-double totalWeight(const Site& site) {
-  double total = 0;
-  for (const Demand& demand : site.demand) total += demand.weight;
-  return total;
 }
 
 /// The length of the line at `y` that lies within `outline`, and how much of that is covered.
@@ -131,8 +124,9 @@ double shareOfPolygons(const Problem& problem, const Outline& outline, const Fix
 
 double shareOf(const Problem& problem, const Demand& demand, const FixedStations& reaches,
                Watch& watch) {
-  if (hasArea(demand)) return shareOfPolygons(problem, Outline({&demand.place, 1}), reaches, watch);
-  const Point point = boundsOf(demand.place).centre();
+  if (!isPoint(demand))
+    return shareOfPolygons(problem, Outline({&demand.place, 1}), reaches, watch);
+  const Point point = pointOf(demand);
   return reaches.countReaching(problem.coverage(), point, kTolerance) >= problem.site.redundancy
              ? 1
              : 0;
@@ -157,11 +151,11 @@ std::vector<Sample> sampleDemand(const Problem& problem, Watch& watch) {
     if (demand.weight == 0) continue;
     watch.throwIfCancelled();
     const double share = demand.weight / total;
-    if (hasArea(demand)) {
+    if (!isPoint(demand)) {
       const double density = std::max(usualDensity, kFewestSamples * share / areaOf(demand.place));
       addEvenly(scatterOver(TiledArea({&demand.place, 1}, range), density), share, samples);
     } else {
-      samples.push_back({boundsOf(demand.place).centre(), share});
+      samples.push_back({pointOf(demand), share});
     }
   }
   if (samples.size() <= 3 * std::max(kFewestSamples, usualDensity * areaOf(site.area))) {
@@ -179,16 +173,15 @@ double coveredShare(const Problem& problem, std::span<const Station> stations, W
     return shareOfPolygons(problem, problem.model.area.outline(), reaches, watch);
   }
   std::vector<double> weights(site.demand.size());
-  parallelFor(weights.size(), [&](std::size_t i) {
-    weights[i] = site.demand[i].weight * shareOf(problem, site.demand[i], reaches, watch);
+  parallelBatches(weights.size(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i)
+      weights[i] = site.demand[i].weight * shareOf(problem, site.demand[i], reaches, watch);
   });
   double covered = 0;
   for (const double weight : weights) covered += weight;
   return covered / totalWeight(site);
 }
 
-double shareError(const Site& site) {
-  return site.demand.empty() || std::ranges::any_of(site.demand, hasArea) ? 1e-4 : 0;
-}
+double shareError(const Site& site) { return isAllPoints(site) ? 0 : 1e-4; }
 
 }  // namespace stationlayout::search

@@ -4,7 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "bounds/proven_bound.h"
 #include "run/parallel.h"
 #include "search/construction.h"
 #include "search/lattice.h"
@@ -36,7 +35,7 @@ struct Pattern {
 std::vector<Pattern> patternsFor(const Problem& problem, std::size_t count) {
   constexpr std::array kScales = {1.0, 0.97, 0.94, 0.91};
   std::vector<Pattern> patterns;
-  if (problem.coverage().traits().isBox) {
+  if (problem.coverage().traits().isBox && !problem.model.isForDemand) {
     patterns = {{sweptStrips(problem, &Point::x), 0}, {sweptStrips(problem, &Point::y), 1}};
   }
   for (const double scale : kScales) {
@@ -66,13 +65,10 @@ std::vector<std::size_t> racingOrder(std::span<const Pattern> patterns,
   return order;
 }
 
-double costAt(const Problem& problem, std::optional<int> lowerBound) {
-  return lowerBound.value_or(0) * problem.leastCost();
-}
-
 }  // namespace
 
 std::vector<std::vector<Station>> makeStarts(const Problem& problem, const Work& work) {
+  if (problem.model.area.tiles().empty()) return {{}};
   const std::vector<Pattern> patterns = patternsFor(problem, work.starts);
   std::vector<std::vector<Station>> built(patterns.size());
   std::vector<double> costs(patterns.size());
@@ -87,13 +83,11 @@ std::vector<std::vector<Station>> makeStarts(const Problem& problem, const Work&
   return starts;
 }
 
-Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> starts,
-                  std::optional<Effort> proof, const Work& work) {
-  Layout layout;
-  const auto prove = [&](std::size_t knownCount) {
-    if (!proof) return 0.0;
-    layout.lowerBound = provenBound(problem.model, problem.need(), knownCount, *proof, *work.watch);
-    return costAt(problem, layout.lowerBound);
+std::vector<Station> coverFully(const Problem& problem, std::vector<std::vector<Station>> starts,
+                                const Enough& enoughFor, const Work& work) {
+  if (problem.model.area.tiles().empty()) return {};
+  const auto prove = [&](std::span<const Station> known) {
+    return enoughFor ? enoughFor(problem.costOf(known)) : 0;
   };
   work.report(0, starts.front().size());
 
@@ -101,24 +95,21 @@ Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> star
     // A large site saves stations in many places at once, so it needs fewer steps for each station.
     Work lighter = work;
     lighter.stepsPerStation = std::min(work.stepsPerStation, 300 + 0.6 * work.stepsPerStation);
-    layout.stations =
+    std::vector<Station> opened =
         improveInWindows(problem, std::move(starts.front()), 0, lighter.part(0, kOpeningWork));
-    const double enough = prove(layout.stations.size());
-    layout.stations = improveInWindows(problem, std::move(layout.stations), enough,
-                                       lighter.part(kOpeningWork, 1));
-    return layout;
+    const double enough = prove(opened);
+    return improveInWindows(problem, std::move(opened), enough, lighter.part(kOpeningWork, 1));
   }
 
   Race race(problem, starts, work);
   race.runOpening(work.part(0, kOpeningWork));
-  const double enough = prove(race.best().size());
+  const double enough = prove(race.best());
   double done = kOpeningWork;
   for (; race.lanes() > 2; done += kWorkPerHeat) {
     race.runHeat(work.part(done, done + kWorkPerHeat), enough);
   }
   race.runFinal(work.part(done, 1), enough);
-  layout.stations = race.best();
-  return layout;
+  return race.best();
 }
 
 }  // namespace stationlayout::search

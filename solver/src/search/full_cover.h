@@ -1,6 +1,7 @@
 // The cheapest layout that the search finds for all the required ground.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "search/problem.h"
@@ -12,8 +13,12 @@ namespace stationlayout::search {
 /// one start.
 std::vector<std::vector<Station>> makeStarts(const Problem& problem, const Work& work);
 
-/// Fills in the layout's stations and, with a `proof` effort, its lower bound.
-Layout coverFully(const Problem& problem, std::vector<std::vector<Station>> starts,
-                  std::optional<Effort> proof, const Work& work);
+/// Given the cost of a valid layout, the cost at which the search may end. It is asked once, after
+/// the opening.
+using Enough = std::function<double(double known)>;
+
+/// `enoughFor` may be empty.
+std::vector<Station> coverFully(const Problem& problem, std::vector<std::vector<Station>> starts,
+                                const Enough& enoughFor, const Work& work);
 
 }  // namespace stationlayout::search

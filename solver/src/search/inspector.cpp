@@ -15,12 +15,20 @@ Inspector::Inspector(const Problem& problem, const Region& region, double margin
 void Inspector::seed(SearchState& state) {
   // Against 249.75 stations ("Tuning" in docs/search.md), 2 gave 250.25.
   constexpr double kSeedWeight = 0.5;
+  constexpr std::size_t kSeedPoints = 16;
   const TiledArea& area = problem_->model.area;
   for (const int index : region_->tiles) {
     const Piece& tile = area.tiles()[index];
+    if (!tile.points.empty()) {
+      const std::size_t stride = (tile.points.size() + kSeedPoints - 1) / kSeedPoints;
+      for (std::size_t i = 0; i < tile.points.size(); i += stride)
+        addGapWitness(tile.points[i], kSeedWeight, 0, state);
+      continue;
+    }
     area.split(tile, Cut::halving(tile.box), {}, [&](const Piece& half) {
-      area.split(half, Cut::halving(half.box), {},
-                 [&](const Piece& quarter) { addGapWitness(quarter.inner(), kSeedWeight, state); });
+      area.split(half, Cut::halving(half.box), {}, [&](const Piece& quarter) {
+        addGapWitness(quarter.inner(), kSeedWeight, margin_, state);
+      });
     });
   }
 }
@@ -86,7 +94,8 @@ int Inspector::fixedStationsAt(Point point, const FixedStations& existing, doubl
 bool Inspector::inspect(const Piece& tile, SearchState& state) {
   gatherReaches(state, problem_->model.existing, tile.box);
   if (const auto gap = finder_.deepestGap(tile, reaches_)) {
-    addGapWitness(*gap, 1, state);
+    // A point has no gap beside it, and so needs no margin.
+    addGapWitness(*gap, 1, tile.points.empty() ? margin_ : 0, state);
     return false;
   }
   if (!problem_->maxOverlap) return true;
@@ -102,7 +111,7 @@ bool Inspector::inspect(const Piece& tile, SearchState& state) {
   return false;
 }
 
-void Inspector::addGapWitness(Point point, double weight, SearchState& state) {
+void Inspector::addGapWitness(Point point, double weight, double wantedMargin, SearchState& state) {
   const int least =
       problem_->need().at(point) - fixedStationsAt(point, problem_->model.existing, kTolerance / 4);
   if (least <= 0) return;
@@ -114,15 +123,15 @@ void Inspector::addGapWitness(Point point, double weight, SearchState& state) {
     spare = std::max(spare, -problem_->coverage().shortfall(reach, {point, point}));
   };
   for (const std::size_t type : problem_->types()) {
-    if (margin_ == 0) break;
+    if (wantedMargin == 0) break;
     if (const auto near = problem_->snappers[type].snap(point)) allow(type, *near);
-    if (spare >= 2 * margin_) break;
+    if (spare >= 2 * wantedMargin) break;
     if (const auto nearest =
             problem_->model.positions[type].nearest(point, problem_->rangeOf(type))) {
       allow(type, nearest->nearestTo(point));
     }
   }
-  const double margin = spare > 0 ? std::min(margin_, spare / 2) : spare;
+  const double margin = spare > 0 ? std::min(wantedMargin, spare / 2) : spare;
   state.addWitness({.point = point, .margin = margin, .weight = weight, .least = least});
 }
 

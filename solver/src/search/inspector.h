@@ -27,7 +27,7 @@ class Inspector {
   void gatherReaches(const SearchState& state, const FixedStations& existing, const Box& box);
   int fixedStationsAt(Point point, const FixedStations& existing, double extra) const;
   bool inspect(const Piece& tile, SearchState& state);
-  void addGapWitness(Point point, double weight, SearchState& state);
+  void addGapWitness(Point point, double weight, double wantedMargin, SearchState& state);
 
   const Problem* problem_;
   const Region* region_;

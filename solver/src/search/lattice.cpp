@@ -9,8 +9,9 @@ namespace {
 
 /// Turned axes, in which the area has a bounding box of its own.
 struct TurnedAxes {
-  TurnedAxes(Point direction, const Outline& outline) : along(1 / length(direction) * direction) {
-    for (const Segment& edge : outline.edges()) bounds.include(toTurned(edge.from));
+  TurnedAxes(Point direction, std::span<const Segment> outline)
+      : along(1 / length(direction) * direction) {
+    for (const Segment& edge : outline) bounds.include(toTurned(edge.from));
   }
 
   Point toTurned(Point p) const {
@@ -25,11 +26,11 @@ struct TurnedAxes {
 };
 
 /// The map's axes, and the direction of one of the area's long edges in which it is most compact.
-std::vector<Point> directionsOf(const Outline& outline) {
+std::vector<Point> directionsOf(std::span<const Segment> outline) {
   constexpr std::ptrdiff_t kLongEdges = 16;
   std::vector<Point> edges;
-  edges.reserve(outline.edges().size());
-  for (const Segment& edge : outline.edges()) {
+  edges.reserve(outline.size());
+  for (const Segment& edge : outline) {
     if (edge.to != edge.from) edges.push_back(edge.to - edge.from);
   }
   std::ranges::stable_sort(edges, {}, [](Point e) { return -length(e); });
@@ -40,6 +41,14 @@ std::vector<Point> directionsOf(const Outline& outline) {
   });
   if (best.x == 0 || best.y == 0) return {{1, 0}, {0, 1}};
   return {{1, 0}, {0, 1}, best, {-best.y, best.x}};
+}
+
+/// Demand has no one outline, so it gets that of a box about it.
+std::vector<Segment> outlineOf(const SiteModel& model) {
+  if (!model.isForDemand) return model.area.outline().edges();
+  Box box;
+  for (const Piece& tile : model.area.tiles()) box.include(tile.box.grown(kTolerance));
+  return {{box.min, {box.max.x, box.min.y}}, {box.max, {box.min.x, box.max.y}}};
 }
 
 /// The points whose own ground meets the area. Going tile by tile skips the empty parts of its box.
@@ -74,12 +83,14 @@ std::vector<Point> pointsOf(const Lattice& lattice, const TurnedAxes& axes, cons
     const Box near = Box::around(axes.toMap(at), length(half));
     area.forEachTileIn(near, [&](int index) {
       const Piece& tile = area.tiles()[index];
-      needed =
-          needed ||
-          (tile.edges.empty() && own.contains(axes.toTurned(tile.box.nearestTo(near.centre())))) ||
-          std::ranges::any_of(tile.edges, [&](const Segment& edge) {
-            return clip({axes.toTurned(edge.from), axes.toTurned(edge.to)}, own).has_value();
-          });
+      needed = needed ||
+               std::ranges::any_of(tile.points,
+                                   [&](Point p) { return own.contains(axes.toTurned(p)); }) ||
+               (tile.edges.empty() && tile.points.empty() &&
+                own.contains(axes.toTurned(tile.box.nearestTo(near.centre())))) ||
+               std::ranges::any_of(tile.edges, [&](const Segment& edge) {
+                 return clip({axes.toTurned(edge.from), axes.toTurned(edge.to)}, own).has_value();
+               });
     });
     if (needed) points.push_back(axes.toMap(at));
   }
@@ -92,8 +103,9 @@ std::vector<std::vector<Point>> fittedLattices(const Problem& problem, double ra
                                                std::size_t count) {
   const TiledArea& area = problem.model.area;
   std::vector<std::pair<Lattice, TurnedAxes>> lattices;
-  for (const Point direction : directionsOf(area.outline())) {
-    const TurnedAxes axes(direction, area.outline());
+  const std::vector<Segment> outline = outlineOf(problem.model);
+  for (const Point direction : directionsOf(outline)) {
+    const TurnedAxes axes(direction, outline);
     for (const Lattice& lattice : problem.coverage().lattices(axes.bounds, axes.along, range)) {
       lattices.emplace_back(lattice, axes);
     }

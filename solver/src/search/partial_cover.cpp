@@ -36,7 +36,7 @@ class Descent {
     return dropWhile([&] { return annealer_.share() >= share - kRounding; });
   }
 
-  std::vector<Station> reaching(double target) {
+  std::vector<Station> reaching(double target, double enough) {
     // Against 174.25 stations for a share, 2 gave 175.25.
     constexpr int kRounds = 8;
     std::vector<Station> best = annealer_.stations();
@@ -53,7 +53,7 @@ class Descent {
           dropWhile([&] { return annealer_.share() - sampleBias_ >= goal - kRounding; }));
       keepIfBetter();
       work_.report(1.0 * round / kRounds, best.size());
-      if (round == kRounds || watch_.shouldStop()) break;
+      if (round == kRounds || problem_.costOf(best) <= enough || watch_.shouldStop()) break;
       const double budget = problem_.costOf(best) - 1e-6 * problem_.leastCost();
       while (annealer_.size() > 0 && annealer_.cost() > budget) annealer_.dropCheapest();
       annealer_.anneal(steps(1.0 / kRounds), budget, watch_);
@@ -129,11 +129,11 @@ class Descent {
 }  // namespace
 
 Layout coverPartly(const Problem& problem, std::span<const Station> start, const Options& options,
-                   const Work& work) {
+                   double enough, const Work& work) {
   Descent descent(problem, start, work);
   Layout layout;
   layout.stations = options.maxStations ? descent.withinBudget(*options.maxStations)
-                                        : descent.reaching(*options.targetShare);
+                                        : descent.reaching(*options.targetShare, enough);
   layout.shares = descent.sharesAround(layout.stations);
   return layout;
 }

@@ -10,9 +10,9 @@ namespace stationlayout::search {
 
 /// Fills in the layout's stations and shares. `start` must keep the overlap cap; the more it
 /// covers, the better. Where the target is out of reach, the layout covers all that the search
-/// could.
+/// could. The search for a target ends at a cost of `enough`.
 Layout coverPartly(const Problem& problem, std::span<const Station> start, const Options& options,
-                   const Work& work);
+                   double enough, const Work& work);
 
 /// The shares that `stations` cover, as the least useful one goes again and again.
 std::vector<ShareAtCount> sharesOfParts(const Problem& problem, std::span<const Station> stations,

@@ -5,8 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "model/attainable_need.h"
-#include "model/site_model.h"
+#include "model/demand_model.h"
 #include "search/snapper.h"
 #include "stationlayout/solve.h"
 
@@ -37,6 +36,34 @@ struct Problem {
   double leastCost() const {
     return costOf(std::ranges::min(types(), {}, [&](std::size_t type) { return costOf(type); }));
   }
+};
+
+/// Owns what a `Problem` refers to.
+class ProblemOwner {
+ public:
+  ProblemOwner(const SiteModel& model, const AttainableNeed& attainable, Watch& watch)
+      : model_(model),
+        attainable_(attainable),
+        allExisting_(reachesOfExisting(model.site), model.area.bounds(), longestRange(model.site)) {
+    const Site& site = model.site;
+    for (std::size_t type = 0; type < site.types.size() && !site.candidates; ++type) {
+      snappers_.emplace_back(model.raster, model.raster.legal[type].cells, site.types[type].range,
+                             watch);
+    }
+  }
+
+  Problem problem(std::optional<int> maxOverlap) const {
+    return {model_.site, model_, attainable_, snappers_, maxOverlap, allExisting_};
+  }
+  Problem problemOf(const DemandModel& demand) const {
+    return {model_.site, demand.model, demand.attainable, snappers_, {}, allExisting_};
+  }
+
+ private:
+  const SiteModel& model_;
+  const AttainableNeed& attainable_;
+  FixedStations allExisting_;
+  std::vector<Snapper> snappers_;
 };
 
 }  // namespace stationlayout::search

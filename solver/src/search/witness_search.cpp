@@ -56,8 +56,9 @@ void WitnessSearch::run(std::int64_t steps, double enough, Watch& watch) {
 
 void WitnessSearch::step() {
   MoveRules rules{.slack = budget_ - state_.cost(), .spare = state_.cheapest(lastMoved_)};
-  // Among candidates, corners doubled the time and saved no station.
-  if (problem_->coverage().traits().findsCrossings && !problem_->site.candidates) {
+  // Among candidates, corners doubled the time and saved no station. Demand seldom lies in one.
+  if (problem_->coverage().traits().findsCrossings && !problem_->site.candidates &&
+      !problem_->model.isForDemand) {
     rules.cornerWorth = kCornerWorth;
   }
   // With one type, to add a station and drop another is to move it, which is tried anyway.

@@ -152,7 +152,7 @@ const View& Samples::viewOf(const Eye& eye, Canvas& canvas) const {
 void Samples::viewGround(const Eye& eye, Canvas& canvas) const {
   Box lit = canvas.shadows.lit;
   for (const double sign : {-1, 1})
-    lit.include({sign * eye.mount.blockedRange, sign * eye.mount.blockedRange});
+    lit.include(Point{sign * eye.mount.blockedRange, sign * eye.mount.blockedRange});
   const Point low = grid_.toCells(eye.position + lit.min);
   const Point high = grid_.toCells(eye.position + lit.max);
   const int left = std::max(0, floorToCell(low.x / 8));

@@ -166,14 +166,13 @@ class Search {
   }
 
   std::vector<View> viewsOf(const Posts& posts, const Samples& samples) const {
-    constexpr std::size_t kBatch = 256;
     std::vector<View> views(posts.all().size());
-    parallelFor((views.size() + kBatch - 1) / kBatch, [&](std::size_t batch) {
+    parallelBatches(views.size(), [&](std::size_t begin, std::size_t end) {
       watch_.throwIfCancelled();
       Canvas canvas;
-      for (std::size_t i = batch * kBatch; i < std::min(views.size(), (batch + 1) * kBatch); ++i)
+      for (std::size_t i = begin; i < end; ++i)
         views[i] = samples.viewOf(eyeOf(posts.all()[i], site_), canvas);
-      watch_.report(0.25 * batch * kBatch / views.size());
+      watch_.report(0.25 * begin / views.size());
     });
     return views;
   }
