@@ -106,6 +106,7 @@ inline constexpr std::array kEfforts = {"fast", "balanced", "thorough"};
 
 /// Texts are translated when they are made.
 Algorithm place();
+Algorithm placeWithLeastRange();
 Algorithm replan();
 Algorithm audit();
 Algorithm feasibility();
@@ -113,7 +114,8 @@ Algorithm placeAlongLine();
 Algorithm exportForTeams();
 
 inline std::vector<Algorithm> all() {
-  return {place(), audit(), feasibility(), placeAlongLine(), exportForTeams(), replan()};
+  return {place(),          audit(),  feasibility(),        placeAlongLine(),
+          exportForTeams(), replan(), placeWithLeastRange()};
 }
 
 }  // namespace stationlayout::algorithms

@@ -212,6 +212,9 @@ SiteRequest Arguments::site() const {
           .buildingHeight = text("BUILDING_HEIGHT"),
           .stationHeight = number("STATION_HEIGHT"),
           .receiverHeight = number("RECEIVER_HEIGHT").value_or(usual.receiverHeight),
+          .capacity = number("CAPACITY"),
+          .serviceAreas = source("SERVICE_AREAS"),
+          .serviceKey = text("SERVICE_KEY"),
           .stations = source("STATIONS"),
           .lines = source("LINES")};
 }

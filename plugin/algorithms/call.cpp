@@ -88,8 +88,13 @@ void Call::addLayers(
 }
 
 void Call::addResults(const AuditResult& audit, const Layout* layout) {
-  const formats::Run run{*audit.scene,       audit.findings, layout, arguments.asText(algorithm),
-                         monitor.warnings(), audit.shares};
+  const formats::Run run{*audit.scene,
+                         audit.findings,
+                         layout,
+                         arguments.asText(algorithm),
+                         monitor.warnings(),
+                         audit.shares,
+                         algorithm.id == "leastrange"};
   addLayers(run.scene.crs, [&](formats::LayerKind kind, const Control& control) {
     return tableOf(kind, run, control);
   });
@@ -112,6 +117,8 @@ const PlaceResult& Call::addLayout(PlaceResult result) {
   outcome.values["STATION_COUNT"] = audit.findings.figures.newStations;
   outcome.values["LOWER_BOUND"] = valueOrNull(layout.lowerBound);
   outcome.values["TOTAL_COST"] = layout.totalCost;
+  outcome.values["COST_BOUND"] = valueOrNull(layout.costBound);
+  outcome.values["BEST_POSSIBLE_PERCENT"] = valueOrNull(formats::bestPossiblePercentOf(layout));
   return kept;
 }
 

@@ -37,7 +37,8 @@ std::vector<Parameter> basicInputs() {
            {.geometries = {polygon}}),
       make("AREA", source, tr("Area"),
            tr("The polygons to cover. New stations stand in it, unless allowed ground is given. "
-              "Without an area or an extent, it is the buildings' bounding box."),
+              "Without an area or an extent, it is the buildings' bounding box, or else that of "
+              "the demand."),
            {.geometries = {polygon}}),
       make("EXTENT", extent, tr("Extent, instead of an area"),
            tr("A rectangle to cover: “xmin,xmax,ymin,ymax [EPSG:32635]”. Without a CRS, it is in "
@@ -106,6 +107,8 @@ std::vector<Parameter> basicInputs() {
            tr("Footprints for the PDF's maps. With them, each station's clearance is measured "
               "afresh."),
            {.geometries = {polygon}}),
+      make("leastrange/MAX_STATIONS", integer, tr("Most new stations"),
+           tr("How many stations there are to place."), {.required = true, .least = 1}),
       make("TEAMS", integer, tr("Teams"), tr("How many teams share the stations."),
            {.standard = 1, .least = 1, .most = 1000}),
       make("audit/RANGE", metres, tr("Range"),
@@ -168,12 +171,27 @@ std::vector<Parameter> advancedInputs() {
               "out. A station gets the attributes of its candidate."),
            {.geometries = {point}}),
       make("DEMAND", source, tr("Demand"),
-           tr("Points or polygons to count instead of ground, such as addresses or census blocks."),
+           tr("Points or polygons to count instead of ground, such as addresses or census blocks. "
+              "Without a budget or a share, all of it that can be reached is served."),
            {.geometries = {point, polygon}}),
       make("DEMAND_WEIGHT", field, tr("Weight of demand"),
            tr("The field with each feature's weight, such as its population. Without it, each "
               "weighs 1. NULL weighs 0."),
            {.parent = "DEMAND"}),
+      make("CAPACITY", real, tr("Capacity"),
+           tr("The most weight of demand that one station serves. The demand must be points, and "
+              "each may be split among the stations in range. A column “capacity” gives a type or "
+              "an existing station its own.")),
+      make("SERVICE_AREAS", source, tr("Service areas"),
+           tr("Polygons of the ground that each candidate reaches, in place of a range: from a "
+              "propagation model, a viewshed or walking times. A candidate may have several."),
+           {.geometries = {polygon}}),
+      make("SERVICE_KEY", field, tr("Key of service areas"),
+           tr("The field that ties each service area to its candidate. Both layers must have it."),
+           {.parent = "SERVICE_AREAS"}),
+      make("leastrange/EXISTING_RANGE", field, tr("Range of existing stations"),
+           tr("The field with each existing station's range in metres, which it keeps."),
+           {.parent = "EXISTING"}),
       make("REDUNDANCY", integer, tr("Redundancy"),
            tr("How many different stations must reach each point."),
            {.standard = 1, .least = 1, .most = Limits::redundancy}),
@@ -256,11 +274,12 @@ std::vector<Parameter> outputs() {
             tr("The axis-parallel polygons where no station may stand: every cell that no-go "
                "ground, a road, or a footprint grown by its setback touches, and what the "
                "tolerance closes.")),
-      layer("place/STATIONS", LayerKind::stations, point, true,
+      layer("STATIONS", LayerKind::stations, point, true,
             tr("A point for each new and existing station, with its number, its coordinates and "
                "its distance to the nearest building.")),
       layer("COVERAGE", LayerKind::coverage, polygon, true,
-            tr("The ground in each station's range or, where buildings block, what it sees.")),
+            tr("The ground in each station's range or its service area or, where buildings block, "
+               "what it sees.")),
       layer("HAZARD", LayerKind::hazard, polygon, false,
             tr("The ground within each station's setback.")),
       layer("SITING", LayerKind::siting, polygon, true,
@@ -271,6 +290,9 @@ std::vector<Parameter> outputs() {
                "the field “change”.")),
       layer("GAPS", LayerKind::gaps, polygon, true,
             tr("All ground that is left uncovered, with its area and the reason.")),
+      layer("UNSERVED", LayerKind::unserved, point, false,
+            tr("A point for each part of the demand that is not served in full, with the weight "
+               "that is left and the reason.")),
       make("PACKAGE", file, tr("Package"),
            tr("One GeoPackage with all of these layers, their styles and the run's parameters. "
               "Other layers in the file are kept."),
@@ -311,6 +333,9 @@ std::vector<Figure> figures() {
   return {{"STATION_COUNT", tr("New stations")},
           {"LOWER_BOUND", tr("No layout can have fewer")},
           {"TOTAL_COST", tr("Cost of the new stations")},
+          {"COST_BOUND", tr("No layout can cost less")},
+          {"BEST_POSSIBLE_PERCENT", tr("No layout within the budget covers more (%)")},
+          {"RANGE_FOUND", tr("Least range found (m)")},
           {"MOVED_COUNT", tr("Moved stations")},
           {"ADDED_COUNT", tr("Added stations")},
           {"VIOLATION_COUNT", tr("Violations")},

@@ -15,6 +15,7 @@ void execute(Call& call) { call.addLayout(engine::place(placeRequestOf(call), ca
 
 engine::PlaceRequest placeRequestOf(const Arguments& arguments) {
   const auto indexOf = [&](const char* name, const auto& choices) {
+    if (!arguments.values.contains(name)) return std::ptrdiff_t{0};
     return std::ranges::find(choices, arguments.text(name)) - choices.begin();
   };
   Options options{.method = static_cast<Method>(indexOf("METHOD", kMethods)),
@@ -48,11 +49,16 @@ Algorithm place() {
          "Ground that no permitted position can reach is reported in the gaps, with the range that "
          "would reach it, and the rest is covered. The lower bound says how far from the optimum "
          "the count can be. Each layout is audited on the original geometry before it is written.\n"
+         "With demand, such as addresses, it serves that instead of the ground, if need be within "
+         "each station's capacity.\n"
          "It checks distances and lines of sight only. It does not model propagation or certify "
          "radio exposure."),
-      tr("coverage,facility,location,setback,antenna,mast,siren,layout"),
+      tr("coverage,facility,location,setback,antenna,mast,siren,layout,demand,capacity"),
       execute};
-  return std::move(algorithm).with(kPlaceInputs).with("STATIONS").with(kPlaceResults);
+  return std::move(algorithm)
+      .with(kPlaceInputs)
+      .with("CAPACITY SERVICE_AREAS SERVICE_KEY STATIONS")
+      .with(kPlaceResults);
 }
 
 }  // namespace stationlayout::algorithms

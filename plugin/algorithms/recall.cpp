@@ -7,6 +7,7 @@
 #include "engine/input/crs.h"
 #include "engine/input/files/address.h"
 #include "engine/input/package_reader.h"
+#include "engine/jobs/combinations.h"
 
 namespace stationlayout::algorithms {
 namespace {
@@ -81,6 +82,9 @@ std::map<std::string, std::string> recallRun(const Arguments& given) {
   const PackageContents package = packageOf(stations);
   std::map<std::string, std::string> recalled;
   if (package.parameters.empty()) return recalled;
+  for (const char* option : {"CAPACITY", "SERVICE_AREAS"}) {
+    if (package.parameters.contains(option)) throw cannotReplan(option);
+  }
   const bool hasArea = isSet(given, "AREA") || isSet(given, "EXTENT");
   if (!hasArea && package.area && package.area->featureCount != 0)
     recalled["AREA"] = stations.file + "|layername=" + package.area->table;

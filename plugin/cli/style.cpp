@@ -3,6 +3,7 @@
 #include "algorithms/algorithm.h"
 #include "engine/input/crs.h"
 #include "engine/input/files/open_file.h"
+#include "engine/input/numbers.h"
 #include "formats/styles.h"
 
 namespace stationlayout::cli {
@@ -35,6 +36,13 @@ std::string styleOf(const std::string& address, const std::string& kind) {
     layer->read({.wantsAttributes = true}, [&](Source::Record& station) {
       if (!isNull(station.attributes[*type]))
         subject.types.insert(textOf(station.attributes[*type]));
+    });
+  }
+  const auto load = findColumn(layer->columns, "load");
+  if (load && findColumn(layer->columns, "capacity") &&
+      subject.kind == formats::LayerKind::stations) {
+    layer->read({.wantsAttributes = true}, [&](Source::Record& station) {
+      subject.greatestLoad = std::max(subject.greatestLoad, numberOf(station.attributes[*load]));
     });
   }
   return layerStyle(subject);

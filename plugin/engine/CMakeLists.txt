@@ -1,3 +1,4 @@
+find_package(Boost CONFIG REQUIRED)
 find_package(EXPAT REQUIRED)
 find_package(fmt REQUIRED)
 find_package(GDAL REQUIRED)
@@ -14,7 +15,7 @@ stationlayout_folder(geometry stationlayout_base GEOS::geos_c PkgConfig::CLIPPER
 target_compile_definitions(stationlayout_geometry PUBLIC GEOS_USE_ONLY_R_API)
 stationlayout_folder(input stationlayout_geometry GDAL::GDAL PkgConfig::PROJ EXPAT::EXPAT
                      nlohmann_json::nlohmann_json)
-stationlayout_folder(audit stationlayout_input)
+stationlayout_folder(audit stationlayout_input Boost::headers)
 stationlayout_folder(room stationlayout_audit)
 stationlayout_folder(lines stationlayout_audit)
 stationlayout_folder(fieldwork stationlayout_audit)

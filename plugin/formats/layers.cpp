@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/audit/demand_cover.h"
 #include "engine/base/tasks.h"
 #include "engine/geometry/shapes.h"
 
@@ -28,6 +29,8 @@ Table stationTable(const Run& run) {
   Table table = emptyTable(LayerKind::stations);
   if (run.layout)
     table.columns.insert(table.columns.end(), {{"room_m", real}, {"pinned_by", text}});
+  const bool hasLoads = engine::isLimitedByCapacity(run.scene.site, run.findings.stations);
+  if (hasLoads) table.columns.insert(table.columns.end(), {{"capacity", real}, {"load", real}});
   const std::vector<engine::Column>& own = run.findings.ledger.columns;
   appendColumns(table.columns, own);
   const std::map<int, std::string> names = namesOf(run.findings);
@@ -38,11 +41,13 @@ Table stationTable(const Run& run) {
                              textOrNull(station->type),
                              station->place.lon,
                              station->place.lat,
-                             station->range,
+                             valueOrNull(rangeOf(*station, run.scene.site)),
                              station->setback,
                              valueOrNull(station->clearance)};
     if (run.layout)
       appendValues(values, {valueOrNull(station->room), textOrNull(station->pinnedBy)});
+    if (hasLoads)
+      appendValues(values, {valueOrNull(station->capacity), valueOrNull(station->load)});
     for (const engine::Column& column : own) {
       const auto field = station->fields.find(column.name);
       values.push_back(field == station->fields.end() ? engine::Value() : field->second);
@@ -64,18 +69,31 @@ Table sitingTable(const engine::Findings& findings) {
 Table zoneTable(LayerKind kind, const Run& run, const Control& control) {
   Table table = emptyTable(kind);
   const bool hazard = kind == LayerKind::hazard;
-  if (!hazard && run.scene.site.sight) table.geometry = Table::Geometry::multiPolygon;
+  if (!hazard && engine::hasOwnReaches(run.scene.site))
+    table.geometry = Table::Geometry::multiPolygon;
   table.rows.resize(run.findings.stations.size());
   engine::Tasks(control).forEach(table.rows.size(), 8, [&](std::size_t i) {
     const engine::StationRecord& station = run.findings.stations[i];
     const std::vector<Polygon> zone =
         hazard ? std::vector{hazardOf(station, run.scene)} : coverageOf(station, run.scene);
     Row& row = table.rows[i];
-    row.values = {station.number, hazard ? station.setback : station.range};
+    row.values = {station.number,
+                  hazard ? station.setback : valueOrNull(rangeOf(station, run.scene.site))};
     if (zone.empty() || zone.front().rings.empty()) return;
     row.wkb = table.geometry == Table::Geometry::polygon ? engine::toWkb(zone.front())
                                                          : engine::toWkb(zone);
   });
+  return table;
+}
+
+Table unservedTable(const engine::Findings& findings) {
+  Table table = emptyTable(LayerKind::unserved);
+  table.rows.reserve(findings.unserved.size());
+  for (const engine::Unserved& entry : findings.unserved) {
+    table.rows.push_back({engine::toWkb(entry.position),
+                          {entry.feature, entry.weight, entry.missed,
+                           textOrNull(nameOf(entry.reason)), entry.place.lon, entry.place.lat}});
+  }
   return table;
 }
 
@@ -128,6 +146,14 @@ Table emptyTable(LayerKind kind) {
                {"lon", real},
                {"lat", real},
                {"road", longInteger}}};
+    case LayerKind::unserved:
+      return {point,
+              {{"demand", longInteger},
+               {"weight", real},
+               {"unserved", real},
+               {"reason", text},
+               {"lon", real},
+               {"lat", real}}};
     case LayerKind::siting:
       return {polygon, {{"station", integer}, {"room_m", real}}};
     case LayerKind::gaps:
@@ -160,6 +186,8 @@ Table tableOf(LayerKind kind, const Run& run, const Control& control) {
       return zoneTable(kind, run, control);
     case LayerKind::siting:
       return sitingTable(run.findings);
+    case LayerKind::unserved:
+      return unservedTable(run.findings);
     case LayerKind::area:
       return areaTable(run.scene.site.area);
     case LayerKind::keepOut:

@@ -22,10 +22,14 @@ std::vector<Fact> factsOf(const Run& run) {
   addResult("LAST_STATION", run.findings.ledger.lastNumber);
   addResult("COVERED_PERCENT", run.findings.figures.coveredPercent);
   addResult("UNCOVERED_AREA", run.findings.figures.uncoveredArea);
+  addResult("DEMAND_PERCENT", engine::valueOrNull(run.findings.figures.demandPercent));
+  if (run.foundRange) addResult("RANGE_FOUND", run.scene.rules.types.front().range);
   if (run.layout != nullptr) {
     const Survey& survey = run.layout->survey;
     addResult("LOWER_BOUND", engine::valueOrNull(run.layout->lowerBound));
     addResult("TOTAL_COST", run.layout->totalCost);
+    addResult("COST_BOUND", engine::valueOrNull(run.layout->costBound));
+    addResult("BEST_POSSIBLE_PERCENT", engine::valueOrNull(bestPossiblePercentOf(*run.layout)));
     if (!run.scene.site.sight) addResult("FEASIBLE", survey.feasible);
     if (const auto range = neededRangeOf(survey, run.scene)) addResult("NEEDED_RANGE", *range);
     addResult("RESOLUTION", survey.resolution);
@@ -56,8 +60,9 @@ void writePackage(StagedPackage& package, const Run& run, const Control& control
   std::vector<PackageLayer> layers;
   for (const LayerKind kind : kPackageLayers) {
     Table table = tableOf(kind, run, control);
-    std::string style = layerStyle(
-        {kind, table.geometry, run.scene.crs.code, types, run.findings.ledger.lastNumber});
+    std::string style =
+        layerStyle({kind, table.geometry, run.scene.crs.code, types, run.findings.ledger.lastNumber,
+                    greatestLoadOf(run.findings), !run.scene.site.demand.empty()});
     layers.push_back({nameOf(kind), std::move(table), std::move(style)});
   }
   package.write(layers, factsOf(run), run.scene.crs, control);

@@ -11,8 +11,9 @@ namespace stationlayout::formats {
 
 /// From the top of the map down.
 inline constexpr std::array kPackageLayers = {
-    LayerKind::stations, LayerKind::violations, LayerKind::siting,   LayerKind::gaps,
-    LayerKind::hazard,   LayerKind::area,       LayerKind::coverage, LayerKind::keepOut};
+    LayerKind::stations, LayerKind::violations, LayerKind::unserved,
+    LayerKind::siting,   LayerKind::gaps,       LayerKind::hazard,
+    LayerKind::area,     LayerKind::coverage,   LayerKind::keepOut};
 
 PackageFormat layoutFormat();
 

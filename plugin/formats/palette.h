@@ -13,6 +13,7 @@ inline constexpr const char* kExisting = "#3d3d3d";
 inline constexpr const char* kCoverage = "#56b4e9";
 inline constexpr const char* kHazard = "#e69f00";
 inline constexpr const char* kGap = "#d55e00";
+inline constexpr const char* kOverCapacity = "#cc79a7";
 inline constexpr const char* kSiting = "#009e73";
 inline constexpr const char* kViolation = "#f0e442";
 inline constexpr const char* kKeepOut = "#6b6b6b";

@@ -20,6 +20,9 @@ std::string headline(const Run& run) {
   const std::string share = percent(figures.coveredPercent);
   if (run.scene.site.sight)
     return tr("%1 in sight of %2 of the open ground", engine::stationsText(count), share);
+  if (figures.demandPercent)
+    return tr("%1 of the demand is served by %2", percent(*figures.demandPercent),
+              engine::stationsText(count));
   if (figures.existingStations > 0) {
     return tr("%1 new and %2 existing stations cover %3 of the area", number(figures.newStations),
               number(figures.existingStations), share);
@@ -49,16 +52,27 @@ std::string figures(const Run& run) {
       run.layout != nullptr
           ? figure(tr("New stations"), number(figures.newStations), boundRemark(run))
           : figure(tr("Stations"), number(findings.stations.size()));
-  if (run.layout != nullptr && run.layout->totalCost != figures.newStations) {
-    cards += figure(tr("Total cost"), number(run.layout->totalCost, 2));
+  if (run.layout != nullptr &&
+      (run.layout->totalCost != figures.newStations || run.layout->costBound)) {
+    cards += figure(tr("Total cost"), number(run.layout->totalCost, 2),
+                    run.layout->costBound ? tr("no layout can cost less than %1",
+                                               engine::costBoundText(*run.layout->costBound))
+                                          : "");
   }
+  if (run.foundRange)
+    cards +=
+        figure(tr("Least range found"), tr("%1 m", number(run.scene.rules.types.front().range, 3)));
   cards +=
       figure(tr("Covered"), percent(figures.coveredPercent), tr("of %1", areaText(figures.area)));
   if (figures.demandPercent) cards += figure(tr("Demand covered"), percent(*figures.demandPercent));
+  if (run.layout != nullptr && run.layout->bestPossibleShare) {
+    cards += figure(tr("Best possible"), engine::percentUp(*bestPossiblePercentOf(*run.layout)),
+                    tr("no layout within the budget covers more"));
+  }
   cards += figure(
       tr("Gaps"), number(findings.gaps.size()),
       findings.gaps.empty() ? std::string() : tr("%1 in all", areaText(figures.uncoveredArea)),
-      !findings.gaps.empty());
+      !findings.gaps.empty() && !figures.demandPercent);
   cards += figure(tr("Violations"), number(findings.violations.size()), {},
                   !findings.violations.empty());
   if (run.layout != nullptr && !run.layout->survey.feasible && run.layout->survey.neededRange) {
@@ -93,6 +107,8 @@ std::string reasonText(engine::Gap::Reason reason) {
       return tr("Out of sight, or out of range");
     case budget:
       return tr("Beyond the budget or the target share");
+    case overCapacity:
+      return tr("The stations in range are full");
   }
   return {};
 }
@@ -147,7 +163,27 @@ std::string violations(const engine::Findings& findings) {
       });
 }
 
-std::string gaps(const std::vector<engine::Gap>& gaps) {
+std::string unserved(const std::vector<engine::Unserved>& entries) {
+  if (entries.empty()) return element("p", tr("All of the demand is served."));
+  constexpr std::size_t kMostListed = 100;
+  return html::table(
+      "demand",
+      {{tr("Feature"), true},
+       {tr("Weight"), true},
+       {tr("Unserved"), true},
+       {tr("Reason")},
+       {tr("Place"), true}},
+      entries.size(),
+      [&](std::size_t i) -> Words {
+        const engine::Unserved& entry = entries[i];
+        return {std::to_string(entry.feature), engine::plain(entry.weight, 7),
+                engine::plain(entry.missed, 7), reasonText(entry.reason), placeText(entry.place)};
+      },
+      kMostListed);
+}
+
+std::string gaps(const engine::Findings& findings) {
+  const std::vector<engine::Gap>& gaps = findings.gaps;
   if (gaps.empty()) return element("p", tr("Every point of the area is covered."));
   // Where buildings block, nearly all are specks.
   const std::size_t most =
@@ -156,13 +192,16 @@ std::string gaps(const std::vector<engine::Gap>& gaps) {
       "gap", {{tr("Gap"), true}, {tr("Area"), true}, {tr("Reason")}, {tr("Place"), true}},
       gaps.size(),
       [&](std::size_t i) -> Words {
-        return {std::to_string(i + 1), areaText(gaps[i].area), reasonText(gaps[i].reason),
+        const bool isForDemand =
+            findings.figures.demandPercent && gaps[i].reason == engine::Gap::Reason::budget;
+        return {std::to_string(i + 1), areaText(gaps[i].area),
+                isForDemand ? tr("Only the demand counts") : reasonText(gaps[i].reason),
                 placeText(gaps[i].place)};
       },
       most);
 }
 
-std::string stations(const engine::Findings& findings) {
+std::string stations(const engine::Findings& findings, const Site& site) {
   if (findings.stations.empty()) return element("p", tr("There are no stations."));
   constexpr int kTypeColumn = 3;
   const bool typed = std::ranges::any_of(findings.stations,
@@ -174,6 +213,8 @@ std::string stations(const engine::Findings& findings) {
   const bool hasRoom = std::ranges::any_of(
       findings.stations, [](const auto& station) { return station.room.has_value(); });
   if (hasRoom) headings.insert(headings.end(), {{tr("Room"), true}, {tr("Pinned by")}});
+  const bool hasLoads = greatestLoadOf(findings).has_value();
+  if (hasLoads) headings.insert(headings.end(), {{tr("Load"), true}, {tr("Capacity"), true}});
   if (typed) headings.insert(headings.begin() + kTypeColumn, {tr("Type")});
   const std::map<int, std::string> names = namesOf(findings);
   return html::table("station", headings, findings.stations.size(), [&](std::size_t i) {
@@ -182,11 +223,14 @@ std::string stations(const engine::Findings& findings) {
                    station.name.empty() ? names.at(station.number) : station.name,
                    std::string(statusOf(station)),
                    placeText(station.place),
-                   metres(station.range),
+                   rangeOf(station, site) ? metres(station.range) : std::string(),
                    metres(station.setback),
                    station.clearance ? metres(*station.clearance) : std::string()};
     if (hasRoom)
       cells.insert(cells.end(), {station.room ? metres(*station.room) : "", station.pinnedBy});
+    if (hasLoads)
+      cells.insert(cells.end(), {engine::plain(*station.load, 7),
+                                 station.capacity ? engine::plain(*station.capacity, 7) : ""});
     if (typed) cells.insert(cells.begin() + kTypeColumn, station.type);
     return cells;
   });
@@ -227,6 +271,9 @@ void writeReport(StagedFile& file, const Run& run, const Control& control) {
               run.scene.site.sight
                   ? tr("This report checks distances and lines of sight on flat ground. It does "
                        "not model propagation, and does not certify radio exposure.")
+              : run.scene.site.serviceAreas
+                  ? tr("This report takes the service areas as they were given. It does not model "
+                       "propagation, and does not certify radio exposure.")
                   : tr("This report checks distances only. It does not model "
                        "propagation, and does not certify radio exposure."),
               "note") +
@@ -236,9 +283,11 @@ void writeReport(StagedFile& file, const Run& run, const Control& control) {
   if (run.findings.ledger.isReplanned) body += html::section(tr("Changes"), changes(run.findings));
   body += plotHtml(run);
   body += html::section(tr("Violations"), violations(run.findings));
-  body += html::section(tr("Gaps"), gaps(run.findings.gaps));
+  if (run.findings.figures.demandPercent)
+    body += html::section(tr("Unserved demand"), unserved(run.findings.unserved));
+  body += html::section(tr("Gaps"), gaps(run.findings));
   body += html::section(tr("Parameters"), parameters(run));
-  body += html::section(tr("Stations"), stations(run.findings));
+  body += html::section(tr("Stations"), stations(run.findings, run.scene.site));
   body +=
       element("footer", tr("Made by Station Layout %1. Places are in WGS 84.", pluginVersion()));
   file.write(html::page(title + ": " + headline(run), body));

@@ -37,6 +37,12 @@ struct Run {
   /// What the new stations cover as they are built, the most useful first, from none to all: a
   /// share of the demand if the findings have one, or else of the area. Only the report reads it.
   std::vector<ShareAtCount> shares;
+  /// The range of the scene's one type is a result, not an input.
+  bool foundRange = false;
 };
+
+inline std::optional<double> bestPossiblePercentOf(const Layout& layout) {
+  return layout.bestPossibleShare ? std::optional(100 * *layout.bestPossibleShare) : std::nullopt;
+}
 
 }  // namespace stationlayout::formats

@@ -47,6 +47,17 @@ std::vector<Gap> readGaps(const Source& layer) {
   });
 }
 
+std::vector<Unserved> readUnserved(const Source& layer) {
+  return readAll(layer, [](const StoredRow& row) {
+    return Unserved{static_cast<FeatureId>(row.number("demand")),
+                    row.number("weight"),
+                    row.number("unserved"),
+                    row.named("reason", Gap::Reason::overCapacity),
+                    false,
+                    row.shape.rings[0][0]};
+  });
+}
+
 Findings readViolations(const Source& layer) {
   Findings findings;
   findings.violations = readAll(layer, [&](const StoredRow& row) {

@@ -10,6 +10,7 @@ namespace stationlayout::formats {
 
 /// Each takes the layer that `tableOf` made. They throw `Refusal`.
 std::vector<engine::Gap> readGaps(const engine::Source& layer);
+std::vector<engine::Unserved> readUnserved(const engine::Source& layer);
 /// With the name of each station at fault.
 engine::Findings readViolations(const engine::Source& layer);
 

@@ -56,11 +56,30 @@ Xml stationDefaults(const std::string& crsCode, int lastNumber) {
 
 Xml stationTitle() { return textElement("previewExpression", R"(coalesce("name", "station"))"); }
 
-Xml stationRenderer(const std::set<std::string>& types) {
+void setSizeBy(const std::string& expression, Xml& markerLayer) {
+  constexpr const char* kByExpression = "3";
+  const Xml size =
+      options("size", {option("active", "true", "bool"), option("type", kByExpression, "int"),
+                       option("expression", expression)});
+  markerLayer.add(
+      parentElement("data_defined_properties", {options("", {options("properties", {size})})}));
+}
+
+/// Each marker grows with its load, and a ring marks a station that is full.
+void drawByLoad(double greatestLoad, std::vector<Class>& rules) {
+  const std::string size = fmt::format(R"(coalesce(2 + 3.5 * sqrt(min(1, "load" / {})), 2.8))",
+                                       greatestLoad > 0 ? greatestLoad : 1);
+  for (Class& rule : rules) setSizeBy(size, rule.symbol.children.front());
+  Xml ring = markerLayer("circle", kClear, 4.4, {palette::kInk, 0.5});
+  setSizeBy(size + " + 1.6", ring);
+  rules.push_back({R"("load" >= 0.999999 * "capacity")", tr("Full"), symbol("marker", {ring})});
+}
+
+Xml stationRenderer(const StyleSubject& subject) {
   const std::string isNew = R"(coalesce("status", '') NOT IN ('existing', 'built', 'problem'))";
   std::string isOther = isNew;
   std::vector<Class> rules;
-  for (const std::string& type : types) {
+  for (const std::string& type : subject.types) {
     if (type.empty() || rules.size() == Limits::stationTypes) continue;
     rules.push_back(
         {isNew + R"( AND "type" IS )" + literal(type), type, seriesMarker(rules.size())});
@@ -70,6 +89,7 @@ Xml stationRenderer(const std::set<std::string>& types) {
   rules.push_back({isOther, rules.empty() ? tr("New") : tr("Other"), seriesMarker(rules.size())});
   rules.push_back({R"("status" IN ('existing', 'built'))", tr("Existing or built"),
                    symbol("marker", {markerLayer("square", palette::kExisting, 2.6)})});
+  if (subject.greatestLoad) drawByLoad(*subject.greatestLoad, rules);
   rules.push_back({R"("status" = 'problem')", tr("Problem"),
                    symbol("marker", {markerLayer("cross_fill", palette::kGap, 3.6)})});
   return ruleRenderer(rules);
@@ -78,16 +98,9 @@ Xml stationRenderer(const std::set<std::string>& types) {
 /// A gap of a square metre is far below a pixel, so a ring of fixed size marks each small one.
 /// Those that are out of sight come in thousands, and get none.
 Xml gapSymbol() {
-  constexpr const char* kByExpression = "3";
-  const Xml size = options(
-      "size",
-      {option("active", "true", "bool"), option("type", kByExpression, "int"),
-       option(
-           "expression",
-           R"(if(sqrt("area_m2") * 1000 / @map_scale > 4 OR "reason" = 'out of sight', 0, 5))")});
   Xml ring = markerLayer("circle", kClear, 5, {palette::kGap, 0.6});
-  ring.add(
-      parentElement("data_defined_properties", {options("", {options("properties", {size})})}));
+  setSizeBy(R"(if(sqrt("area_m2") * 1000 / @map_scale > 4 OR "reason" = 'out of sight', 0, 5))",
+            ring);
   Xml atTheGap = symbolLayer("CentroidFill", {{"point_on_surface", "1"}});
   atTheGap.add(symbol("marker", {ring}));
   Xml gap = fill({palette::kGap, 0.7}, {palette::kGap, 0.15});
@@ -95,7 +108,17 @@ Xml gapSymbol() {
   return gap;
 }
 
-/// Stations have a symbol for each type instead.
+Xml unservedRenderer() {
+  const auto mark = [](const char* shape, const char* colour, double size) {
+    return symbol("marker", {markerLayer(shape, colour, size, {kWhite, 0.15})});
+  };
+  return ruleRenderer({{R"("reason" IS NOT 'over capacity')", tr("Not reached"),
+                        mark("circle", palette::kGap, 1.8)},
+                       {R"("reason" = 'over capacity')", tr("Over capacity"),
+                        mark("triangle", palette::kOverCapacity, 2.4)}});
+}
+
+/// Stations and unserved demand have several symbols instead.
 Xml symbolOf(const StyleSubject& subject) {
   switch (subject.kind) {
     case LayerKind::violations:
@@ -103,6 +126,7 @@ Xml symbolOf(const StyleSubject& subject) {
                                markerLayer("cross2", palette::kInk, 4.4, {palette::kInk, 0.6})});
     case LayerKind::gaps:
     case LayerKind::unreachable:
+      if (subject.isForDemand) return fill({"#969696", 0.15}, kNoOutline);
       return subject.geometry == Table::Geometry::line ? line({palette::kGap, 2}) : gapSymbol();
     case LayerKind::hazard:
       return hazardFill();
@@ -120,6 +144,7 @@ Xml symbolOf(const StyleSubject& subject) {
       // A middle grey shows on light and on dark.
       return fill({"#969696", 0.45}, kNoOutline);
     case LayerKind::stations:
+    case LayerKind::unserved:
       break;
   }
   return seriesMarker(0);
@@ -196,11 +221,12 @@ Xml formCaptions() {
 }  // namespace
 
 std::string layerStyle(const StyleSubject& subject) {
+  if (subject.kind == LayerKind::unserved) return document("Symbology", {unservedRenderer()});
   if (subject.kind != LayerKind::stations) {
     return document("Symbology", {singleRenderer(symbolOf(subject))});
   }
   return document("LayerConfiguration|Symbology|Labeling|Fields",
-                  {stationRenderer(subject.types), labels("station"),
+                  {stationRenderer(subject), labels("station"),
                    stationDefaults(subject.crsCode, subject.lastNumber), stationTitle()});
 }
 

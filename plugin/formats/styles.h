@@ -1,6 +1,7 @@
 // How the layers look and behave in QGIS, as QML documents.
 #pragma once
 
+#include <optional>
 #include <set>
 #include <string>
 
@@ -20,6 +21,10 @@ struct StyleSubject {
   std::set<std::string> types;
   /// A station that is added by hand gets a higher number.
   int lastNumber = 0;
+  /// If the stations have the fields `load` and `capacity`, they are drawn by their load.
+  std::optional<double> greatestLoad;
+  /// Only the demand counts, so gaps in the ground are no cause for alarm.
+  bool isForDemand = false;
 };
 
 /// Symbols and, for stations, labels and the defaults that fill in one added by hand.

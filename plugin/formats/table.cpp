@@ -26,6 +26,8 @@ std::pair<std::string, std::string> nameAndTitleOf(LayerKind kind) {
       return {"planned_area", tr("Area")};
     case LayerKind::siting:
       return {"siting", tr("Siting")};
+    case LayerKind::unserved:
+      return {"unserved", tr("Unserved demand")};
     case LayerKind::keepOut:
       return {"keep_out", tr("Keep-out")};
   }

@@ -18,7 +18,8 @@ enum class LayerKind {
   coverage,
   area,
   keepOut,
-  siting
+  siting,
+  unserved
 };
 
 /// The table's name in a package: "stations", "keep_out". Never translated.

@@ -15,6 +15,7 @@
 #include <QVBoxLayout>
 
 #include "algorithms/call.h"
+#include "engine/jobs/combinations.h"
 #include "gui/desktop.h"
 #include "gui/export_dialog.h"
 #include "gui/layer_box.h"
@@ -33,16 +34,20 @@ namespace {
 
 void openInBrowser(const QString& page) { QDesktopServices::openUrl(QUrl::fromLocalFile(page)); }
 
+Request withSizesOf(const algorithms::Outcome& outcome, Request rules) {
+  const auto& type = std::get<engine::PlaceResult>(outcome.result).audit.scene->rules.types.front();
+  rules["RANGE"] = type.range;
+  rules["SETBACK"] = type.setback;
+  return rules;
+}
+
 /// The inputs of `place` that a run had, with its layers as their files.
 Request rulesOf(const algorithms::Outcome& outcome) {
   Request rules;
   for (const formats::Parameter& parameter : outcome.parameters)
     rules[QString::fromStdString(parameter.name)] = QString::fromStdString(parameter.value);
-  const auto& type = std::get<engine::PlaceResult>(outcome.result).audit.scene->rules.types.front();
   rules.remove("STATIONS");
-  rules["RANGE"] = type.range;
-  rules["SETBACK"] = type.setback;
-  return narrowed(rules, "place");
+  return narrowed(withSizesOf(outcome, rules), "place");
 }
 
 }  // namespace
@@ -69,6 +74,8 @@ Dock::Dock(const Desktop& desktop)
   connect(&runner_, &Runner::failed, this, showError);
   connect(&layouts_, &Layouts::failed, this, showError);
   connect(form_, &PlanForm::changed, this, &Dock::noteChange);
+  connect(form_, &PlanForm::leastRangeWanted, this,
+          [this] { attempt([this] { findLeastRange(); }); });
   connectResults();
   connectProject();
   readProject();
@@ -214,6 +221,24 @@ void Dock::plan() {
   startLayout("place", rules, rules);
 }
 
+void Dock::findLeastRange() {
+  if (runner_.isRunning()) return;
+  Request request = form_->request();
+  request.remove("RANGE");
+  const Request taken = narrowed(request, "leastrange");
+  for (const QString& name : request.keys()) {
+    if (taken.contains(name)) continue;
+    throw QgsProcessingException(
+        tr("The least range does not combine with %1. Clear that.").arg(name));
+  }
+  if (request.value("MAX_STATIONS").toInt() < 1)
+    throw QgsProcessingException(tr("Give the number of stations as MAX_STATIONS."));
+  // The layout is to cover everything, so that number is no budget that would excuse a gap.
+  Request rules = request;
+  rules.remove("MAX_STATIONS");
+  startLayout("leastrange", request, rules);
+}
+
 void Dock::replan(const QStringList& files, Request request) {
   const LiveLayout* layout = shownLayout();
   if (!layout && files.isEmpty()) return;
@@ -223,6 +248,9 @@ void Dock::replan(const QStringList& files, Request request) {
   if (!layout) return startLayout("replan", request, {});
 
   Request rules = layout->record().rules;
+  for (const char* option : {"CAPACITY", "SERVICE_AREAS"}) {
+    if (rules.contains(option)) throw QgsProcessingException(engine::cannotReplan(option).what());
+  }
   // They are among the stations by now.
   for (const char* name : {"EXISTING", "EXISTING_RANGE"}) {
     if (layout->record().isPlanned) rules.remove(name);
@@ -250,8 +278,12 @@ void Dock::startLayout(const QString& algorithm, Request request, const Request&
   runner_.start(algorithm, request, [=, this](const RunResult& result) {
     attempt([&] {
       removePreview();
-      const Request own = rules.isEmpty() ? rulesOf(result.outcome) : rules;
+      Request own = rules.isEmpty() ? rulesOf(result.outcome) : rules;
       if (rules.isEmpty()) form_->takeNumbers(own);
+      if (algorithm == "leastrange") {
+        own = withSizesOf(result.outcome, own);
+        form_->takeNumbers(withSizesOf(result.outcome, request));
+      }
       const LiveLayout& layout = layouts_.addPlanned(result, own, tr("Layout %1").arg(name.number));
       noteChange();
       results_->stations().setLayer(&layout.stations());
@@ -263,6 +295,10 @@ void Dock::startLayout(const QString& algorithm, Request request, const Request&
 }
 
 void Dock::preview() {
+  if (form_->request().contains("SERVICE_AREAS")) {
+    throw QgsProcessingException(tr(
+        "The preview goes by the range, not by SERVICE_AREAS. Press Plan to see what they leave."));
+  }
   Request request = narrowed(form_->request(), "feasibility");
   request["UNREACHABLE"] = request["KEEP_OUT"] = "memory:";
   runner_.start("feasibility", request, [this](const RunResult& result) { showPreview(result); });
@@ -332,8 +368,13 @@ void Dock::showLayout() {
     const auto metres = [&](const char* name) {
       return QString::fromStdString(engine::metres(record.rules[name].toDouble()));
     };
-    details = tr("%1 at range %2, setback %3").arg(details, metres("RANGE"), metres("SETBACK"));
+    details =
+        record.rules.contains("SERVICE_AREAS")
+            ? tr("%1 with the service areas, setback %2").arg(details, metres("SETBACK"))
+            : tr("%1 at range %2, setback %3").arg(details, metres("RANGE"), metres("SETBACK"));
   }
+  if (record.rules.contains("CAPACITY"))
+    details = tr("%1, capacity %2").arg(details, record.rules["CAPACITY"].toString());
   if (const double tolerance = record.rules.value("TOLERANCE").toDouble(); tolerance > 0)
     details =
         tr("%1, tolerance %2").arg(details, QString::fromStdString(engine::metres(tolerance)));

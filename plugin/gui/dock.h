@@ -34,9 +34,10 @@ class Dock : public QDockWidget {
   void connectProject();
 
   void plan();
+  void findLeastRange();
   void replan(const QStringList& files, Request request);
-  /// Runs `place` or `replan` into a new package, and shows that. Empty `rules` are those of the
-  /// run.
+  /// Runs `place`, `leastrange` or `replan` into a new package, and shows that. Empty `rules` are
+  /// those of the run.
   void startLayout(const QString& algorithm, Request request, const Request& rules);
   void moveStations();
   void preview();

@@ -63,11 +63,14 @@ LiveLayout* Layouts::find(const QgsVectorLayer* stations) const {
 LiveLayout* Layouts::latest() const { return layouts_.empty() ? nullptr : layouts_.back().get(); }
 
 LiveLayout& Layouts::addPlanned(const RunResult& run, const Request& rules, const QString& title) {
-  const ResultLayers layers = loadPackage(run.values["PACKAGE"].toString(), title);
+  const ResultLayers layers =
+      loadPackage(run.values["PACKAGE"].toString(), title, rules.contains("DEMAND"));
   const auto& [audit, layout] = std::get<engine::PlaceResult>(run.outcome.result);
   Tally tally = tallyOf(audit.findings);
   tally.lowerBound = layout.lowerBound;
   if (rules.contains("STATION_TYPES")) tally.totalCost = layout.totalCost;
+  tally.costBound = layout.costBound;
+  tally.bestPossiblePercent = formats::bestPossiblePercentOf(layout);
   LiveLayout& added = add({layers, rules, tally, layout.lowerBound, run.warnings, true});
   added.listFaults(audit);
   if (QgsProject::instance()->homePath().isEmpty() &&

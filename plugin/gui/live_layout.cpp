@@ -23,8 +23,8 @@ namespace {
 using formats::LayerKind;
 
 /// From the top of the map down.
-constexpr std::array kFollowers = {LayerKind::violations, LayerKind::gaps, LayerKind::hazard,
-                                   LayerKind::coverage};
+constexpr std::array kFollowers = {LayerKind::violations, LayerKind::unserved, LayerKind::gaps,
+                                   LayerKind::hazard, LayerKind::coverage};
 
 }  // namespace
 
@@ -112,12 +112,14 @@ void LiveLayout::listFaults(const engine::AuditResult& result) {
   faults_ = faultsOf(result.findings, maps::crsOf(result.scene->crs));
 }
 
-void LiveLayout::listStoredFaults() try { faults_ = storedFaults(record_.layers); } catch (...) {
+void LiveLayout::listStoredFaults() try {
+  faults_ = storedFaults(record_.layers, tally_ ? tally_->demandPercent : std::nullopt);
+} catch (...) {
   emit failed(processing::explainCurrentException());
 }
 
 void LiveLayout::check(const Request& rules) {
-  for (const char* size : {"RANGE", "SETBACK", "STATION_HEIGHT", "BLOCKED_RANGE"}) {
+  for (const char* size : {"RANGE", "SETBACK", "STATION_HEIGHT", "BLOCKED_RANGE", "CAPACITY"}) {
     if (rules.value(size) != record_.rules.value(size) && !record_.typed.contains(size))
       record_.typed << size;
   }
@@ -221,7 +223,8 @@ void LiveLayout::startWork() {
             parameters, context,
             engine::Overruled{record_.typed.contains("RANGE"), record_.typed.contains("SETBACK"),
                               record_.typed.contains("STATION_HEIGHT"),
-                              record_.typed.contains("BLOCKED_RANGE")});
+                              record_.typed.contains("BLOCKED_RANGE"),
+                              record_.typed.contains("CAPACITY")});
       });
     }
   } catch (...) {
@@ -254,14 +257,22 @@ void LiveLayout::finishWork(Job& job) {
   if (!job.isOutdated && !stations().isModified()) {
     // Under a filter, the findings are not those of the whole layout.
     const bool isWhole = stations().subsetString().isEmpty();
-    if (isWhole && std::exchange(needsSaving_, false)) saveInPackage(job.result.findings);
+    if (isWhole && std::exchange(needsSaving_, false)) saveInPackage(job.result);
     // The package may lack faults that a change to the site has brought.
     const bool isAsSaved = record_.tally && tally_->gaps == record_.tally->gaps &&
-                           tally_->violations == record_.tally->violations;
+                           tally_->violations == record_.tally->violations &&
+                           tally_->unserved == record_.tally->unserved;
     if (isWhole && std::exchange(needsReturning_, false) && isAsSaved) returnLayersToPackage(false);
   }
   emit changed();
   if (!job.report.isEmpty()) emit reportWritten(job.report);
+}
+
+bool LiveLayout::mayShow(LayerKind kind, const Site& site) const {
+  if (kind != LayerKind::unserved) return true;
+  // Older packages have no such layer to save it in.
+  return !site.demand.empty() &&
+         (!record_.isPlanned || QgsVectorLayer(storedSource(kind)).isValid());
 }
 
 void LiveLayout::show(const engine::AuditResult& result) {
@@ -269,7 +280,8 @@ void LiveLayout::show(const engine::AuditResult& result) {
   const bool addsLayers = std::exchange(addsMissingLayers_, false);
   for (const LayerKind kind : kFollowers) {
     QgsVectorLayer* layer = layerOf(record_.layers, kind);
-    if (!layer && addsLayers) layer = &addCheckLayer(record_.layers, kind);
+    if (!layer && addsLayers && mayShow(kind, run.scene.site))
+      layer = &addCheckLayer(record_.layers, kind);
     if (layer) showInMemory(*layer, tableOf(kind, run), maps::crsOf(run.scene.crs));
   }
   listFaults(result);
@@ -289,9 +301,10 @@ void LiveLayout::followCommit() {
   }
 }
 
-void LiveLayout::saveInPackage(const engine::Findings& findings) {
+void LiveLayout::saveInPackage(const engine::AuditResult& result) {
   record_.tally = tally_;
-  if (!processing::savePlaces(stations(), findings) || !returnLayersToPackage(true)) {
+  if (!processing::savePlaces(stations(), result.findings, result.scene->site) ||
+      !returnLayersToPackage(true)) {
     emit failed(
         tr("The stations are saved, but their coverage and gaps could not be written to %1. "
            "Close any other program that has it open, then save an edit again.")

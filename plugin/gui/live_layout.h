@@ -82,6 +82,7 @@ class LiveLayout : public QObject {
   struct Job;
 
   QString storedSource(formats::LayerKind kind) const;
+  bool mayShow(formats::LayerKind kind, const Site& site) const;
   void watchSite();
   void forgetSite();
   void stopWork();
@@ -89,7 +90,7 @@ class LiveLayout : public QObject {
   void startWork();
   void finishWork(Job& job);
   void show(const engine::AuditResult& result);
-  void saveInPackage(const engine::Findings& findings);
+  void saveInPackage(const engine::AuditResult& result);
   bool returnLayersToPackage(bool save);
   void followCommit();
   void keepStoredSource(const QgsMapLayer* layer, QDomElement& element) const;

@@ -10,6 +10,7 @@
 
 #include "gui/area_picker.h"
 #include "gui/layer_box.h"
+#include "gui/widgets.h"
 
 namespace stationlayout::gui {
 
@@ -30,12 +31,17 @@ PlanForm::PlanForm(QgsMapCanvas& canvas)
   parameters_.addRow(*basics, "ROADS");
   parameters_.addRow(*basics, "EFFORT", tr("Effort"));
 
-  addGroup(tr("Where stations may stand"), {"ROAD_WIDTH", "SETBACK_EXPRESSION", "NO_GO", "ALLOWED",
-                                            "AVOID_COURTYARDS", "CANDIDATES"});
+  addGroup(tr("Where stations may stand"),
+           {"ROAD_WIDTH", "SETBACK_EXPRESSION", "NO_GO", "ALLOWED", "AVOID_COURTYARDS",
+            "CANDIDATES", "SERVICE_AREAS", "SERVICE_KEY"});
   addGroup(tr("Line of sight"), {"LINE_OF_SIGHT", "BLOCKED_RANGE", "BUILDING_HEIGHT",
                                  "STATION_HEIGHT", "RECEIVER_HEIGHT"});
   addGroup(tr("Existing stations and types"), {"EXISTING", "EXISTING_RANGE", "STATION_TYPES"});
-  addGroup(tr("Budget or share"), {"MAX_STATIONS", "TARGET_PERCENT", "DEMAND", "DEMAND_WEIGHT"});
+  addGroup(tr("Demand and capacity"), {"DEMAND", "DEMAND_WEIGHT", "CAPACITY"});
+  addGroup(tr("Budget or share"), {"MAX_STATIONS", "TARGET_PERCENT"})
+      .addRow(newButton("leastRange", tr("Find the least range"),
+                        tr("Find how far that many stations must carry to cover everything."), this,
+                        &PlanForm::leastRangeWanted));
   addGroup(tr("Redundancy and overlap"), {"REDUNDANCY", "SEPARATION", "MAX_OVERLAP"});
   // Whatever else `place` takes, now or later.
   QStringList others = parameters_.inputsLeft();

@@ -35,6 +35,7 @@ class PlanForm : public QWidget {
 
  signals:
   void changed();
+  void leastRangeWanted();
 
  private:
   QFormLayout& addGroup(const QString& title, const QStringList& parameters);

@@ -34,6 +34,9 @@ QVariantMap toMap(const std::optional<Tally>& tally) {
   if (tally->demandPercent) map["DEMAND_PERCENT"] = *tally->demandPercent;
   if (tally->lowerBound) map["LOWER_BOUND"] = *tally->lowerBound;
   if (tally->totalCost) map["TOTAL_COST"] = *tally->totalCost;
+  if (tally->costBound) map["COST_BOUND"] = *tally->costBound;
+  if (tally->bestPossiblePercent) map["BEST_POSSIBLE_PERCENT"] = *tally->bestPossiblePercent;
+  if (tally->unserved > 0) map["UNSERVED_COUNT"] = tally->unserved;
   return map;
 }
 
@@ -47,7 +50,10 @@ std::optional<Tally> toTally(const QVariantMap& map) {
                optionalOf<double>(map["DEMAND_PERCENT"]),
                optionalOf<int>(map["LOWER_BOUND"]),
                optionalOf<double>(map["TOTAL_COST"]),
-               map["FAULTY_COUNT"].toInt()};
+               map["FAULTY_COUNT"].toInt(),
+               optionalOf<double>(map["COST_BOUND"]),
+               optionalOf<double>(map["BEST_POSSIBLE_PERCENT"]),
+               map["UNSERVED_COUNT"].toInt()};
 }
 
 QVariantMap toMap(const LayoutRecord& layout) {

@@ -98,7 +98,7 @@ QgsVectorLayer* layerOf(const ResultLayers& layers, LayerKind kind) {
 
 bool isDerived(const QgsMapLayer& layer) { return layer.customProperty(kDerived).toBool(); }
 
-ResultLayers loadPackage(const QString& path, const QString& title) {
+ResultLayers loadPackage(const QString& path, const QString& title, bool hasDemand) {
   std::vector<std::unique_ptr<QgsVectorLayer>> opened;
   for (const LayerKind kind : formats::kPackageLayers) {
     // Layer boxes show no groups, so the stations' name tells the layouts apart.
@@ -120,6 +120,7 @@ ResultLayers loadPackage(const QString& path, const QString& title) {
   ResultLayers layers;
   for (std::size_t i = 0; i < opened.size(); ++i) {
     const LayerKind kind = formats::kPackageLayers.at(i);
+    if (kind == LayerKind::unserved && !hasDemand) continue;
     QgsLayerTreeLayer& node = add(std::move(opened[i]), kind, group, layers);
     node.setItemVisibilityChecked(kind != LayerKind::keepOut);
   }
@@ -206,7 +207,7 @@ bool returnToPackage(QgsVectorLayer& layer, const QString& source, bool save) {
   return true;
 }
 
-QList<Fault> storedFaults(const ResultLayers& layers) {
+QList<Fault> storedFaults(const ResultLayers& layers, std::optional<double> demandPercent) {
   QgsVectorLayer* violations = layerOf(layers, LayerKind::violations);
   QgsVectorLayer* gaps = layerOf(layers, LayerKind::gaps);
   using processing::LayerSource;
@@ -214,6 +215,11 @@ QList<Fault> storedFaults(const ResultLayers& layers) {
   if (violations && violations->isValid())
     findings = formats::readViolations(LayerSource("VIOLATIONS", *violations));
   if (gaps && gaps->isValid()) findings.gaps = formats::readGaps(LayerSource("GAPS", *gaps));
+  if (QgsVectorLayer* unserved = layerOf(layers, LayerKind::unserved);
+      unserved && unserved->isValid()) {
+    findings.unserved = formats::readUnserved(LayerSource("UNSERVED", *unserved));
+    findings.figures.demandPercent = demandPercent;
+  }
   return faultsOf(findings, layerOf(layers, LayerKind::stations)->crs());
 }
 

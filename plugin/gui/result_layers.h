@@ -27,7 +27,7 @@ bool isDerived(const QgsMapLayer& layer);
 
 /// Adds a group at the top, and switches earlier layouts' groups off. Throws
 /// `QgsProcessingException`.
-ResultLayers loadPackage(const QString& path, const QString& title);
+ResultLayers loadPackage(const QString& path, const QString& title, bool hasDemand);
 
 /// The highest number in the titles of the layouts' groups, or 0.
 int highestLayoutNumber();
@@ -50,6 +50,6 @@ void showInMemory(QgsVectorLayer& layer, const formats::Table& table,
 bool returnToPackage(QgsVectorLayer& layer, const QString& source, bool save);
 
 /// What the layers of a saved layout hold. Throws `Refusal`.
-QList<Fault> storedFaults(const ResultLayers& layers);
+QList<Fault> storedFaults(const ResultLayers& layers, std::optional<double> demandPercent);
 
 }  // namespace stationlayout::gui

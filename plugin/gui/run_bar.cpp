@@ -33,7 +33,8 @@ RunBar::RunBar(Runner& runner) {
   connect(&runner, &Runner::started, this, [=, this](const QString& algorithm) {
     status->setText(tr("Starting…"));
     bar->setValue(0);
-    keepBest->setVisible(algorithm == "place" || algorithm == "replan");
+    keepBest->setVisible(algorithm == "place" || algorithm == "replan" ||
+                         algorithm == "leastrange");
     keepBest->setEnabled(true);
     cancel->setEnabled(true);
     show();

@@ -35,6 +35,7 @@ std::string inWords(Gap::Reason reason) {
   if (reason == tooFewCanReach) return tr("too few stations can reach it");
   if (reason == outOfSight) return tr("out of sight");
   if (reason == budget) return tr("left out by the budget or the share");
+  if (reason == overCapacity) return tr("the stations in range are full");
   return tr("no station in range");
 }
 
@@ -63,7 +64,10 @@ Tally tallyOf(const Findings& findings) {
           figures.demandPercent,
           {},
           {},
-          static_cast<int>(faulty.size())};
+          static_cast<int>(faulty.size()),
+          {},
+          {},
+          static_cast<int>(findings.unserved.size())};
 }
 
 QString summaryOf(const Tally& tally) {
@@ -77,9 +81,15 @@ QString summaryOf(const Tally& tally) {
   if (tally.existingStations > 0)
     parts.push_back(tr("%1 existing", number(tally.existingStations)));
   if (tally.totalCost) parts.push_back(tr("total cost %1", number(*tally.totalCost, 2)));
+  if (tally.costBound)
+    parts.back() =
+        tr("%1 (no layout can cost less than %2)", parts.back(), costBoundText(*tally.costBound));
   parts.push_back(tr("%1 covered", shareInWords(tally.coveredPercent)));
   if (tally.demandPercent)
     parts.push_back(tr("%1 of the demand", shareInWords(*tally.demandPercent)));
+  if (tally.bestPossiblePercent)
+    parts.back() =
+        tr("%1 (at most %2 is possible)", parts.back(), percentUp(*tally.bestPossiblePercent));
   return QString::fromStdString(join(parts, tr(", ")));
 }
 
@@ -90,7 +100,11 @@ QString faultsInWords(const Tally& tally) {
     parts.push_back(tally.violations == 1 ? tr("1 violation")
                                           : tr("%1 violations", number(tally.violations)));
   }
-  if (tally.gaps > 0)
+  if (tally.unserved > 0)
+    parts.push_back(tally.unserved == 1 ? tr("1 place unserved")
+                                        : tr("%1 places unserved", number(tally.unserved)));
+  if (tally.demandPercent == 100.0) parts.push_back(tr("All demand served"));
+  if (tally.gaps > 0 && (!tally.demandPercent || parts.empty()))
     parts.push_back(tally.gaps == 1 ? tr("1 gap") : tr("%1 gaps", number(tally.gaps)));
   return QString::fromStdString(!parts.empty()         ? join(parts, tr(", "))
                                 : tally.violations > 0 ? tr("No gaps")
@@ -136,6 +150,14 @@ QList<Fault> faultsOf(const Findings& findings, const QgsCoordinateReferenceSyst
   }
   for (const auto& [station, text] : changesOf(findings))
     add(change, tr("%1: %2", nameOf(station->number), text), station->position);
+  for (std::size_t i = 0; i < std::min<std::size_t>(findings.unserved.size(), kMostListed); ++i) {
+    const Unserved& entry = findings.unserved[i];
+    add(Fault::Kind::gap,
+        tr("Demand of %1 unserved: %2", plain(entry.missed, 4), inWords(entry.reason)),
+        entry.position);
+  }
+  // Where only the demand counts, uncovered ground is no fault.
+  if (findings.figures.demandPercent) return faults;
   for (const bool excused : {false, true}) {
     int listed = 0;
     for (const Gap& gap : findings.gaps) {

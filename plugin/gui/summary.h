@@ -25,6 +25,11 @@ struct Tally {
   std::optional<double> totalCost;
   /// Those with a violation.
   int faultyStations = 0;
+  /// Like the cost, only of the layout as it was planned.
+  std::optional<double> costBound;
+  std::optional<double> bestPossiblePercent;
+  /// Points and polygons of the demand.
+  int unserved = 0;
 };
 
 /// Without a bound or a cost.
@@ -47,8 +52,8 @@ struct Fault {
   QgsReferencedGeometry place;
 };
 
-/// A line for each station that breaks a rule, then the changes of a replan, the gaps that a
-/// station would close, and the rest. Cut off if many.
+/// A line for each station that breaks a rule, then the changes of a replan, the unserved demand,
+/// the gaps that a station would close, and the rest. Cut off if many.
 QList<Fault> faultsOf(const engine::Findings& findings, const QgsCoordinateReferenceSystem& crs);
 
 }  // namespace stationlayout::gui

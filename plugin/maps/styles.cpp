@@ -5,6 +5,7 @@
 #include <QDomDocument>
 #include <stdexcept>
 
+#include "engine/input/numbers.h"
 #include "formats/styles.h"
 #include "maps/features.h"
 
@@ -30,6 +31,9 @@ void applyStyle(QgsVectorLayer& layer, formats::LayerKind kind) {
       subject.types.insert(engine::textOf(valueOf(type)));
     }
   }
+  const int load = layer.fields().lookupField("load");
+  if (load >= 0 && layer.fields().lookupField("capacity") >= 0)
+    subject.greatestLoad = engine::numberOf(valueOf(layer.maximumValue(load)));
   loadStyle(layer, layerStyle(subject));
   layer.triggerRepaint();
 }

@@ -11,14 +11,17 @@
 
 namespace stationlayout::processing {
 
-bool savePlaces(QgsVectorLayer& stations, const engine::Findings& findings) {
+bool savePlaces(QgsVectorLayer& stations, const engine::Findings& findings, const Site& site) {
   QgsChangedAttributesMap changes;
   for (const engine::StationRecord& station : findings.stations) {
     QVariantMap values{{"lon", station.place.lon},
                        {"lat", station.place.lat},
                        {"clear_m", station.clearance ? *station.clearance : QVariant()},
-                       {"range_m", station.range},
                        {"setback_m", station.setback}};
+    if (rangeOf(station, site)) values.insert("range_m", station.range);
+    if (station.load)
+      values.insert({{"load", *station.load},
+                     {"capacity", station.capacity ? *station.capacity : QVariant()}});
     if (station.seen)
       values.insert(
           {{"height_m", station.mount.height}, {"blocked_m", station.mount.blockedRange}});

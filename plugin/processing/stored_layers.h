@@ -10,8 +10,9 @@ class QgsVectorLayer;
 
 namespace stationlayout::processing {
 
-/// Saves where each station stands, and the sizes that it was judged by. False if that fails.
-bool savePlaces(QgsVectorLayer& stations, const engine::Findings& findings);
+/// Saves where each station stands, the sizes that it was judged by, and its load. False if that
+/// fails.
+bool savePlaces(QgsVectorLayer& stations, const engine::Findings& findings, const Site& site);
 
 /// False if that fails. The new features go in before the old ones go, so nothing is lost then.
 bool replaceFeatures(QgsVectorLayer& target, const QgsVectorLayer& from);

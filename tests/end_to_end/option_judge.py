@@ -157,12 +157,20 @@ def check_cover(problem, layout):
 
     if problem.max_stations is not None:
         assert len(layout.new) <= problem.max_stations
+        assert (layout.result["BEST_POSSIBLE_PERCENT"] or 100) >= percent - 0.02
     elif problem.target_percent is not None and percent >= problem.target_percent:
         return
     elif problem.target_percent is not None:
         assert any("TARGET_PERCENT was not reached" in text for text in layout.result.warnings)
         wanted = unary_union([shape.buffer(SLACK) for shape, _ in problem.demand])
         assert_excused(problem, wanted - covered if problem.demand else missed, problem.redundancy)
+    elif problem.demand:
+        wanted = unary_union([shape if shape.area else shape.buffer(SLACK / 10)
+                              for shape, _ in problem.demand])
+        if not problem.max_overlap:
+            assert_excused(problem, wanted - covered, problem.redundancy)
+        if percent < 99.98:
+            assert any("Not all DEMAND can be served" in text for text in layout.result.warnings)
     else:
         assert_excused(problem, problem.area - covered_ground(zones, 1), 1)
         assert_excused(problem, missed, problem.redundancy)
@@ -181,3 +189,4 @@ def check(problem, layout):
     if problem.max_overlap:
         check_overlap(problem, layout)
     assert (layout.result["LOWER_BOUND"] or 0) <= len(layout.new)
+    assert (layout.result["COST_BOUND"] or 0) <= layout.result["TOTAL_COST"] + 1e-9

@@ -49,7 +49,7 @@ class Problem:
 
     @property
     def partial(self):
-        return self.max_stations is not None or self.target_percent is not None
+        return bool(self.demand) or (self.max_stations, self.target_percent) != (None, None)
 
     def closed_ground(self):
         blocks = parts_of(unary_union(self.buildings)) if self.avoid_courtyards else []

@@ -22,6 +22,8 @@ GOAL = {"DEMAND": ("source", None), "DEMAND_WEIGHT": ("field", None),
         "MAX_OVERLAP": ("number", None), "LINE_OF_SIGHT": ("boolean", False),
         "BLOCKED_RANGE": ("distance", 0), "BUILDING_HEIGHT": ("expression", None),
         "STATION_HEIGHT": ("distance", 6), "RECEIVER_HEIGHT": ("distance", 1.5)}
+NOT_IN_REPLAN = {"CAPACITY": ("number", None), "SERVICE_AREAS": ("source", None),
+                 "SERVICE_KEY": ("field", None)}
 COVER = ["COVERED_PERCENT", "UNCOVERED_AREA", "DEMAND_PERCENT"]
 
 
@@ -38,13 +40,14 @@ PARAMETERS = {
         **SITE, **GOAL, "METHOD": ("enum", "search"), "EFFORT": ("enum", "balanced"),
         "TIME_LIMIT": ("number", None), "SEED": ("number", 1), "THREADS": ("number", None),
         "MAX_STATIONS": ("number", None), "TARGET_PERCENT": ("number", None),
-        **sinks("STATIONS", "COVERAGE", "HAZARD", "SITING", "GAPS", "KEEP_OUT"),
-        **files("PACKAGE", "REPORT"),
+        **sinks("STATIONS", "COVERAGE", "HAZARD", "SITING", "GAPS", "UNSERVED", "KEEP_OUT"),
+        **files("PACKAGE", "REPORT"), **NOT_IN_REPLAN,
     },
     "audit": {
         **SITE, **GOAL, "STATIONS": ("source", None), "RANGE": ("distance", None),
         "SETBACK": ("distance", None), "BLOCKED_RANGE": ("distance", None),
-        "STATION_HEIGHT": ("distance", None), **sinks("VIOLATIONS", "GAPS"), **files("REPORT"),
+        "STATION_HEIGHT": ("distance", None), **sinks("VIOLATIONS", "GAPS", "UNSERVED"),
+        **files("REPORT"), **NOT_IN_REPLAN,
     },
     "feasibility": {**SITE, **sinks("UNREACHABLE", "KEEP_OUT")},
     "placealongline": {
@@ -63,19 +66,31 @@ PARAMETERS = {
 }
 RECALLED = ["RANGE", "SETBACK", "TOLERANCE", "ROAD_WIDTH", "SHAPE", "REDUNDANCY", "SEPARATION",
             "BLOCKED_RANGE", "STATION_HEIGHT", "RECEIVER_HEIGHT"]
+
+
+def place_without(*names):
+    return {name: kind for name, kind in PARAMETERS["place"].items() if name not in names}
+
+
+PARAMETERS["leastrange"] = place_without(
+    *NOT_IN_REPLAN, "RANGE", "STATION_TYPES", "METHOD", "TARGET_PERCENT", "MAX_OVERLAP",
+    "LINE_OF_SIGHT", "BLOCKED_RANGE", "BUILDING_HEIGHT", "STATION_HEIGHT", "RECEIVER_HEIGHT")
 PARAMETERS["replan"] = {
-    **PARAMETERS["place"], **{name: (PARAMETERS["place"][name][0], None) for name in RECALLED},
+    **place_without(*NOT_IN_REPLAN),
+    **{name: (PARAMETERS["place"][name][0], None) for name in RECALLED},
     "STATIONS": ("source", None), "RETURNED": ("multilayer", None),
     "REJECT_RADIUS": ("distance", 15), **sinks("LAYOUT"),
 }
 VALUES = {
-    "place": ["STATION_COUNT", "LOWER_BOUND", "TOTAL_COST", *COVER, "FEASIBLE", "NEEDED_RANGE"],
+    "place": ["STATION_COUNT", "LOWER_BOUND", "TOTAL_COST", *COVER, "FEASIBLE", "NEEDED_RANGE",
+              "COST_BOUND", "BEST_POSSIBLE_PERCENT"],
     "audit": ["VIOLATION_COUNT", *COVER],
     "feasibility": ["FEASIBLE", "NEEDED_RANGE"],
     "placealongline": ["STATION_COUNT", "UNCOVERED_LENGTH", "FEASIBLE"],
     "export": [],
 }
 VALUES["replan"] = [*VALUES["place"], "MOVED_COUNT", "ADDED_COUNT"]
+VALUES["leastrange"] = [*VALUES["place"], "RANGE_FOUND"]
 CHOICES = {
     "SHAPE": ["circle", "square"],
     "METHOD": ["search", "greedy", "checkerboard", "strips"],
@@ -89,6 +104,7 @@ FIELDS = {
         "STATIONS": [*STATION_FIELDS, "room_m", "pinned_by"], "SITING": ["station", "room_m"],
         "COVERAGE": ["station", "range_m"], "HAZARD": ["station", "setback_m"],
         "GAPS": GAP_FIELDS, "KEEP_OUT": ["cell_m"],
+        "UNSERVED": ["demand", "weight", "unserved", "reason", "lon", "lat"],
     },
     "audit": {
         "VIOLATIONS": ["station", "name", "kind", "building", "no_go", "other", "distance_m",

@@ -42,9 +42,7 @@ def existing_use_up_the_cap(problem):
 
 
 @pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize(
-    "options", [name for name in OPTIONS if name != "demand"] + ["budget demand", "target demand"]
-)
+@pytest.mark.parametrize("options", [*OPTIONS, "budget demand", "target demand"])
 def test_each_option_keeps_the_contract(pyqgis, tmp_path, options, seed):
     problem = problem_with(options.split(), seed)
     layout = place(pyqgis, problem, tmp_path)
@@ -59,9 +57,7 @@ def test_combinations_keep_the_contract_or_are_refused_by_name(pyqgis, tmp_path,
     problem = problem_with(options, seed)
     layout = place(pyqgis, problem, tmp_path)
     error = layout.result.error
-    if "demand" in options and not problem.partial:
-        assert "DEMAND" in error and "MAX_STATIONS" in error
-    elif "budget" in options and "target" in options:
+    if "budget" in options and "target" in options:
         assert "MAX_STATIONS" in error and "TARGET_PERCENT" in error
     elif "budget" in options and "types" in options:
         assert "MAX_STATIONS" in error and "STATION_TYPES" in error

@@ -4,8 +4,8 @@ import pytest
 
 from sites import EPSG, extent, layer_names, point, read_layer, rectangle, town, write_layer
 
-LAYERS = ["stations", "violations", "siting", "gaps", "hazard", "planned_area", "coverage",
-          "keep_out"]
+LAYERS = ["stations", "violations", "unserved", "siting", "gaps", "hazard", "planned_area",
+          "coverage", "keep_out"]
 GAP, STATION, EXISTING, VIOLATION = "#d55e00", "#0072b2", "#3d3d3d", "#f0e442"
 
 

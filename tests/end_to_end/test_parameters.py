@@ -62,7 +62,8 @@ def test_refusals_that_concern_layers(pyqgis, small_site, tmp_path):
     area = write_layer(tmp_path / "area.gpkg", [rectangle(0, 0, 400, 400)])
     assert "AREA and EXTENT" in pyqgis("place", **small_site, AREA=area).error
     homes = write_layer(tmp_path / "homes.gpkg", [point(5, 5)])
-    assert "MAX_STATIONS or TARGET_PERCENT" in pyqgis("place", **small_site, DEMAND=homes).error
+    assert "cannot honour DEMAND" in pyqgis(
+        "place", **small_site, DEMAND=homes, METHOD="greedy").error
     empty = {**small_site, "EXTENT": None, "AREA": f"{area}|subset=fid = 0"}
     assert "The area is empty" in pyqgis("place", **empty).error
 

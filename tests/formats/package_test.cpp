@@ -23,9 +23,9 @@ class PackageTest : public InFolder, protected SmallRun {
 
 TEST_F(PackageTest, HoldsTheLayersOfTheRun) {
   const std::string file = write();
-  EXPECT_THAT(layerNames(file),
-              ElementsAre("stations", "violations", "siting", "gaps", "hazard", "planned_area",
-                          "coverage", "keep_out", "stationlayout_run", "layer_styles"));
+  EXPECT_THAT(layerNames(file), ElementsAre("stations", "violations", "unserved", "siting", "gaps",
+                                            "hazard", "planned_area", "coverage", "keep_out",
+                                            "stationlayout_run", "layer_styles"));
   EXPECT_EQ(readLayer(file, "stations").at(0), (Record{{"station", "1"},
                                                        {"name", "S001"},
                                                        {"status", "new"},

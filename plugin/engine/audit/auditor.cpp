@@ -8,6 +8,8 @@
 #include <mutex>
 #include <utility>
 
+#include "engine/audit/cohort_shares.h"
+#include "engine/audit/demand_cover.h"
 #include "engine/audit/legality.h"
 #include "engine/audit/network.h"
 #include "engine/audit/region.h"
@@ -61,6 +63,16 @@ Figures figuresOf(const Findings& findings, double area) {
   return figures;
 }
 
+/// It is 1 only if none is left.
+double shareOfDemand(const Site& site, std::span<const Unserved> unserved) {
+  if (unserved.empty()) return 1;
+  double total = 0;
+  double missed = 0;
+  for (const Demand& demand : site.demand) total += demand.weight;
+  for (const Unserved& entry : unserved) missed += entry.missed;
+  return std::clamp((total - missed) / total, 0.0, 1 - 1e-15);
+}
+
 }  // namespace
 
 struct Auditor::Indexes {
@@ -78,6 +90,7 @@ struct Auditor::Indexes {
   LonLatFinder lonLatFinder;
   mutable std::optional<SightCover> sight;
   mutable std::mutex sightMutex;
+  ReachableGround reachable;
 };
 
 Auditor::Auditor(std::shared_ptr<const Scene> scene, const Control& control)
@@ -110,23 +123,38 @@ Findings Auditor::judge(std::vector<StationRecord> stations, const AuditOptions&
   tasks.report(0.3);
 
   double area = indexes_->area.area();
-  std::optional<double> demandShare;
-  const bool hasDemand = !scene().site.demand.empty();
+  const Site& site = scene().site;
+  const bool hasDemand = !site.demand.empty();
+  std::optional<ServiceCover> service;
   if (std::optional<SightCover>& sight = indexes_->sight) {
     const std::lock_guard lock(indexes_->sightMutex);
     sight->take(findings.stations, network.zones(), tasks);
     findings.gaps = sight->gaps(tasks);
     area = sight->openArea();
-    if (hasDemand) demandShare = sight->demandShare(tasks);
+    findings.unserved = sight->unserved(tasks);
+  } else if (site.serviceAreas) {
+    service.emplace(scene(), findings.stations,
+                    options.survey ? indexes_->reachable.of(site, *options.survey, tasks) : nullptr,
+                    tasks);
+    findings.gaps =
+        service->gaps(options.partialCover ? Gap::Reason::budget : Gap::Reason::uncovered);
   } else {
     findings.gaps = network.gaps(options);
-    if (hasDemand) demandShare = network.demandShare();
+  }
+  if (hasDemand && !site.sight) {
+    const DemandCover demand(scene(), network, service ? &*service : nullptr, options, tasks);
+    findings.unserved = isLimitedByCapacity(site, findings.stations)
+                            ? demand.unservedByFlow(findings.stations)
+                            : demand.unserved();
   }
   putLargestFirst(findings.gaps);
   tasks.report(0.8);
 
   findings.figures = figuresOf(findings, scene().crs.groundArea(area));
-  if (demandShare) findings.figures.demandPercent = 100 * *demandShare;
+  if (service) findings.figures.feasible = service->isFeasible();
+  if (hasDemand) findings.figures.demandPercent = 100 * shareOfDemand(site, findings.unserved);
+  std::ranges::stable_sort(findings.unserved, std::greater(), &Unserved::missed);
+  indexes_->lonLatFinder.setPlaces(findings.unserved, &Unserved::position);
   indexes_->lonLatFinder.setPlaces(findings.stations, &StationRecord::position);
   indexes_->lonLatFinder.setPlaces(findings.violations, &Violation::position);
   indexes_->lonLatFinder.setPlaces(findings.gaps, &Gap::inside);
@@ -153,7 +181,7 @@ double Auditor::shareSeenBy(std::vector<StationRecord> stations, const Control& 
   const std::lock_guard lock(indexes_->sightMutex);
   SightCover& sight = indexes_->sight.value();
   sight.take(stations, Network(scene(), indexes_->area, stations, tasks).zones(), tasks);
-  if (!scene().site.demand.empty()) return sight.demandShare(tasks);
+  if (!scene().site.demand.empty()) return shareOfDemand(scene().site, sight.unserved(tasks));
   return sight.openArea() > 0 ? 1 - sight.unseenArea(tasks) / sight.openArea() : 1;
 }
 
@@ -173,15 +201,29 @@ std::vector<ShareAtCount> Auditor::sharesWhileBuilding(std::span<const StationRe
     sight->take(seeing, network.zones(), tasks);
     return sight->sharesWhileBuilding(seeing, tasks);
   }
-  return engine::sharesWhileBuilding(scene().site, stations, network.zones(), tasks);
+  const Site& site = scene().site;
+  if (site.demand.empty() || !std::ranges::all_of(site.demand, isPoint)) {
+    if (site.serviceAreas) return {};
+    return engine::sharesWhileBuilding(site, site.demand, stations, network.zones(), tasks);
+  }
+  const Cohorts cohorts(site.demand, reachesOf(site, stations, network.zones(), tasks), tasks);
+  if (site.redundancy == 1) return sharesOfCohorts(cohorts, stations, tasks);
+  std::vector<Demand> examples;
+  examples.reserve(cohorts.all.size());
+  for (const Cohort& cohort : cohorts.all)
+    examples.push_back({{{{cohort.example}}}, cohort.weight});
+  return engine::sharesWhileBuilding(site, examples, stations, network.zones(), tasks);
 }
 
-std::optional<std::variant<Violation, Gap>> breachOfContract(const Findings& findings) {
+std::optional<std::variant<Violation, Gap, Unserved>> breachOfContract(const Findings& findings) {
   for (const Violation& violation : findings.violations) {
     if (!violation.tolerated) return violation;
   }
   for (const Gap& gap : findings.gaps) {
     if (!isExcused(gap.reason)) return gap;
+  }
+  for (const Unserved& entry : findings.unserved) {
+    if (entry.isFault) return entry;
   }
   return std::nullopt;
 }

@@ -23,12 +23,19 @@ namespace stationlayout::engine {
 /// A rule missed by less than this many metres is kept. It absorbs rounding, and no more.
 inline constexpr double kTolerance = 1e-5;
 
+/// No wider than the slack that parts two outlines which coincide.
+inline bool isHairline(const Polygon& outline, double area) {
+  return area < kTolerance * lengthOf(outline.rings.front());
+}
+
 struct AuditOptions {
   std::optional<int> maxOverlap;
   /// Tells which gaps are unreachable ground. Without it none is excused.
   const Survey* survey = nullptr;
   /// The layout was made for a budget or a target share, which excuses any gap.
   bool partialCover = false;
+  /// The layout was made to serve all demand that can be served. Any other is a fault.
+  bool allDemand = false;
 };
 
 class Legality;
@@ -60,7 +67,8 @@ class Auditor {
   void measure(std::vector<StationRecord>& stations) const;
 
   /// The share of the demand, or else of the area, that these stations cover as the new ones are
-  /// built, the most useful first, from none to all. Throws `Cancelled`.
+  /// built, the most useful first, from none to all. With service areas it is empty unless the
+  /// demand is all points. Throws `Cancelled`.
   std::vector<ShareAtCount> sharesWhileBuilding(std::span<const StationRecord> stations,
                                                 const Control& control = {}) const;
 
@@ -69,8 +77,9 @@ class Auditor {
   std::unique_ptr<const Indexes> indexes_;
 };
 
-/// The first violation that is not tolerated or else the largest gap that is not excused, if any.
-std::optional<std::variant<Violation, Gap>> breachOfContract(const Findings& findings);
+/// The first violation that is not tolerated, or else the largest gap or the heaviest demand that
+/// is not excused, if any.
+std::optional<std::variant<Violation, Gap, Unserved>> breachOfContract(const Findings& findings);
 
 /// The survey's unreachable ground (and what too few can reach), cut to the area, largest first.
 /// Throws `Cancelled`.

@@ -23,15 +23,40 @@ int numberInName(const std::string& name) {
 }
 
 bool isSafeAndComplete(const Findings& findings) {
+  using enum Gap::Reason;
+  const auto isBeyondReach = [](Gap::Reason reason) {
+    return reason == unreachable || reason == fringe || reason == tooFewCanReach;
+  };
   return std::ranges::all_of(findings.violations, &Violation::tolerated) &&
-         std::ranges::all_of(findings.gaps, [](const Gap& gap) {
-           return isExcused(gap.reason) && gap.reason != Gap::Reason::budget &&
-                  gap.reason != Gap::Reason::outOfSight;
-         });
+         (findings.figures.demandPercent
+              ? std::ranges::all_of(findings.unserved, isBeyondReach, &Unserved::reason)
+              : std::ranges::all_of(findings.gaps, isBeyondReach, &Gap::reason));
+}
+
+std::span<const Polygon> serviceAreaOf(const StationRecord& station, const Site& site) {
+  if (!station.candidate) return {};
+  const Point candidate = site.candidates->at(*station.candidate);
+  if (distance(station.position, candidate, Shape::square) > kOnCandidate) return {};
+  return site.serviceAreas->at(*station.candidate);
+}
+
+std::optional<double> rangeOf(const StationRecord& station, const Site& site) {
+  return site.serviceAreas ? std::nullopt : std::optional(station.range);
+}
+
+std::optional<double> greatestLoadOf(const Findings& findings) {
+  std::optional<double> greatest;
+  for (const StationRecord& station : findings.stations)
+    greatest = std::max(greatest, station.load);
+  return greatest;
 }
 
 std::vector<Polygon> coverageOf(const StationRecord& station, const Scene& scene) {
   if (station.seen) return station.seen->polygons();
+  if (scene.site.serviceAreas) {
+    const std::span<const Polygon> area = serviceAreaOf(station, scene.site);
+    return {area.begin(), area.end()};
+  }
   return {zoneAround(station.position, scene.crs.mapRange(station.range), scene.site.shape)};
 }
 
@@ -90,6 +115,8 @@ std::string_view nameOf(Gap::Reason reason) {
       return "budget";
     case Gap::Reason::outOfSight:
       return "out of sight";
+    case Gap::Reason::overCapacity:
+      return "over capacity";
     case Gap::Reason::uncovered:
       break;
   }

@@ -7,6 +7,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -63,6 +64,13 @@ struct StationRecord {
   std::optional<double> room;
   std::string pinnedBy;
 
+  /// The most demand that it serves. Empty: any.
+  std::optional<double> capacity;
+  /// Set by the audit where there are capacities: what it serves in a maximum flow.
+  std::optional<double> load;
+  /// An index into the site's candidates. With service areas, one without it reaches nothing.
+  std::optional<std::size_t> candidate;
+
   /// It is no part of the plan, so the rules of where to stand are not its own.
   bool wasThere() const { return existing && status != "built"; }
 };
@@ -85,10 +93,12 @@ struct Gap {
     tooFewStations,
     /// Too few legal positions reach it for the redundancy.
     tooFewCanReach,
-    /// Left by a budget or a target share.
+    /// Left by a budget or a target share, or because only the demand counts.
     budget,
     /// Where buildings block: too few stations see it.
-    outOfSight
+    outOfSight,
+    /// Only of demand: the stations that reach it are full.
+    overCapacity
   };
 
   Polygon outline;
@@ -96,6 +106,20 @@ struct Gap {
   Reason reason = Reason::uncovered;
   /// A point in the gap, and the same in degrees.
   Point inside;
+  LonLat place;
+};
+
+/// A point or a polygon of the demand that is not served in full.
+struct Unserved {
+  FeatureId feature = 0;
+  double weight = 0;
+  /// The part of the weight that is not served.
+  double missed = 0;
+  Gap::Reason reason = Gap::Reason::uncovered;
+  /// All demand was to be served, and nothing excuses this.
+  bool isFault = false;
+  /// The point itself, or one in the polygon.
+  Point position;
   LonLat place;
 };
 
@@ -151,6 +175,8 @@ struct Figures {
   double coveredPercent = 0;
   /// Of the demand's weight, if the site has demand.
   std::optional<double> demandPercent;
+  /// With service areas and a survey: whether the usable candidates reach all of the area.
+  std::optional<bool> feasible;
 };
 
 /// What a layout keeps beside the stations that count.
@@ -173,6 +199,8 @@ struct Findings {
   std::vector<Violation> violations;
   Figures figures;
   Ledger ledger;
+  /// The most weight first.
+  std::vector<Unserved> unserved;
 };
 
 /// Whether a layout may leave such a gap.
@@ -182,6 +210,18 @@ inline bool isExcused(Gap::Reason reason) {
 
 /// Whether the layout is safe and covers all required ground: only of such does a bound speak.
 bool isSafeAndComplete(const Findings& findings);
+
+/// A station this near to a candidate, in metres along the axes, stands on it.
+inline constexpr double kOnCandidate = 0.05;
+
+/// With service areas: that of the station's candidate, if it does stand there.
+std::span<const Polygon> serviceAreaOf(const StationRecord& station, const Site& site);
+
+/// Empty with service areas, which take its place.
+std::optional<double> rangeOf(const StationRecord& station, const Site& site);
+
+/// Empty unless the stations have loads.
+std::optional<double> greatestLoadOf(const Findings& findings);
 
 /// The ground that a station reaches.
 std::vector<Polygon> coverageOf(const StationRecord& station, const Scene& scene);

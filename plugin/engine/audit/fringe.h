@@ -17,6 +17,10 @@ class Fringe {
   /// True if all of the polygon lies in it, and false if any lies 1/5000 of the range beyond.
   bool holds(const Polygon& polygon, const Tasks& tasks) const;
 
+  bool holds(Point p) const { return hasCellWithin(width_ + precision_, p); }
+  /// Whether the point lies in a cell itself, or within `slack` of one.
+  bool isInCell(Point p, double slack) const { return hasCellWithin(slack, p); }
+
   /// Whether the polygon meets a cell itself.
   bool meetsCells(const Polygon& polygon) const;
 

@@ -7,7 +7,6 @@
 
 #include "engine/audit/fringe.h"
 #include "engine/audit/patches.h"
-#include "engine/audit/shares.h"
 #include "engine/geometry/geos.h"
 
 namespace stationlayout::engine {
@@ -25,11 +24,6 @@ std::vector<Zone> zonesOf(std::span<const StationRecord> stations, const Scene& 
 }
 
 Point pointIn(const Patch& patch) { return geos::pointInside(geos::from(patch.outline)); }
-
-/// No wider than the slack that parts two outlines which coincide.
-bool isHairline(const Patch& patch) {
-  return patch.area < kTolerance * lengthOf(patch.outline.rings.front());
-}
 
 /// Tells why a patch is left uncovered, or short of its redundancy.
 class Excuses {
@@ -134,7 +128,7 @@ std::vector<Gap> Network::gaps(const AuditOptions& options) const {
   const std::size_t uncovered = patches.size();
   if (const int required = scene_.site.redundancy; required > 1) {
     for (Patch& patch : patchesOf(area_, zones_, kTolerance, {1, required - 1}, chords, tasks_)) {
-      if (!isHairline(patch)) patches.push_back(std::move(patch));
+      if (!isHairline(patch.outline, patch.area)) patches.push_back(std::move(patch));
     }
   }
   const Excuses excuses(scene_.site, options, tasks_);
@@ -172,22 +166,10 @@ std::vector<Violation> Network::overlapViolations(int cap) const {
   return violations;
 }
 
-double Network::demandShare() const {
-  const std::vector<Demand>& demand = scene_.site.demand;
-  std::vector<double> shares(demand.size());
-  tasks_.forEach(demand.size(), 64, [&](std::size_t i) {
-    std::vector<Zone> near;
-    for (const std::size_t zone : index_.meeting(boxOf(demand[i].place)))
-      near.push_back(zones_[zone]);
-    shares[i] = coveredShareOf(demand[i].place, near, scene_.site.redundancy, tasks_);
-  });
-  double covered = 0;
-  double total = 0;
-  for (std::size_t i = 0; i < demand.size(); ++i) {
-    covered += shares[i] * demand[i].weight;
-    total += demand[i].weight;
-  }
-  return covered / total;
+std::vector<Zone> Network::zonesMeeting(const Box& box) const {
+  std::vector<Zone> near;
+  for (const std::size_t zone : index_.meeting(box)) near.push_back(zones_[zone]);
+  return near;
 }
 
 }  // namespace stationlayout::engine

@@ -21,10 +21,10 @@ class Network {
 
   /// One for each station.
   std::span<const Zone> zones() const { return zones_; }
+  /// Those whose boxes do.
+  std::vector<Zone> zonesMeeting(const Box& box) const;
 
   std::vector<Gap> gaps(const AuditOptions& options) const;
-  /// The share of the demand's weight that is reached as often as required.
-  double demandShare() const;
 
   /// Those between a new station and an earlier or existing one.
   void addSeparationViolations(std::size_t station, std::vector<Violation>& violations) const;

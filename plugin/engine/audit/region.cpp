@@ -42,6 +42,11 @@ bool Region::contains(Point p) const {
   return std::ranges::count_if(index_.meeting({p, {box_.high.x, p.y}}), crossed) % 2 == 1;
 }
 
+bool Region::reaches(Point p, double slack) const {
+  const auto isNear = [&](std::size_t i) { return distance(p, edges_[i].segment) <= slack; };
+  return contains(p) || std::ranges::any_of(index_.meeting(Box::around(p, slack)), isNear);
+}
+
 double Region::distanceToOutline(Point p) const {
   return index_.leastDistance(p, [&](std::size_t i) { return distance(p, edges_[i].segment); });
 }

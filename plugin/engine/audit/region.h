@@ -26,9 +26,12 @@ class Region {
   const std::vector<Edge>& edges() const { return edges_; }
   std::vector<std::size_t> edgesMeeting(const Box& box) const { return index_.meeting(box); }
   double area() const { return area_; }
+  const Box& box() const { return box_; }
 
   /// On the outline, the answer may be either.
   bool contains(Point p) const;
+  /// Whether it lies inside, or at most `slack` from the outline.
+  bool reaches(Point p, double slack) const;
   double distanceToOutline(Point p) const;
 
  private:

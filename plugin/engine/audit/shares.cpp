@@ -109,11 +109,11 @@ double coveredShareOf(const Polygon& place, std::span<const Zone> zones, int req
   return std::clamp(1 - missed / region.area(), 0.0, 1.0);
 }
 
-std::vector<ShareAtCount> sharesWhileBuilding(const Site& site,
+std::vector<ShareAtCount> sharesWhileBuilding(const Site& site, std::span<const Demand> given,
                                               std::span<const StationRecord> stations,
                                               std::span<const Zone> zones, const Tasks& tasks) {
-  const std::vector<Demand> area = site.demand.empty() ? areaAsDemand(site) : std::vector<Demand>();
-  const std::span<const Demand> demand = site.demand.empty() ? area : site.demand;
+  const std::vector<Demand> area = given.empty() ? areaAsDemand(site) : std::vector<Demand>();
+  const std::span<const Demand> demand = given.empty() ? area : given;
   double total = 0;
   for (const Demand& part : demand) total += part.weight;
   if (total <= 0) return {};

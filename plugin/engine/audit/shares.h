@@ -15,9 +15,9 @@ namespace stationlayout::engine {
 double coveredShareOf(const Polygon& place, std::span<const Zone> zones, int required,
                       const Tasks& tasks);
 
-/// The share of the demand, or else of the area, that is covered as the new stations are built, the
-/// most useful first, from none to all. `zones` go with `stations`.
-std::vector<ShareAtCount> sharesWhileBuilding(const Site& site,
+/// The share of the `given` demand, or else of the area, that is covered as the new stations are
+/// built, the most useful first, from none to all. `zones` go with `stations`.
+std::vector<ShareAtCount> sharesWhileBuilding(const Site& site, std::span<const Demand> given,
                                               std::span<const StationRecord> stations,
                                               std::span<const Zone> zones, const Tasks& tasks);
 

@@ -181,14 +181,18 @@ double SightCover::unseenOf(const Place& place, const Box& box, const Members& m
   return std::ssize(groups) >= need ? 0 : place.weight;
 }
 
-double SightCover::demandShare(const Tasks& tasks) const {
-  std::vector<double> unseen(places_.size());
-  tasks.forEach(places_.size(), 8, [&](std::size_t i) {
-    unseen[i] = unseenOf(places_[i], places_[i].box, membersMeeting(places_[i].box));
+std::vector<Unserved> SightCover::unserved(const Tasks& tasks) const {
+  // Less than this share of a polygon is the rounding of its corners.
+  constexpr double kRounding = 1e-9;
+  const std::vector<Demand>& demand = scene_->site.demand;
+  return tasks.collect<Unserved>(demand.size(), 8, [&](std::size_t i, auto& found) {
+    const Place& place = places_[i];
+    const double unseen = unseenOf(place, place.box, membersMeeting(place.box));
+    if (unseen <= kRounding * place.weight) return;
+    found.push_back({scene_->demandIds[i], place.weight, std::min(unseen, place.weight),
+                     Gap::Reason::outOfSight, false,
+                     geos::pointInside(geos::from(demand[i].place))});
   });
-  double total = 0;
-  for (const Place& place : places_) total += place.weight;
-  return std::clamp(1 - std::accumulate(unseen.begin(), unseen.end(), 0.0) / total, 0.0, 1.0);
 }
 
 /// The exact order would take each station's gain many times. So they are ranked by all that they

@@ -28,7 +28,8 @@ class SightCover {
   double unseenArea(const Tasks& tasks);
   /// Without their places in degrees.
   std::vector<Gap> gaps(const Tasks& tasks);
-  double demandShare(const Tasks& tasks) const;
+  /// In the order of the demand, and without their places in degrees.
+  std::vector<Unserved> unserved(const Tasks& tasks) const;
 
   /// As `Auditor::sharesWhileBuilding`.
   std::vector<ShareAtCount> sharesWhileBuilding(std::span<const StationRecord> stations,

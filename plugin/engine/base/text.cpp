@@ -70,6 +70,12 @@ std::string areaText(double squareMetres) {
 
 std::string percent(double value) { return tr("%1%", number(std::floor(value * 100) / 100, 2)); }
 
+std::string percentUp(double value) {
+  return tr("%1%", number(std::min(100.0, std::ceil(value * 100 - 1e-9) / 100), 2));
+}
+
+std::string costBoundText(double cost) { return number(std::floor(cost * 100 + 1e-9) / 100, 2); }
+
 std::string stationsText(std::size_t count) {
   return count == 1 ? tr("%1 station", count) : tr("%1 stations", number(count));
 }

@@ -51,6 +51,10 @@ std::string distanceText(double length);
 std::string areaText(double squareMetres);
 /// Rounded down, so that only complete cover reads "100%".
 std::string percent(double value);
+/// Rounded up, for an upper bound.
+std::string percentUp(double value);
+/// Rounded down, for a lower bound.
+std::string costBoundText(double cost);
 /// "1 station", "2 stations".
 std::string stationsText(std::size_t count);
 

@@ -22,6 +22,7 @@ bool suits(Role role, std::span<const Part> parts) {
     case Role::noGo:
     case Role::allowed:
     case Role::siting:
+    case Role::serviceAreas:
       return hasGround;
     case Role::demand:
       return hasGround || !has(Part::Kind::line);
@@ -35,7 +36,7 @@ bool suits(Role role, std::span<const Part> parts) {
 
 bool takesGround(Role role) {
   return role == Role::buildings || role == Role::area || role == Role::noGo ||
-         role == Role::demand || role == Role::allowed;
+         role == Role::demand || role == Role::allowed || role == Role::serviceAreas;
 }
 
 /// Returns whether a gap had to be closed.
@@ -124,8 +125,9 @@ void Layer::addRectangle(Point lowerLeft, Point upperRight) {
 }
 
 std::string Layer::name() const {
-  constexpr std::array kNames = {"BUILDINGS", "AREA",  "NO_GO", "EXISTING", "CANDIDATES", "DEMAND",
-                                 "STATIONS",  "LINES", "ROADS", "ALLOWED",  "SITING"};
+  constexpr std::array kNames = {"BUILDINGS",  "AREA",    "NO_GO",    "EXISTING",
+                                 "CANDIDATES", "DEMAND",  "STATIONS", "LINES",
+                                 "ROADS",      "ALLOWED", "SITING",   "SERVICE_AREAS"};
   return role == Role::area ? tr("AREA or EXTENT") : kNames.at(static_cast<std::size_t>(role));
 }
 
@@ -150,6 +152,8 @@ Refusal Layer::wrongGeometry(const Feature& feature, Part::Kind found) const {
     return needs(tr("centre lines"), tr("Choose a line layer, or give polygons as NO_GO."));
   if (role == Role::siting)
     return needs(tr("polygons"), tr("Choose the SITING of “Place stations”."));
+  if (role == Role::serviceAreas)
+    return needs(ground, tr("Choose a layer of the ground that each candidate reaches."));
   if (role == Role::noGo || role == Role::allowed) {
     return needs(ground, tr("Give it a width with “Buffer”, or choose another layer."));
   }
@@ -165,7 +169,8 @@ Refusal Layer::wrongGeometry(const Feature& feature, Part::Kind found) const {
 }
 
 Refusal Layer::enclosesNoGround() const {
-  return Refusal(role == Role::stations || role == Role::lines || role == Role::allowed
+  return Refusal(role == Role::stations || role == Role::lines || role == Role::allowed ||
+                         role == Role::demand
                      ? tr("%1 is empty. Check the layer and its filter.", name())
                      : tr("The area is empty: %1 encloses no ground. Give an AREA with polygons, "
                           "or an EXTENT with a width and a height, and check any filter.",

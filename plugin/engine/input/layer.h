@@ -27,7 +27,8 @@ enum class Role {
   lines,
   roads,
   allowed,
-  siting
+  siting,
+  serviceAreas
 };
 
 /// One polygon, line or point of a feature, flat and with straight edges.

@@ -236,7 +236,8 @@ std::vector<Point> placesOf(const Layer& layer, const Crs& crs, const Tasks& tas
     for (const Point vertex : layer.parts[i].shape.rings.front()) {
       if (isFinite(places.emplace_back(transform(vertex)))) continue;
       const std::lock_guard lock(crsMutex);
-      if (layer.role != Role::stations) throw outsideCrs(layer, crs, vertex);
+      if (layer.role != Role::stations && layer.role != Role::demand)
+        throw outsideCrs(layer, crs, vertex);
       throw lostPoint(layer, featureWith(layer, layer.parts[i]), crs, vertex);
     }
   });

@@ -11,13 +11,15 @@
 #include "engine/input/merging.h"
 #include "engine/input/projection.h"
 #include "engine/input/repair.h"
+#include "engine/input/service_areas.h"
 #include "engine/input/stray_points.h"
 
 namespace stationlayout::engine {
 namespace {
 
 const Layer& layerThatLocates(const Inputs& inputs) {
-  for (const auto* layer : {&inputs.area, &inputs.lines, &inputs.buildings, &inputs.stations}) {
+  for (const auto* layer :
+       {&inputs.area, &inputs.lines, &inputs.buildings, &inputs.demand, &inputs.stations}) {
     if (!*layer) continue;
     if ((*layer)->parts.empty()) throw(*layer)->enclosesNoGround();
     return **layer;
@@ -75,11 +77,11 @@ class SceneBuilder {
     const Layer& layer = layerThatLocates(inputs);
     const Crs crs = checkedCrsOf(layer);
     const std::vector<Point> places = placesOf(layer, crs, tasks);
-    location_ =
-        locate(places, layer.role == Role::buildings || layer.role == Role::stations, tasks);
+    const bool keepsStrays = layer.role == Role::stations || layer.role == Role::demand;
+    location_ = locate(places, layer.role == Role::buildings || keepsStrays, tasks);
     const auto own = inputs.buildings ? Crs::read(inputs.buildings->crs) : std::nullopt;
-    // A stray station is named later. Until it is too far for one CRS, it is part of the site.
-    Location whole = layer.role == Role::stations ? locate(places, false, tasks) : location_;
+    // A stray point is named later. Until it is too far for one CRS, it is part of the site.
+    Location whole = keepsStrays ? locate(places, false, tasks) : location_;
     if (whole.span > kWidestSite) whole = location_;
     scene_.crs = chooseMetricCrs(whole, own ? *own : crs, rules.metricCrs, layer.name());
     scene_.crs.shifts = rules.shifts;
@@ -110,7 +112,8 @@ class SceneBuilder {
       scene_.roads = std::move(roads);
       return;
     }
-    const Box near = siteBox_.grown(2 * longestRange());
+    const bool anyMayMatter = siteBox_.empty() || !scene_.rules.hasRange;
+    const Box near = anyMayMatter ? Box::around({}, kInfinity) : siteBox_.grown(2 * longestRange());
     for (std::size_t i = 0; i < roads.size(); ++i) {
       const double radius =
           scene_.crs.mapSetback(layer.features[i].value.value_or(kUsualRoadWidth) / 2);
@@ -158,6 +161,12 @@ class SceneBuilder {
   void addExisting(Layer layer) {
     const double usual = scene_.rules.existingRange.value_or(scene_.rules.types.at(0).range);
     for (const auto& [id, position, range] : pointsIn(layer)) {
+      if (!range && !scene_.rules.hasRange) {
+        throw Refusal(
+            tr("EXISTING: the station with feature id %1 has no range, and there is no RANGE to "
+               "stand in. Give EXISTING_RANGE, with a value for each station.",
+               id));
+      }
       scene_.site.existing.push_back({position,
                                       scene_.crs.mapRange(range.value_or(usual)),
                                       {scene_.rules.types.front().mount.height}});
@@ -181,12 +190,38 @@ class SceneBuilder {
     for (auto begin = pieces.begin(), end = begin; begin != pieces.end(); begin = end) {
       while (end != pieces.end() && end->feature == begin->feature) ++end;
       shareOut(layer.features[begin->feature].value.value_or(1), {begin, end});
+      scene_.demandIds.resize(scene_.site.demand.size(), layer.features[begin->feature].id);
     }
+    // A capacity without demand is no valid site.
+    for (std::size_t i = 0; i < scene_.site.types.size(); ++i)
+      scene_.site.types[i].capacity = scene_.rules.types[i].capacity;
     if (scene_.site.demand.empty()) {
       throw Refusal(
           tr("DEMAND has no features, or all of them weigh 0. Check the layer, its filter and "
              "DEMAND_WEIGHT."));
     }
+  }
+
+  void addServiceAreas(Layer layer, const std::map<FeatureId, FeatureId>& owners) {
+    bringIn(layer);
+    engine::addServiceAreas(layer, owners, scene_, tasks_);
+    warnOfRepairs(layer);
+  }
+
+  /// The margin gives a single point, or a row of them, some ground.
+  void takeAreaFromDemand() {
+    constexpr double kMargin = 1;
+    const auto add = [&](const Box& box) {
+      if (distance(box.centre(), scene_.crs.centre) < kWidestSite / 2) siteBox_.add(box);
+    };
+    for (const Demand& demand : scene_.site.demand) add(boxOf(demand.place).grown(kMargin));
+    if (scene_.site.candidates) {
+      for (const Point candidate : *scene_.site.candidates) add(Box::around(candidate, kMargin));
+    }
+    for (const Spot& station : scene_.stations) add(Box::around(station.position, 0));
+    if (siteBox_.empty()) throw Layer(Role::demand, "").enclosesNoGround();
+    scene_.site.area = {Polygon{{siteBox_.ring()}}};
+    scene_.isAreaOfDemand = true;
   }
 
   Scene take() { return std::move(scene_); }
@@ -347,18 +382,22 @@ class SceneBuilder {
           for (Polygon& polygon : mended.polygons) out.push_back({std::move(polygon), i});
         });
     layer.parts = std::vector<Part>();
+    warnOfRepairs(layer);
+    return pieces;
+  }
+
+  void warnOfRepairs(const Layer& layer) {
     std::vector<FeatureId> repaired;
     for (const Feature& feature : layer.features) {
       if (feature.damaged) repaired.push_back(feature.id);
     }
-    if (repaired.empty()) return pieces;
+    if (repaired.empty()) return;
     warn(layer.role == Role::buildings
              ? tr("%1: invalid footprints were repaired, and keep their setback: %2 (feature ids "
                   "%3).",
                   layer.name(), repaired.size(), listOf(repaired))
              : tr("%1: invalid features were repaired: %2 (feature ids %3).", layer.name(),
                   repaired.size(), listOf(repaired)));
-    return pieces;
   }
 
   std::vector<Piece> groundOf(Layer& layer) {
@@ -419,6 +458,9 @@ Scene prepare(Inputs inputs, const Rules& rules, const Control& control) {
   if (inputs.candidates) builder.addCandidates(std::move(*inputs.candidates));
   if (inputs.demand) builder.addDemand(std::move(*inputs.demand));
   if (inputs.stations) builder.addStations(std::move(*inputs.stations));
+  if (inputs.demand && !inputs.area && !inputs.buildings) builder.takeAreaFromDemand();
+  if (inputs.serviceAreas)
+    builder.addServiceAreas(std::move(*inputs.serviceAreas), inputs.ownersOfServiceAreas);
   tasks.report(1);
   return builder.take();
 }

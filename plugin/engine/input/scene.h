@@ -23,9 +23,9 @@ namespace stationlayout::engine {
 inline constexpr double kUsualRoadWidth = 8;
 inline constexpr double kUsualRejectRadius = 15;
 
-/// The site is where the first of these lies: `area`, `lines`, `buildings`, `stations`. Without
-/// `area` and `lines`, the area is the buildings' bounding box. With `lines` or `stations` alone
-/// there is no area.
+/// The site is where the first of these lies: `area`, `lines`, `buildings`, `demand`, `stations`.
+/// Without `area` and `lines`, the area is the buildings' bounding box, or else that of the demand,
+/// the candidates and the stations. With `lines` or `stations` alone there is no area.
 struct Inputs {
   std::optional<Layer> buildings;
   std::optional<Layer> area;
@@ -38,6 +38,9 @@ struct Inputs {
   std::optional<Layer> lines;
   std::optional<Layer> roads;
   std::optional<Layer> allowed;
+  /// With `candidates`, and the candidate's feature id for each of its own that has one.
+  std::optional<Layer> serviceAreas;
+  std::map<FeatureId, FeatureId> ownersOfServiceAreas;
 };
 
 /// Distances are ground metres.
@@ -58,6 +61,8 @@ struct Rules {
   /// An export draws the roads, and keeps nothing off them.
   bool onlyShowsRoads = false;
   std::optional<Sight> sight;
+  /// False where the range is yet to be found, or service areas take its place.
+  bool hasRange = true;
 };
 
 /// A point feature, or one point of a multi-point.
@@ -85,6 +90,8 @@ struct Scene {
   std::vector<FeatureId> footprintIds;
   std::vector<FeatureId> existingIds;
   std::vector<FeatureId> candidateIds;
+  /// The same for `site.demand`.
+  std::vector<FeatureId> demandIds;
   /// The same for the first polygons of `site.noGo`. Those after them are courtyards.
   std::vector<FeatureId> noGoIds;
 
@@ -98,7 +105,14 @@ struct Scene {
   Words warnings;
   /// Whether they matter depends on the setback, which an audit takes from its stations.
   std::vector<DatumDoubt> datumDoubts;
+  /// Nothing else said what the area is, so it is a box around the demand.
+  bool isAreaOfDemand = false;
 };
+
+inline bool isPoint(const Demand& demand) { return demand.place.rings.front().size() == 1; }
+
+/// What a station reaches is no disc or square.
+inline bool hasOwnReaches(const Site& site) { return site.sight || site.serviceAreas; }
 
 /// `Survey::neededRange`, on the ground.
 inline std::optional<double> neededRangeOf(const Survey& survey, const Scene& scene) {

@@ -15,10 +15,11 @@
 namespace stationlayout::engine {
 namespace {
 
-enum Field { kName, kRange, kSetback, kCost, kHeight, kBlockedRange };
+enum Field { kName, kRange, kSetback, kCost, kHeight, kBlockedRange, kCapacity };
 constexpr std::array kColumnNames = {"name", "range", "setback", "cost"};
-/// By `Field`. The last two count only where buildings block, and may be missing.
-constexpr std::array kAllNames = {"name", "range", "setback", "cost", "height", "blocked range"};
+/// By `Field`. The last three may be missing.
+constexpr std::array kAllNames = {"name",   "range",         "setback", "cost",
+                                  "height", "blocked range", "capacity"};
 constexpr std::array kNumberColumns = {kRange, kSetback, kCost};
 
 using Rows = std::vector<Values>;
@@ -32,10 +33,10 @@ std::string wordsIn(const Value& cell) { return simplified(textOf(cell)); }
 /// "Range (m)" and "range_m" are the range, but "Range (km)" is not.
 std::string headingOf(const Value& cell) {
   static const Pattern inMetres(R"(\s*(\(m\)|\[m\]|[_ ]m)$)");
-  static const Pattern costInCurrency(R"(^cost\s*[(\[].*[)\]]$)");
+  static const Pattern withAnyUnit(R"(^(cost|capacity)\s*[(\[].*[)\]]$)");
   static const Pattern blocked("^blocked([_ ]?range)?$");
   const std::string heading = inMetres.replaced(lowerCase(wordsIn(cell)), "");
-  return blocked.replaced(costInCurrency.replaced(heading, "cost"), "blocked range");
+  return blocked.replaced(withAnyUnit.replaced(heading, "$1"), "blocked range");
 }
 
 struct Heading {
@@ -70,8 +71,11 @@ Heading bestHeading(const Rows& rows) {
 class Sheet {
  public:
   /// Where commas part the cells, a point is a decimal point unless the numbers show otherwise.
-  Sheet(Rows rows, bool isPartedByCommas)
-      : rows_(std::move(rows)), heading_(bestHeading(rows_)), isPartedByCommas_(isPartedByCommas) {
+  Sheet(Rows rows, bool isPartedByCommas, const OptionalColumns& wanted)
+      : rows_(std::move(rows)),
+        heading_(bestHeading(rows_)),
+        isPartedByCommas_(isPartedByCommas),
+        wanted_(wanted) {
     checkHeading();
     for (int row = heading_.row + 1; row < std::ssize(rows_); ++row) {
       const bool repeatsHeading = headingAt(rows_, row).titles == heading_.titles;
@@ -81,11 +85,14 @@ class Sheet {
     }
     for (const int row : typeRows_) {
       for (const Field column : kNumberColumns) numbers_.note(cell(row, column));
+      if (wanted.capacity) numbers_.note(cell(row, kCapacity));
+      if (!wanted.usualMount) continue;
+      for (const Field column : {kHeight, kBlockedRange}) numbers_.note(cell(row, column));
     }
     setTotalsAside();
   }
 
-  StationTypes read(const std::optional<Mount>& usual) const {
+  StationTypes read() const {
     if (typeRows_.empty() || std::ssize(typeRows_) > Limits::stationTypes) {
       throw Refusal(tr("STATION_TYPES has %1 rows of types. Give from 1 to %2.", typeRows_.size(),
                        Limits::stationTypes));
@@ -99,7 +106,8 @@ class Sheet {
     }
     for (const int row : typeRows_) {
       table.types.push_back(typeAt(row));
-      if (usual) table.types.back().mount = mountAt(row, *usual);
+      if (wanted_.usualMount) table.types.back().mount = mountAt(row, *wanted_.usualMount);
+      if (wanted_.capacity) table.types.back().capacity = capacityAt(row);
       const std::string name = wordsIn(cell(row, kName));
       if (name.empty()) refuse(row, tr("the name is empty. Give each type a name."));
       if (std::ranges::count(table.names, name) > 0) {
@@ -107,6 +115,9 @@ class Sheet {
       }
       table.names.push_back(name);
     }
+    const auto hasCapacity = [&](int row) { return !isBlank(cell(row, kCapacity)); };
+    if (!wanted_.capacity && std::ranges::any_of(typeRows_, hasCapacity))
+      table.warnings.push_back(tr("STATION_TYPES: the column capacity counts only with DEMAND."));
     return table;
   }
 
@@ -119,16 +130,19 @@ class Sheet {
                               "setback and cost, with distances in metres.",
                               join(heading_.missing())));
     }
-    for (const char* name : kColumnNames) {
-      if (std::ranges::count(heading_.titles, name) == 1) continue;
-      refuse(heading_.row, tr("two columns are called %1. Rename one.", name));
-    }
+    for (const Field column : {kName, kRange, kSetback, kCost}) refuseRepeated(column);
+  }
+
+  void refuseRepeated(Field column) const {
+    if (std::ranges::count(heading_.titles, kAllNames[column]) > 1)
+      refuse(heading_.row, tr("two columns are called %1. Rename one.", kAllNames[column]));
   }
 
   Value cell(int row, Field column) const {
     const auto index =
         std::ranges::find(heading_.titles, kAllNames[column]) - heading_.titles.begin();
-    return index < std::ssize(rows_[row]) ? rows_[row][index] : Value();
+    const bool isThere = index < std::ssize(heading_.titles) && index < std::ssize(rows_[row]);
+    return isThere ? rows_[row][index] : Value();
   }
 
   bool sumsUpTheOthers(int last) const {
@@ -163,7 +177,17 @@ class Sheet {
     refuse(row, tr("the %1 “%2” %3", kAllNames[column], text, fault));
   }
 
+  std::optional<double> capacityAt(int row) const {
+    refuseRepeated(kCapacity);
+    if (isBlank(cell(row, kCapacity))) return {};
+    const double capacity = numberAt(row, kCapacity);
+    if (capacity <= 0)
+      refuse(row, tr("the capacity is %1. It must be above 0, or empty.", capacity));
+    return capacity;
+  }
+
   Mount mountAt(int row, Mount mount) const {
+    for (const Field column : {kHeight, kBlockedRange}) refuseRepeated(column);
     if (!isBlank(cell(row, kHeight))) mount.height = numberAt(row, kHeight);
     if (!isBlank(cell(row, kBlockedRange))) mount.blockedRange = numberAt(row, kBlockedRange);
     return mount;
@@ -184,6 +208,7 @@ class Sheet {
   Rows rows_;
   Heading heading_;
   bool isPartedByCommas_;
+  OptionalColumns wanted_;
   std::vector<int> typeRows_;
   std::vector<int> totalsRows_;
   NumberReader numbers_;
@@ -207,13 +232,13 @@ std::string contentOf(const std::string& path) {
   return {reinterpret_cast<const char*>(bytes), size};
 }
 
-StationTypes readTextFile(const std::string& path, const std::optional<Mount>& usual) {
+StationTypes readTextFile(const std::string& path, const OptionalColumns& wanted) {
   const DecodedText decoded = decode(contentOf(path));
   const char delimiter = std::ranges::min({',', ';', '\t', '|'}, {}, [&](char candidate) {
     return bestHeading(splitCells(decoded.text, candidate)).missing().size();
   });
-  const Sheet sheet(splitCells(decoded.text, delimiter), delimiter == ',');
-  StationTypes table = sheet.read(usual);
+  const Sheet sheet(splitCells(decoded.text, delimiter), delimiter == ',', wanted);
+  StationTypes table = sheet.read();
   for (std::size_t i = 0; decoded.guessed && i < table.names.size(); ++i) {
     if (isAscii(table.names[i])) continue;
     table.warnings.push_back(
@@ -226,13 +251,13 @@ StationTypes readTextFile(const std::string& path, const std::optional<Mount>& u
 
 }  // namespace
 
-StationTypes readStationTypes(const Source& table, const std::optional<Mount>& usual) {
-  if (table.isTextTable) return readTextFile(table.file, usual);
+StationTypes readStationTypes(const Source& table, const OptionalColumns& wanted) {
+  if (table.isTextTable) return readTextFile(table.file, wanted);
   Rows rows(1);
   for (const Column& column : table.columns) rows.front().emplace_back(column.name);
   table.read({.wantsAttributes = true},
              [&](Source::Record& row) { rows.push_back(row.attributes); });
-  return Sheet(std::move(rows), false).read(usual);
+  return Sheet(std::move(rows), false, wanted).read();
 }
 
 }  // namespace stationlayout::engine

@@ -1,4 +1,4 @@
-// The table behind STATION_TYPES: name, range, setback and cost.
+// The table behind STATION_TYPES: name, range, setback and cost, and perhaps a capacity.
 //
 // The heading may be in any letter case and below a title, and empty rows are passed over. What
 // could be read in two ways is refused, with its row.
@@ -18,8 +18,13 @@ struct StationTypes {
   Words warnings;
 };
 
+struct OptionalColumns {
+  /// If set, the columns `height` and `blocked_range` may give a type a mount in place of this.
+  std::optional<Mount> usualMount;
+  bool capacity = false;
+};
+
 /// A text file may have any usual encoding, delimiter and decimal mark. Throws `Refusal`.
-/// With a `usual` mount, the columns `height` and `blocked_range` may give a type its own.
-StationTypes readStationTypes(const Source& table, const std::optional<Mount>& usual = {});
+StationTypes readStationTypes(const Source& table, const OptionalColumns& wanted = {});
 
 }  // namespace stationlayout::engine

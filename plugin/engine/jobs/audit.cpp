@@ -2,6 +2,8 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/jobs/capacities.h"
+#include "engine/jobs/combinations.h"
 #include "engine/jobs/jobs.h"
 #include "engine/jobs/station_records.h"
 #include "engine/jobs/summaries.h"
@@ -13,15 +15,18 @@ namespace {
 void takeTypeFrom(std::span<const StationRecord> stations, LoadedSite& loaded) {
   const MetricCrs& crs = loaded.scene->crs;
   const auto first = std::ranges::find(stations, false, &StationRecord::wasThere);
-  if (loaded.typeNames.empty() && first != stations.end())
-    loaded.scene->site.types = {{crs.mapRange(first->range), crs.mapSetback(first->setback), 1,
-                                 crs.mapMount(first->mount)}};
+  if (!loaded.typeNames.empty() || first == stations.end()) return;
+  StationType& type = loaded.scene->site.types.front();
+  type.setback = crs.mapSetback(first->setback);
+  type.range = loaded.scene->rules.hasRange ? crs.mapRange(first->range)
+                                            : std::max(type.range, 2 * type.setback);
+  type.mount = crs.mapMount(first->mount);
 }
 
 /// Whether the survey of one holds for the other, given that all else is the same.
 bool haveSameFixtures(const Site& a, const Site& b) {
   const auto standing = [](const ExistingStation& s) {
-    return std::tuple(s.position, s.range, s.mount);
+    return std::tuple(s.position, s.range, s.mount, s.capacity);
   };
   const auto closed = [](const Closure& c) { return std::pair(c.core.rings[0][0], c.radius); };
   return std::ranges::equal(a.existing, b.existing, {}, standing, standing) &&
@@ -30,34 +35,40 @@ bool haveSameFixtures(const Site& a, const Site& b) {
 
 void warnOfStationsOffCandidates(const Site& site, const Findings& findings, Monitor& monitor) {
   if (!site.candidates) return;
-  constexpr double kSamePlace = 0.05;
   std::vector<Point> candidates = *site.candidates;
   std::ranges::sort(candidates, {}, &Point::x);
   std::vector<std::int64_t> numbers;
   for (const StationRecord& station : findings.stations) {
     const Point at = station.position;
     const bool onOne =
-        std::any_of(std::ranges::lower_bound(candidates, at.x - kSamePlace, {}, &Point::x),
-                    std::ranges::upper_bound(candidates, at.x + kSamePlace, {}, &Point::x),
-                    [&](Point candidate) { return std::abs(candidate.y - at.y) <= kSamePlace; });
-    if (!onOne && !station.existing) numbers.push_back(station.number);
+        std::any_of(std::ranges::lower_bound(candidates, at.x - kOnCandidate, {}, &Point::x),
+                    std::ranges::upper_bound(candidates, at.x + kOnCandidate, {}, &Point::x),
+                    [&](Point candidate) { return std::abs(candidate.y - at.y) <= kOnCandidate; });
+    if (!onOne && (!station.existing || site.serviceAreas)) numbers.push_back(station.number);
   }
   if (numbers.empty()) return;
-  monitor.warn(tr("Stations that stand on none of the CANDIDATES: %1 (numbers %2).", numbers.size(),
-                  listOf(numbers)));
+  monitor.warn(
+      tr("Stations that stand on none of the CANDIDATES: %1 (numbers %2).", numbers.size(),
+         listOf(numbers)) +
+      (site.serviceAreas ? ' ' + tr("They have no service area, and reach nothing.") : ""));
 }
 
 }  // namespace
 
-AuditResult audit(const AuditRequest& request, Monitor& monitor) {
+AuditResult audit(const AuditRequest& given, Monitor& monitor) {
+  AuditRequest request = given;
+  if (request.site.serviceAreas && !request.site.candidates)
+    request.site.candidates = request.site.stations;
   requireArea(request.site);
-  refuseOverlapInSight(request.site, request.maxOverlap);
+  refuseMisfitGoal(request.site, {.maxOverlap = request.maxOverlap});
   LoadedSite loaded = loadSite(request.site, monitor, 50);
   const Scene& scene = *loaded.scene;
   StationRows read = readStations(scene.stations, loaded.stations);
   Roster roster = rosterOf(
       read, request.site, loaded,
       {true, true, request.site.stationHeight.has_value(), request.site.blockedRange.has_value()});
+  takeCapacities(roster, loaded.stations, "STATIONS", request.site, loaded, true, read.warnings);
+  findCandidates(roster, loaded.stations, loaded);
   const std::vector<StationRecord>& stations = roster.stations;
   for (const std::string& warning : read.warnings) monitor.warn(warning);
   if (stations.empty()) monitor.warn(tr("STATIONS has no points. Check the layer and its filter."));
@@ -66,11 +77,12 @@ AuditResult audit(const AuditRequest& request, Monitor& monitor) {
                              : std::ranges::min(stations, {}, &StationRecord::setback).setback;
   for (const std::string& warning : datumWarnings(scene.datumDoubts, setback))
     monitor.warn(warning);
-  appendExisting(roster, existingOf(existingRowsOf(loaded), request.site, loaded));
+  appendExisting(roster, existingOf(existingRowsOf(loaded), request.site, loaded, monitor));
   numberTheRest(roster);
   warnOfProblemStations(roster, monitor);
   takeTypeFrom(stations, loaded);
   fitSiteTo(roster, *loaded.scene);
+  refuseMisfitCapacity(scene, stations, {.maxOverlap = request.maxOverlap});
 
   monitor.beginStep(tr("Auditing the layout"), 90);
   std::optional<Survey> survey;
@@ -87,13 +99,15 @@ AuditResult audit(const AuditRequest& request, Monitor& monitor) {
 }
 
 LiveCheck::LiveCheck(const PlaceRequest& request, Monitor& monitor, Overruled overruled)
-    : request_{.range = request.site.range, .setback = request.site.setback},
-      goal_(request.options),
+    : request_{.range = request.site.range,
+               .setback = request.site.setback,
+               .capacity = request.site.capacity},
+      goal_(withImpliedGoal(request.options, request.site)),
       overruled_(overruled) {
   requireArea(request.site);
-  refuseOverlapInSight(request.site, goal_.maxOverlap);
+  refuseMisfitGoal(request.site, {.maxOverlap = goal_.maxOverlap});
   loaded_ = loadSite(request.site, monitor, 60);
-  existing_ = existingOf(existingRowsOf(loaded_), request.site, loaded_);
+  existing_ = existingOf(existingRowsOf(loaded_), request.site, loaded_, monitor);
 }
 
 AuditResult LiveCheck::check(const Source& stations, bool wantsShares, Monitor& monitor) {
@@ -101,6 +115,10 @@ AuditResult LiveCheck::check(const Source& stations, bool wantsShares, Monitor& 
   Layer layer = readLayer(stations, Role::stations, {}, monitor, &attributes);
   StationRows read = readStations(spotsOf(std::move(layer), *loaded_.scene), attributes);
   Roster roster = rosterOf(read, request_, loaded_, overruled_);
+  takeCapacities(roster, attributes, "STATIONS", request_, loaded_, overruled_.capacity,
+                 read.warnings);
+  findCandidates(roster, attributes, loaded_);
+  refuseMisfitCapacity(*loaded_.scene, roster.stations, goal_);
 
   // What is reachable depends on the stations that stand and on the refused sites.
   Roster fixtures = roster;

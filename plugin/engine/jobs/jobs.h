@@ -40,6 +40,10 @@ struct PlaceResult {
 /// Fails rather than return a layout that is unsafe or incomplete.
 PlaceResult place(const PlaceRequest& given, Monitor& monitor);
 
+/// `place` with the least range that was found for `Options::maxStations`. The range is that of the
+/// scene's one type, and the audit excuses nothing.
+PlaceResult placeWithLeastRange(const PlaceRequest& given, Monitor& monitor);
+
 struct ReplanRequest {
   /// Its site has `stations`. Without a range or a setback, the stations' most common one applies.
   PlaceRequest place;

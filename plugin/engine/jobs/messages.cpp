@@ -16,6 +16,15 @@ std::string outOfMemory() {
       "ask for fewer outputs.");
 }
 
+std::string explain(const Gap& gap) {
+  return tr("%1 at %2 is left uncovered.", areaText(gap.area), placeText(gap.place));
+}
+
+std::string explain(const Unserved& demand) {
+  return tr("Feature %1 of DEMAND, at %2, is left unserved.", demand.feature,
+            placeText(demand.place));
+}
+
 }  // namespace
 
 std::string explain(const Violation& violation) {
@@ -53,12 +62,10 @@ std::string explain(const Violation& violation) {
 void refuseBreach(const Findings& findings) {
   const auto breach = breachOfContract(findings);
   if (!breach) return;
-  const auto* gap = std::get_if<Gap>(&*breach);
   throw Refusal(
       tr("The layout failed its own audit, so nothing was written. %1 This is a fault of Station "
          "Layout: please report it. Another SEED or RESOLUTION may avoid it.",
-         gap ? tr("%1 at %2 is left uncovered.", areaText(gap->area), placeText(gap->place))
-             : explain(std::get<Violation>(*breach))));
+         std::visit([](const auto& fault) { return explain(fault); }, *breach)));
 }
 
 std::string explainCurrentException() {

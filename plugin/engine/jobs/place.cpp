@@ -3,25 +3,22 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/jobs/combinations.h"
 #include "engine/jobs/jobs.h"
 #include "engine/jobs/messages.h"
 #include "engine/jobs/replanning.h"
 #include "engine/jobs/station_records.h"
 #include "engine/jobs/summaries.h"
 #include "engine/jobs/unreachable.h"
+#include "stationlayout/least_range.h"
 
 namespace stationlayout::engine {
 namespace {
 
 void checkOptions(const PlaceRequest& request, Monitor& monitor) {
   const Options& options = request.options;
-  refuseOverlapInSight(request.site, options.maxOverlap);
+  refuseMisfitGoal(request.site, options);
   if (options.targetShare == 0.0) throw Refusal(tr("TARGET_PERCENT is 0. Give more than 0."));
-  if (request.site.demand && !asksForPartialCover(options)) {
-    throw Refusal(
-        tr("DEMAND is what MAX_STATIONS or TARGET_PERCENT counts, and has no meaning alone. Give "
-           "one of them, or leave DEMAND out to cover the whole area."));
-  }
   for (const auto& [name, isSet] : {std::pair("EFFORT", options.effort != Options{}.effort),
                                     {"SEED", options.seed != Options{}.seed}}) {
     if (options.method == Method::search || !isSet) continue;
@@ -43,8 +40,18 @@ void warnOfOwnRanges(const SiteRequest& request, const LoadedSite& loaded,
          range));
 }
 
-void warnOfMissedTarget(const Figures& figures, const Options& options, const Site& site,
-                        Monitor& monitor) {
+void warnOfCapacityOfCandidates(const LoadedSite& loaded, Monitor& monitor) {
+  if (!hasCapacity(loaded.scene->site) || !findColumn(loaded.candidates.columns, "capacity"))
+    return;
+  monitor.warn(
+      tr("CANDIDATES has a field capacity, which is not used: a new station has CAPACITY, or that "
+         "of its type."));
+}
+
+/// `isGiven`: the target is the user's own.
+void warnOfMissedTarget(const Findings& findings, const Options& options, bool isGiven,
+                        const Site& site, Monitor& monitor) {
+  const Figures& figures = findings.figures;
   const double reached = figures.demandPercent.value_or(figures.coveredPercent);
   if (!options.targetShare || reached >= 100 * *options.targetShare - 1e-9) return;
   if (site.sight) {
@@ -55,17 +62,23 @@ void warnOfMissedTarget(const Figures& figures, const Options& options, const Si
            "stations or a BLOCKED_RANGE.",
            percent(reached)));
   }
+  const bool areFull =
+      std::ranges::count(findings.unserved, Gap::Reason::overCapacity, &Unserved::reason) > 0;
+  const std::string why =
+      areFull ? tr("The stations in range of some of the rest are full, and no further one was "
+                   "found that helps. Raise CAPACITY, or permit more positions.")
+      : options.maxOverlap ? tr("The rest is out of range of the permitted positions, or no way "
+                                "was found to reach it within MAX_OVERLAP.")
+                           : tr("The rest is out of range of the permitted positions, or in the "
+                                "fringe of such ground.");
   monitor.warn(
-      tr("TARGET_PERCENT was not reached: the layout covers %1. The rest is out of range of the "
-         "permitted positions, or in the fringe of such ground.",
-         percent(reached)));
+      isGiven
+          ? tr("TARGET_PERCENT was not reached: the layout covers %1. %2", percent(reached), why)
+          : tr("Not all DEMAND can be served: the layout serves %1. %2", percent(reached), why));
 }
 
-/// Every niche in a wall would take a station, so where buildings block the goal is a share.
 PlaceRequest withGoal(PlaceRequest request) {
-  constexpr double kUsualShare = 0.95;
-  if (request.site.lineOfSight && !asksForPartialCover(request.options))
-    request.options.targetShare = kUsualShare;
+  request.options = withImpliedGoal(request.options, request.site);
   return request;
 }
 
@@ -102,16 +115,67 @@ Options optionsLeft(Options options, std::chrono::steady_clock::time_point start
   return options;
 }
 
-PlaceResult settled(Roster roster, Layout layout, const PlaceRequest& request,
+/// Fits the site to them.
+Roster existingStationsOf(const PlaceRequest& request, const LoadedSite& loaded, Monitor& monitor) {
+  const StationRows rows = existingRowsOf(loaded);
+  warnOfOwnRanges(request.site, loaded, rows, monitor);
+  Roster existing = existingOf(rows, request.site, loaded, monitor);
+  fitSiteTo(existing, *loaded.scene);
+  refuseMisfitCapacity(*loaded.scene, existing.stations, request.options);
+  return existing;
+}
+
+Roster rosterOf(const Layout& layout, const Roster& existing, const LoadedSite& loaded) {
+  Roster roster{.ledger = existing.ledger};
+  for (const Station& station : layout.stations)
+    placeAt(station, loaded, roster.stations.emplace_back(StationRecord{.change = Change::added}),
+            roster.ledger);
+  roster.stations.insert(roster.stations.end(), existing.stations.begin(), existing.stations.end());
+  return roster;
+}
+
+/// Makes the range that was found the scene's own, rounded up to a millimetre on the ground. A
+/// setback that no footprint called for stays if it is below that.
+void takeRange(double found, Scene& scene) {
+  StationType& type = scene.rules.types.front();
+  type.range = std::ceil(1000 * scene.crs.groundRange(found) - 1e-6) / 1000;
+  if (type.setback >= type.range) type.setback = 0;
+  scene.site.types.front().range = scene.crs.mapRange(type.range);
+  scene.site.types.front().setback = scene.crs.mapSetback(type.setback);
+}
+
+/// The survey's cells err towards unreachable, and here they must excuse nothing.
+void withdrawExcuses(Survey& survey, const Site& site) {
+  survey.unreachableDemand.runs.clear();
+  survey.demandWindow = {};
+  if (!site.demand.empty()) return;
+  survey.unreachable.runs.clear();
+  survey.underReached.runs.clear();
+  survey.feasible = true;
+  if (survey.neededRange)
+    survey.neededRange = std::min(*survey.neededRange, site.types.front().range);
+}
+
+/// `given` is the request before it got an implied goal.
+PlaceResult settled(Roster roster, Layout layout, const PlaceRequest& given,
                     const LoadedSite& loaded, std::shared_ptr<const Auditor> auditor,
                     Monitor& monitor) {
+  const PlaceRequest request = withGoal(given);
   monitor.beginStep(tr("Auditing the layout"), 91);
   const Scene& scene = *loaded.scene;
   numberTheRest(roster);
   warnOfProblemStations(roster, monitor);
   AuditResult audit = SiteAudit(loaded, request.options, layout.survey, monitor, std::move(auditor))
                           .settle(std::move(roster), request.wantsShares, monitor);
-  describeSurvey(scene, layout.survey, unreachableOf(scene, layout.survey, audit.findings, monitor),
+  if (const std::optional<bool> feasible = audit.findings.figures.feasible) {
+    layout.survey.feasible = *feasible;
+    layout.survey.neededRange.reset();
+  }
+  const bool groundMatters =
+      !scene.isAreaOfDemand && !asksForAllDemand(scene.site, request.options);
+  describeSurvey(scene, layout.survey,
+                 groundMatters ? unreachableOf(scene, layout.survey, audit.findings, monitor)
+                               : std::vector<Gap>(),
                  monitor);
   describeLayout(scene, layout, monitor);
   if (!scene.site.sight) describeGuarantee(request.options.method, layout.guarantee, monitor);
@@ -121,7 +185,8 @@ PlaceResult settled(Roster roster, Layout layout, const PlaceRequest& request,
   } else {
     request.wantsSiting ? monitor.warn(reason) : monitor.inform(reason);
   }
-  warnOfMissedTarget(audit.findings.figures, request.options, scene.site, monitor);
+  warnOfMissedTarget(audit.findings, request.options, given.options.targetShare.has_value(),
+                     scene.site, monitor);
   return {std::move(audit), std::move(layout)};
 }
 
@@ -135,13 +200,12 @@ PlaceResult place(const PlaceRequest& given, Monitor& monitor) {
   monitor.limitThreads(request.threads);
 
   const LoadedSite loaded = loadSite(request.site, monitor, 10, [&](const Scene& scene) {
+    refuseMisfitCapacity(scene, {}, request.options);
     validate(scene.site, request.options);
   });
-  Scene& scene = *loaded.scene;
-  const StationRows rows = existingRowsOf(loaded);
-  warnOfOwnRanges(request.site, loaded, rows, monitor);
-  const Roster existing = existingOf(rows, request.site, loaded);
-  fitSiteTo(existing, scene);
+  const Scene& scene = *loaded.scene;
+  const Roster existing = existingStationsOf(request, loaded, monitor);
+  warnOfCapacityOfCandidates(loaded, monitor);
 
   monitor.beginStep(tr("Rasterizing and placing stations"), 90);
   const std::shared_ptr<const Auditor> auditor = auditorInSight(loaded, monitor);
@@ -153,12 +217,42 @@ PlaceResult place(const PlaceRequest& given, Monitor& monitor) {
                    control);
   });
 
-  Roster roster{.ledger = existing.ledger};
-  for (const Station& station : layout.stations)
-    placeAt(station, loaded, roster.stations.emplace_back(StationRecord{.change = Change::added}),
-            roster.ledger);
-  roster.stations.insert(roster.stations.end(), existing.stations.begin(), existing.stations.end());
-  return settled(std::move(roster), std::move(layout), request, loaded, auditor, monitor);
+  Roster roster = rosterOf(layout, existing, loaded);
+  return settled(std::move(roster), std::move(layout), given, loaded, auditor, monitor);
+}
+
+PlaceResult placeWithLeastRange(const PlaceRequest& given, Monitor& monitor) {
+  const auto start = std::chrono::steady_clock::now();
+  PlaceRequest request = given;
+  request.site.seeksRange = true;
+  requireArea(request.site);
+  if (request.options.maxStations.value_or(0) < 1)
+    throw Refusal(tr("MAX_STATIONS is how many stations there are. Give 1 or more."));
+  monitor.limitThreads(request.threads);
+
+  const LoadedSite loaded = loadSite(request.site, monitor, 10);
+  Scene& scene = *loaded.scene;
+  const Roster existing = existingStationsOf(request, loaded, monitor);
+  if (hasCapacity(scene.site)) {
+    throw Refusal(
+        tr("The least range takes no capacity, and the stations of EXISTING have one. Delete their "
+           "field load."));
+  }
+  if (scene.site.footprints.empty()) scene.site.types.front().setback = 0;
+
+  monitor.beginStep(tr("Searching for the least range"), 90);
+  LeastRange found;
+  workOn(scene, monitor, [&](const Control& control) {
+    found = leastRange(scene.site, optionsLeft(request.options, start), control);
+  });
+  takeRange(found.range, scene);
+  withdrawExcuses(found.layout.survey, scene.site);
+  monitor.inform(tr("Least range found: %1 m. It is not proven to be the least.",
+                    scene.rules.types.front().range));
+
+  request.options.maxStations.reset();
+  Roster roster = rosterOf(found.layout, existing, loaded);
+  return settled(std::move(roster), std::move(found.layout), request, loaded, nullptr, monitor);
 }
 
 PlaceResult replan(const ReplanRequest& given, Monitor& monitor) {
@@ -173,10 +267,16 @@ PlaceResult replan(const ReplanRequest& given, Monitor& monitor) {
   monitor.limitThreads(request.place.threads);
 
   const SiteRequest site = withUsualSizes(request.place.site);
-  const LoadedSite loaded =
-      loadSite(site, monitor, 10, [&](const Scene& scene) { validate(scene.site, options); });
+  const auto refuseCapacity = [](const Scene& scene) {
+    if (hasCapacity(scene.site)) throw cannotReplan("CAPACITY");
+  };
+  const LoadedSite loaded = loadSite(site, monitor, 10, [&](const Scene& scene) {
+    refuseCapacity(scene);
+    validate(scene.site, options);
+  });
   Scene& scene = *loaded.scene;
   Replanning replanning(request, site, loaded, monitor);
+  refuseCapacity(scene);
 
   monitor.beginStep(tr("Closing the gaps"), 90);
   const std::shared_ptr<const Auditor> auditor = auditorInSight(loaded, monitor);
@@ -188,8 +288,8 @@ PlaceResult replan(const ReplanRequest& given, Monitor& monitor) {
         control);
   });
 
-  PlaceResult result = settled(replanning.rosterAfter(mended), mended.layout, request.place, loaded,
-                               auditor, monitor);
+  PlaceResult result =
+      settled(replanning.rosterAfter(mended), mended.layout, given.place, loaded, auditor, monitor);
   describeChanges(result.audit.findings, monitor);
   return result;
 }

@@ -91,7 +91,7 @@ Replanning::Replanning(const ReplanRequest& request, const SiteRequest& site,
   for (const Words& warnings : {merged.warnings, datumWarnings(scene.datumDoubts, setback)}) {
     for (const std::string& warning : warnings) monitor.warn(warning);
   }
-  appendExisting(roster_, existingOf(existingRowsOf(loaded), site, loaded));
+  appendExisting(roster_, existingOf(existingRowsOf(loaded), site, loaded, monitor));
   numberTheRest(roster_);
   reject(request.rejectRadius);
   fitSiteTo(roster_, scene, request.rejectRadius);

@@ -30,15 +30,27 @@ void sortAdded(std::vector<StationRecord>& stations) {
 SiteAudit::SiteAudit(const LoadedSite& loaded, const Options& goal, std::optional<Survey> survey,
                      Monitor& monitor, std::shared_ptr<const Auditor> auditor)
     : loaded_(loaded), goal_(goal), survey_(std::move(survey)), auditor_(std::move(auditor)) {
+  const Site& site = loaded.scene->site;
+  const bool mayFillUp = std::ranges::any_of(
+      site.existing, [](const ExistingStation& station) { return station.capacity.has_value(); });
+  if (survey_ && mayFillUp && asksForAllDemand(site, goal)) {
+    // What a full station leaves is excused only if no new one could reach it.
+    Scene open{.crs = loaded.scene->crs, .site = site};
+    open.site.existing.clear();
+    Survey ofNewStations = surveyOf(open, monitor);
+    survey_->unreachableDemand = std::move(ofNewStations.unreachableDemand);
+    survey_->demandWindow = std::move(ofNewStations.demandWindow);
+  }
   if (auditor_) return;
   monitor.work(
       [&](const Control& control) { auditor_ = std::make_shared<Auditor>(loaded.scene, control); });
 }
 
 Findings SiteAudit::findingsOf(std::vector<StationRecord> stations, const Control& control) const {
-  return auditor_->judge(
-      std::move(stations),
-      {goal_.maxOverlap, survey_ ? &*survey_ : nullptr, asksForPartialCover(goal_)}, control);
+  return auditor_->judge(std::move(stations),
+                         {goal_.maxOverlap, survey_ ? &*survey_ : nullptr,
+                          asksForPartialCover(goal_), asksForAllDemand(loaded_.scene->site, goal_)},
+                         control);
 }
 
 AuditResult SiteAudit::resultOf(Findings findings, Ledger ledger, bool wantsShares,
@@ -89,15 +101,25 @@ AuditResult SiteAudit::settle(Roster roster, bool wantsShares, Monitor& monitor)
   return resultOf(std::move(findings), std::move(roster.ledger), wantsShares, monitor);
 }
 
-void refuseOverlapInSight(const SiteRequest& site, std::optional<int> maxOverlap) {
-  if (site.lineOfSight && maxOverlap)
-    throw Refusal(tr("LINE_OF_SIGHT does not combine with MAX_OVERLAP. Give only one of them."));
+Options withImpliedGoal(Options goal, const SiteRequest& site) {
+  // Every niche in a wall would take a station.
+  constexpr double kShareInSight = 0.95;
+  if (asksForPartialCover(goal)) return goal;
+  if (site.demand) goal.targetShare = 1;
+  if (site.lineOfSight) goal.targetShare = kShareInSight;
+  return goal;
+}
+
+bool asksForAllDemand(const Site& site, const Options& goal) {
+  return !site.demand.empty() && goal.targetShare == 1.0 && !goal.maxOverlap && !site.sight;
 }
 
 std::string whyNoRoom(const Site& site, const Options& goal) {
   const std::string reason =
       site.sight        ? tr("where buildings block, any move changes what a station sees")
       : site.candidates ? tr("a station stands on one of the CANDIDATES, and nowhere else")
+      : asksForAllDemand(site, goal)
+          ? tr("room is made only for a cover of the whole area, not of DEMAND")
       : asksForPartialCover(goal)
           ? tr("under a budget or a share, any move gives up some of what is covered")
       : goal.maxOverlap ? tr("a move could break MAX_OVERLAP")

@@ -45,7 +45,12 @@ inline bool asksForPartialCover(const Options& goal) {
   return goal.maxStations || goal.targetShare;
 }
 
-void refuseOverlapInSight(const SiteRequest& site, std::optional<int> maxOverlap);
+/// Gives a goal to a site that needs one and has none: all of the demand or, where buildings block,
+/// a usual share.
+Options withImpliedGoal(Options goal, const SiteRequest& site);
+
+/// Whether the audit holds a layout to serving all demand that can be served.
+bool asksForAllDemand(const Site& site, const Options& goal);
 
 /// Why a layout for this site and goal gets no siting polygons. Empty if it does.
 std::string whyNoRoom(const Site& site, const Options& goal);

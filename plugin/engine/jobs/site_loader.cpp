@@ -7,7 +7,9 @@
 #include "engine/input/datum.h"
 #include "engine/input/heights.h"
 #include "engine/input/numbers.h"
+#include "engine/input/service_keys.h"
 #include "engine/input/station_types.h"
+#include "engine/jobs/combinations.h"
 #include "engine/jobs/messages.h"
 
 namespace stationlayout::engine {
@@ -24,6 +26,8 @@ void refuseMeaningless(const SiteRequest& request) {
   need(request.avoidCourtyards, "AVOID_COURTYARDS", request.buildings, "BUILDINGS");
   need(!request.existingRange.empty(), "EXISTING_RANGE", request.existing, "EXISTING");
   need(!request.demandWeight.empty(), "DEMAND_WEIGHT", request.demand, "DEMAND");
+  need(request.capacity.has_value(), "CAPACITY", request.demand, "DEMAND");
+  need(!request.serviceKey.empty(), "SERVICE_KEY", request.serviceAreas, "SERVICE_AREAS");
   need(!request.roadWidth.empty() && numberOf(request.roadWidth) != kUsualRoadWidth, "ROAD_WIDTH",
        request.roads, "ROADS");
   if (request.separation != Rules{}.separation && request.redundancy == 1) {
@@ -33,6 +37,8 @@ void refuseMeaningless(const SiteRequest& request) {
   if (request.area && request.extent) {
     throw Refusal(tr("AREA and EXTENT both say what to cover. Give only one of them."));
   }
+  if (request.capacity == 0.0)
+    throw Refusal(tr("CAPACITY is 0. Give more than 0, or leave it empty for no limit."));
   if (request.resolution == 0.0) {
     throw Refusal(tr("RESOLUTION is 0. Give more than 0, or leave it empty to have it chosen."));
   }
@@ -59,16 +65,26 @@ void refuseMeaninglessSight(const SiteRequest& request) {
 StationTypes typesOf(const SiteRequest& request) {
   const StationType usual;
   const StationType single{request.range.value_or(usual.range),
-                           request.setback.value_or(usual.setback), 1, mountOf(request)};
+                           request.setback.value_or(usual.setback), 1, mountOf(request),
+                           request.capacity};
   if (request.stationTypes) {
     StationTypes table = readStationTypes(
-        *request.stationTypes, request.lineOfSight ? std::optional(single.mount) : std::nullopt);
+        *request.stationTypes, {request.lineOfSight ? std::optional(single.mount) : std::nullopt,
+                                request.demand != nullptr});
+    for (StationType& type : table.types) {
+      if (!type.capacity) type.capacity = request.capacity;
+    }
     if (single.setback != usual.setback || (single.range != usual.range && !request.existing)) {
       table.warnings.push_back(
           tr("STATION_TYPES gives the range and the setback of each type, in place of RANGE and "
              "SETBACK."));
     }
     return table;
+  }
+  if (request.serviceAreas) {
+    if (single.range == usual.range) return {.types = {single}};
+    return {.types = {single},
+            .warnings = {tr("SERVICE_AREAS say what each station reaches, in place of RANGE.")}};
   }
   if (single.range == 0) throw Refusal(tr("RANGE is 0. Give more than 0."));
   if (request.range && request.setback && single.setback >= single.range) {
@@ -117,6 +133,8 @@ std::optional<Box> windowOn(const SiteRequest& request, const Scene& outline) {
   const Source& buildings = *request.buildings;
   // Any building's own setback might reach the site.
   if (buildings.featureCount < kSmallLayer || !request.setbackExpression.empty()) return {};
+  // Without a range, a station may be of use on allowed ground at any distance.
+  if (request.allowed && !outline.rules.hasRange) return {};
   const Ring corners = boundsOf(outline).grown(1.25 * marginOf(outline.rules)).ring();
   const std::vector<LonLat> places = toLonLat(outline.crs, corners);
   const auto isTame = [&](LonLat place) {
@@ -155,6 +173,9 @@ void describe(const Scene& scene, const SiteRequest& request, Monitor& monitor) 
         tr("BUILDINGS has no footprint in or near the area, so the ground counts as open. Check "
            "the layer, its filter and its CRS."));
   }
+  if (scene.isAreaOfDemand)
+    monitor.inform(
+        tr("No AREA is given, so it is the bounding box of the demand and any candidates."));
   monitor.inform(tr("Metric CRS: %1.", crsText(scene.crs)));
   monitor.inform(request.buildings ? tr("Footprints: %1.", scene.site.footprints.size())
                                    : tr("No BUILDINGS were given, so the ground counts as open."));
@@ -173,6 +194,7 @@ LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPerc
   monitor.beginStep(tr("Reading the layers"), 0.6 * endPercent);
   refuseMeaningless(request);
   refuseMeaninglessSight(request);
+  refuseMisfitServiceAreas(request);
   StationTypes types = typesOf(request);
   for (const std::string& warning : types.warnings) monitor.warn(warning);
   const Rules rules{
@@ -187,14 +209,15 @@ LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPerc
       parseShifts(request.datumTransformation),
       request.tolerance,
       request.onlyShowsRoads,
-      request.lineOfSight ? std::optional(Sight{request.receiverHeight}) : std::nullopt};
+      request.lineOfSight ? std::optional(Sight{request.receiverHeight}) : std::nullopt,
+      !request.seeksRange && !request.serviceAreas};
   for (std::size_t i = 0; i < rules.types.size(); ++i) {
     // An audit may leave the range to its stations, which are checked in their turn.
     const double range = request.range || request.stationTypes ? rules.types[i].range : kInfinity;
     requireSound(rules.types[i].mount, range, rules,
                  types.names.empty() ? "LINE_OF_SIGHT" : tr("STATION_TYPES, “%1”", types.names[i]));
   }
-  LoadedSite loaded{.typeNames = std::move(types.names)};
+  LoadedSite loaded{.typeNames = std::move(types.names), .serviceKey = request.serviceKey};
 
   const auto read = [&](const SharedSource& source, Role role, const Source::Query& query = {},
                         Attributes* attributes = nullptr) -> std::optional<Layer> {
@@ -226,7 +249,7 @@ LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPerc
   if (request.buildings && (layers.area || layers.lines)) {
     layers.buildings.emplace(Role::buildings, crsOf(*request.buildings, request));
     project(layers);
-    vetScene();
+    if (rules.hasRange) vetScene();
     footprints.within = windowOn(request, *loaded.scene);
     if (footprints.within) loaded.buildingsKnownWithin = marginOf(rules);
   }
@@ -245,6 +268,13 @@ LoadedSite loadSite(const SiteRequest& request, Monitor& monitor, double endPerc
   layers.allowed = read(request.allowed, Role::allowed);
   layers.demand =
       read(request.demand, Role::demand, {.formula = {"DEMAND_WEIGHT", request.demandWeight}});
+  if (request.serviceAreas) {
+    Attributes keys;
+    layers.serviceAreas = read(request.serviceAreas, Role::serviceAreas, {}, &keys);
+    layers.ownersOfServiceAreas = ownersOfServiceAreas(
+        {*request.serviceAreas, *layers.serviceAreas, keys},
+        {*request.candidates, *layers.candidates, loaded.candidates}, request.serviceKey, monitor);
+  }
 
   monitor.beginStep(tr("Projecting and repairing"), endPercent);
   project(std::move(layers));
@@ -270,7 +300,7 @@ void requireSound(const Mount& mount, double range, const Rules& rules, const st
 }
 
 void requireArea(const SiteRequest& request) {
-  if (request.area || request.extent || request.buildings) return;
+  if (request.area || request.extent || request.buildings || request.demand) return;
   throw Refusal(tr("There is no area to cover. Give BUILDINGS, an AREA or an EXTENT."));
 }
 

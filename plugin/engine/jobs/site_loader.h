@@ -54,6 +54,12 @@ struct SiteRequest {
   std::optional<double> stationHeight;
   double receiverHeight = Sight{}.receiverHeight;
 
+  std::optional<double> capacity;
+  SharedSource serviceAreas;
+  std::string serviceKey;
+  /// The range is what the job is to find, so none is assumed.
+  bool seeksRange = false;
+
   /// What is to be audited or exported, and what is to be covered in place of an area.
   SharedSource stations;
   SharedSource lines;
@@ -74,6 +80,8 @@ struct LoadedSite {
   Attributes lines;
   /// Only for an export, which shows their names.
   Attributes roads;
+  /// With service areas: the field that ties them to the candidates.
+  std::string serviceKey;
   /// Set if only the buildings near the site were read: a greater clearance is not known.
   std::optional<double> buildingsKnownWithin;
 

@@ -6,9 +6,12 @@
 
 #include <utility>
 #include "engine/audit/auditor.h"
+#include "engine/geometry/box_index.h"
 #include "engine/input/heights.h"
 #include "engine/input/numbers.h"
 #include "engine/input/package_reader.h"
+#include "engine/input/service_keys.h"
+#include "engine/jobs/capacities.h"
 
 namespace stationlayout::engine {
 namespace {
@@ -121,6 +124,7 @@ void takeOwnMount(StationRecord& station, Mount mount, Overruled overruled, cons
 
 void takeAttributesOf(std::size_t candidate, const LoadedSite& loaded, StationRecord& station,
                       Ledger& ledger) {
+  station.candidate = candidate;
   station.source = loaded.scene->candidateIds.at(candidate);
   const Attributes& candidates = loaded.candidates;
   for (std::size_t i = 0; i < candidates.columns.size(); ++i) {
@@ -159,7 +163,7 @@ Roster rosterOf(StationRows& read, const SiteRequest& request, const LoadedSite&
     if (statusOf(station) == "new") station.tolerance = rules.tolerance;
     (row.isRejected() ? roster.ledger.rejected : roster.stations).push_back(std::move(station));
   }
-  range.report("range_m", "RANGE", read.warnings);
+  if (rules.hasRange) range.report("range_m", "RANGE", read.warnings);
   setback.report("setback_m", "SETBACK", read.warnings);
   return roster;
 }
@@ -172,7 +176,8 @@ StationRows existingRowsOf(const LoadedSite& loaded) {
   return readStations(spots, loaded.existing);
 }
 
-Roster existingOf(const StationRows& read, const SiteRequest& request, const LoadedSite& loaded) {
+Roster existingOf(const StationRows& read, const SiteRequest& request, const LoadedSite& loaded,
+                  Monitor& monitor) {
   const Scene& scene = *loaded.scene;
   Roster roster;
   if (request.existing) roster.ledger.lastNumber = packageOf(*request.existing).lastNumber;
@@ -189,7 +194,38 @@ Roster existingOf(const StationRows& read, const SiteRequest& request, const Loa
     takeOwnMount(station, usual, {}, scene.rules, roster.ledger);
     (row.isRejected() ? roster.ledger.rejected : roster.stations).push_back(std::move(station));
   }
+  Words warnings;
+  takeCapacities(roster, loaded.existing, "EXISTING", request, loaded, false, warnings);
+  for (const std::string& warning : warnings) monitor.warn(warning);
   return roster;
+}
+
+void findCandidates(Roster& roster, const Attributes& attributes, const LoadedSite& loaded) {
+  const Scene& scene = *loaded.scene;
+  if (!scene.site.serviceAreas) return;
+  const std::vector<Point>& candidates = *scene.site.candidates;
+  const BoxIndex index(candidates.size(),
+                       [&](std::size_t i) { return Box::around(candidates[i], kOnCandidate); }, {});
+  const auto keyIn = [&](const Attributes& layer, FeatureId id) {
+    const std::optional<std::size_t> column = keyColumnOf(layer, loaded.serviceKey);
+    return column ? serviceKeyOf(layer.values.at(id).at(*column)) : "";
+  };
+  for (StationRecord& station : roster.stations) {
+    std::vector<std::size_t> under = index.meeting({station.position, station.position});
+    if (under.size() > 1) {
+      std::erase_if(under, [&](std::size_t i) {
+        return keyIn(loaded.candidates, scene.candidateIds[i]) !=
+               keyIn(attributes, *station.source);
+      });
+      if (under.empty()) {
+        throw Refusal(
+            tr("Station %1 stands on several CANDIDATES. Give it the key of one of them, in a "
+               "field “%2”.",
+               station.number, loaded.serviceKey));
+      }
+    }
+    if (!under.empty()) station.candidate = under.front();
+  }
 }
 
 void appendExisting(Roster& roster, const Roster& existing) {
@@ -253,8 +289,8 @@ void fitSiteTo(const Roster& roster, Scene& scene, double leastRadius) {
   scene.existingIds.clear();
   for (const StationRecord& station : roster.stations) {
     if (!station.existing) continue;
-    site.existing.push_back(
-        {station.position, scene.crs.mapRange(station.range), scene.crs.mapMount(station.mount)});
+    site.existing.push_back({station.position, scene.crs.mapRange(station.range),
+                             scene.crs.mapMount(station.mount), station.capacity});
     scene.existingIds.push_back(station.source.value_or(0));
   }
   site.closures.resize(scene.roadIds.size());
@@ -270,6 +306,7 @@ void placeAt(const Station& placed, const LoadedSite& loaded, StationRecord& sta
   station.position = placed.position;
   station.range = rules.types.at(placed.type).range;
   station.setback = rules.types[placed.type].setback;
+  station.capacity = rules.types[placed.type].capacity;
   station.tolerance = rules.tolerance;
   if (!loaded.typeNames.empty()) station.type = loaded.typeNames[placed.type];
   if (placed.candidate) takeAttributesOf(*placed.candidate, loaded, station, ledger);

@@ -22,6 +22,7 @@ struct Overruled {
   bool setback = false;
   bool height = false;
   bool blockedRange = false;
+  bool capacity = false;
 };
 
 /// A station's `type` decides first, if the site has a table of types. Appends to `read.warnings`.
@@ -31,7 +32,12 @@ Roster rosterOf(StationRows& read, const SiteRequest& request, const LoadedSite&
 
 /// The rows and the stations of EXISTING. Call them before `fitSiteTo`.
 StationRows existingRowsOf(const LoadedSite& loaded);
-Roster existingOf(const StationRows& read, const SiteRequest& request, const LoadedSite& loaded);
+Roster existingOf(const StationRows& read, const SiteRequest& request, const LoadedSite& loaded,
+                  Monitor& monitor);
+
+/// With service areas: finds the candidate that each station stands on. Where several share a
+/// place, its key in the layer's `attributes` tells which. Throws `Refusal` if it does not.
+void findCandidates(Roster& roster, const Attributes& attributes, const LoadedSite& loaded);
 
 /// Appends those that are not in the roster already. One without a number of its own, or whose
 /// number is taken, is left for `numberTheRest`.

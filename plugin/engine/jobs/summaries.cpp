@@ -1,6 +1,7 @@
 #include "engine/jobs/summaries.h"
 
 #include <algorithm>
+#include <map>
 
 #include "engine/audit/auditor.h"
 #include "engine/jobs/messages.h"
@@ -29,6 +30,12 @@ std::string explainUnreachable(const Scene& scene, const Survey& survey,
                                std::span<const Gap> unreachable) {
   double area = 0;
   for (const Gap& gap : unreachable) area += gap.area;
+  if (scene.site.serviceAreas) {
+    return tr(
+        "%1 cannot be covered: it is in the service area of no usable candidate. The largest piece "
+        "is at %2.",
+        areaText(area), placeText(unreachable.front().place));
+  }
   const double range = std::ranges::max(scene.rules.types, {}, &StationType::range).range;
   const std::string place = placeText(unreachable.front().place);
   Words sentences{
@@ -51,6 +58,17 @@ std::string explainUnreachable(const Scene& scene, const Survey& survey,
   return join(sentences, " ");
 }
 
+void describeUnserved(const Findings& findings, Monitor& monitor) {
+  if (findings.unserved.empty()) return;
+  std::map<Gap::Reason, double> weights;
+  for (const Unserved& entry : findings.unserved) weights[entry.reason] += entry.missed;
+  Words parts;
+  for (const auto& [reason, weight] : weights)
+    parts.push_back(tr("%1 (%2)", plain(weight, 7), nameOf(reason)));
+  monitor.inform(tr("Unserved weight: %1. The heaviest is at %2, and UNSERVED has all.",
+                    join(parts), placeText(findings.unserved.front().place)));
+}
+
 }  // namespace
 
 void describeSurvey(const Scene& scene, const Survey& survey, std::span<const Gap> unreachable,
@@ -59,7 +77,7 @@ void describeSurvey(const Scene& scene, const Survey& survey, std::span<const Ga
   describeCandidates(scene, survey, monitor);
   if (unreachable.empty()) return;
   std::string warning = explainUnreachable(scene, survey, unreachable);
-  if (isReachableFromOutside(scene, survey, monitor)) {
+  if (!scene.site.serviceAreas && isReachableFromOutside(scene, survey, monitor)) {
     warning +=
         ' ' +
         tr("Some or all of it is unreachable only because stations must stand inside the area. "
@@ -106,7 +124,16 @@ void describeLayout(const Scene& scene, const Layout& layout, Monitor& monitor) 
     monitor.inform(
         tr("New stations: %1 (no layout can have fewer than %2).", count, *layout.lowerBound));
   }
-  if (hasCosts) monitor.inform(tr("Total cost: %1.", plain(layout.totalCost, 12)));
+  if (hasCosts) {
+    const std::string cost = plain(layout.totalCost, 12);
+    monitor.inform(layout.costBound ? tr("Total cost: %1 (no layout can cost less than %2).", cost,
+                                         costBoundText(*layout.costBound))
+                                    : tr("Total cost: %1.", cost));
+  }
+  if (layout.bestPossibleShare) {
+    monitor.inform(tr("No layout within the budget covers more than %1.",
+                      percentUp(100 * *layout.bestPossibleShare)));
+  }
 }
 
 void describeGuarantee(Method method, const Guarantee& guarantee, Monitor& monitor) {
@@ -139,6 +166,7 @@ void describeFindings(const Scene& scene, const Findings& findings, Monitor& mon
                           areaText(figures.uncoveredArea), placeText(findings.gaps.front().place)));
   if (figures.demandPercent) {
     monitor.inform(tr("%1 of the demand is covered.", percent(*figures.demandPercent)));
+    describeUnserved(findings, monitor);
   }
   constexpr std::size_t kMostLogged = 10;
   const std::span<const Violation> violations = findings.violations;

@@ -48,6 +48,8 @@ tr:target{background:#fdf6e5}
   stroke-width:6}
 .hazard{fill:var(--hazard);fill-opacity:.3;stroke:var(--hazard);stroke-width:9}
 .gap{fill:var(--gap);fill-opacity:.75;stroke:var(--gap);stroke-width:8}
+.demand{fill:var(--ink);fill-opacity:.55}
+.unserved{fill:var(--gap)}
 .ring{fill:transparent;stroke:var(--gap);stroke-width:20}
 .violation{fill:var(--violation);stroke:var(--ink);stroke-width:16}
 .station{stroke:#fff}

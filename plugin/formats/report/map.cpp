@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <set>
 #include <vector>
 
 #include "engine/base/tasks.h"
@@ -147,8 +148,8 @@ std::string buildings(const Site& site, const View& view, const Control& control
   return group("buildings", paths);
 }
 
-/// Where buildings block. Too many for paths become one picture of the ground that any station
-/// sees.
+/// Visible regions or service areas. Too many for paths become one picture of the ground that any
+/// station reaches.
 std::string regions(const Run& run, const View& view, const Control& control) {
   std::vector<std::vector<Polygon>> regions(run.findings.stations.size());
   engine::Tasks(control).forEach(regions.size(), 8, [&](std::size_t i) {
@@ -179,7 +180,7 @@ std::string zones(const Run& run, const View& view, const Control& control) {
     hazard +=
         zone(hazardShapeOf(site), centre, view.length(run.scene.crs.mapSetback(station.setback)));
   }
-  return (site.sight ? regions(run, view, control) : group("coverage", coverage)) +
+  return (engine::hasOwnReaches(site) ? regions(run, view, control) : group("coverage", coverage)) +
          group("hazard", hazard);
 }
 
@@ -201,6 +202,30 @@ std::string gaps(const std::vector<engine::Gap>& gaps, const View& view, const C
     }
   }
   return path("gap", outlines) + group("ring", rings);
+}
+
+/// Points of demand, if they are few enough to tell apart.
+std::string demandDots(const Site& site, const View& view) {
+  std::string dots;
+  for (std::size_t i = 0; site.demand.size() <= kMostMarks && i < site.demand.size(); ++i) {
+    if (engine::isPoint(site.demand[i])) dots += circle(view(site.demand[i].place.rings[0][0]), 12);
+  }
+  return dots.empty() ? dots : group("demand", dots);
+}
+
+/// One mark for each spot of the map, so that a million take no more room than thousands.
+std::string unserved(const std::vector<engine::Unserved>& entries, const View& view) {
+  if (entries.empty()) return {};
+  const int spacing = entries.size() > kMostMarks ? 60 : 1;
+  std::set<std::pair<int, int>> taken;
+  std::string marks;
+  for (const engine::Unserved& entry : entries) {
+    const MapPoint at = view(entry.position);
+    if (view.ground.holds({entry.position, entry.position}) &&
+        taken.emplace(at.x / spacing, at.y / spacing).second)
+      marks += circle(at, 24);
+  }
+  return group("unserved", marks);
 }
 
 std::string cross(MapPoint centre) {
@@ -260,6 +285,7 @@ std::string stations(const engine::Findings& findings, const std::vector<Series>
   const std::size_t count = findings.stations.size();
   const int radius = static_cast<int>(std::clamp(850 / std::sqrt(count + 1.0), 6.0, 42.0));
   const std::map<int, std::string> names = namesOf(findings);
+  const double greatestLoad = greatestLoadOf(findings).value_or(0);
   std::string svg;
   std::string labels;
   for (const Series& kind : series) {
@@ -267,7 +293,9 @@ std::string stations(const engine::Findings& findings, const std::vector<Series>
     for (const std::size_t i : kind.stations) {
       const engine::StationRecord& station = findings.stations[i];
       const MapPoint at = view(station.position);
-      const std::string mark = kind.mark(at, radius);
+      const double scale =
+          greatestLoad > 0 ? 0.7 + 1.3 * std::sqrt(*station.load / greatestLoad) : 1;
+      const std::string mark = kind.mark(at, static_cast<int>(scale * radius));
       marks += count > kMostMarks ? mark : link("station", i, names.at(station.number), mark);
       if (count > kMostLabels) continue;
       labels +=
@@ -299,7 +327,8 @@ std::string legend(const Run& run, const std::vector<Series>& series) {
     add(group("coverage", zone(run.scene.site.shape, {}, 105)), tr("Coverage"));
     add(group("hazard", zone(hazardShapeOf(run.scene.site), {}, 80)), tr("Hazard zone"));
   }
-  if (!run.findings.gaps.empty()) {
+  if (!run.findings.unserved.empty()) add(group("unserved", circle({}, 50)), tr("Unserved demand"));
+  if (!run.findings.gaps.empty() && run.scene.site.demand.empty()) {
     add(group("gap", square({}, 85)), tr("Gap"));
     if (!run.scene.site.sight) add(group("ring", circle({}, 75)), tr("Small gap"));
   }
@@ -319,8 +348,11 @@ std::string mapHtml(const Run& run, const Control& control) {
   return fmt::format(R"(<svg class="map" viewBox="0 0 {} {}" role="img" aria-label="{}">)", kWidth,
                      view.height(), escaped(tr("Map of the layout"))) +
          buildings(run.scene.site, view, control) + zones(run, view, control) + path("area", area) +
-         gaps(run.findings.gaps, view, control) + violations(run.findings.violations, view) +
-         stations(run.findings, series, view) + scaleBar(view) + "</svg>\n" + legend(run, series);
+         (run.scene.site.demand.empty()
+              ? gaps(run.findings.gaps, view, control)
+              : demandDots(run.scene.site, view) + unserved(run.findings.unserved, view)) +
+         violations(run.findings.violations, view) + stations(run.findings, series, view) +
+         scaleBar(view) + "</svg>\n" + legend(run, series);
 }
 
 }  // namespace stationlayout::formats
