@@ -12,7 +12,11 @@ from shapely import wkt
 from shapely.geometry import box
 
 from measure import apart
-from sites import EPSG, read_layer, write_layer
+from sites import EPSG, point, read_layer, rectangle, write_layer
+
+RECORD_SCALE = 1000
+RECORD_GROUNDS = {"unit_square": rectangle(0, 0, RECORD_SCALE, RECORD_SCALE),
+                  "unit_disc": point(0, 0).buffer(RECORD_SCALE, 180)}
 
 
 @dataclass(frozen=True)
@@ -20,7 +24,7 @@ class Case:
     """A site. `area` is well-known text in the CRS `epsg`; without buildings it is open ground."""
 
     area: str
-    range: float
+    range: Optional[float]
     resolution: Optional[float] = None
     setback: float = 0
     shape: str = "circle"
@@ -37,7 +41,9 @@ class Case:
 
     def parameters(self, scratch):
         """The site parameters that `place`, `audit` and `feasibility` share."""
-        given = {"RANGE": self.range, "SETBACK": self.setback, "SHAPE": self.shape}
+        given = {"SETBACK": self.setback, "SHAPE": self.shape}
+        if self.range:
+            given["RANGE"] = self.range
         if self.resolution:
             given["RESOLUTION"] = self.resolution
         if self.buildings:

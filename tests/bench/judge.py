@@ -35,12 +35,17 @@ def around(shape, distance):
     return x0 - distance, y0 - distance, x1 + distance, y1 + distance
 
 
-def judge(case, positions, complete, checker, scratch):
-    """The checker's verdict. Without `complete` it judges safety alone."""
-    sys.path.append(str(checker))
+def load_checker(folder):
+    sys.path.append(str(folder))
     sys.dont_write_bytecode = True
     import check_layout
 
+    return check_layout
+
+
+def judge(case, positions, complete, checker, scratch):
+    """The checker's verdict. Without `complete` it judges safety alone."""
+    check_layout = load_checker(checker)
     stations = [Point(position) for position in positions]
     square = case.shape == "square"
     options = SimpleNamespace(range=case.range, setback=case.setback, shape=case.shape,

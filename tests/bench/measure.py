@@ -23,25 +23,25 @@ ROUNDS = 5
 
 
 def apart(function, *arguments):
-    """Calls it in a process of its own: a child's peak memory starts from its parent's size."""
+    """Calls it in a process of its own, so that its memory is given back."""
     with ProcessPoolExecutor(1) as pool:
         return pool.submit(function, *arguments).result()
 
 
-def in_turns(measures):
+def in_turns(measures, count=ROUNDS):
     """Rows whose times are compared with each other: each is the median run of several rounds.
 
     They take turns, so that a slow minute of the machine falls on all alike.
     """
     @cache
     def rounds():
-        return [{name: measure() for name, measure in measures.items()} for _ in range(ROUNDS)]
+        return [{name: measure() for name, measure in measures.items()} for _ in range(count)]
 
     def median(name):
         runs = sorted((rows[name] for rows in rounds()), key=lambda row: row["seconds"])
         if len({row.get("layout") for row in runs}) > 1:
             raise RuntimeError("The same run gave different layouts.")
-        return {**runs[ROUNDS // 2], "all_seconds": [row["seconds"] for row in runs]}
+        return {**runs[count // 2], "all_seconds": [row["seconds"] for row in runs]}
 
     return [(name, partial(median, name)) for name in measures]
 
@@ -81,12 +81,13 @@ class Results:
 
 
 class Bench:
-    def __init__(self, inputs, results, verdicts, scratch, only):
+    def __init__(self, inputs, results, verdicts, scratch, only, former_program):
         self.inputs = inputs
         self.results = results
         self.verdicts = verdicts
         self.scratch = scratch
         self.only = only
+        self.former_program = former_program
         self.profile = Profile(scratch / "profile")
         self.machine = describe_machine(self.profile.environment)
         self.failures = []
@@ -115,19 +116,24 @@ class Bench:
     def timed(self, algorithm, runner=QgisProcess, **parameters):
         """The run's numeric outputs, with the whole process's time and peak memory."""
         folder = self.folder()
-        with open(folder / "out", "w") as out, open(folder / "err", "w") as err:
-            start = time.perf_counter()
-            process = subprocess.Popen(runner.command(algorithm, parameters), stdout=out,
-                                       stderr=err, env=self.profile.environment)
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        result = QgisProcess.result_of(subprocess.CompletedProcess(
-            [], process.returncode, (folder / "out").read_text(), (folder / "err").read_text()))
+        # GNU time is a small parent. A child of this process would start from its size.
+        command = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={folder / 'kibibytes'}",
+                   *runner.command(algorithm, parameters)]
+        start = time.perf_counter()
+        finished = subprocess.run(command, capture_output=True, text=True,
+                                  env=self.profile.environment)
+        seconds = time.perf_counter() - start
+        result = QgisProcess.result_of(finished)
         if not result.ok:
             raise RuntimeError(result.error)
         values = {key: value for key, value in result.values.items() if not isinstance(value, str)}
-        return {**values, "seconds": seconds, "peak_gb": usage.ru_maxrss * 1024 / 1e9}
+        peak = int((folder / "kibibytes").read_text()) * 1024
+        return {**values, "seconds": seconds, "peak_gb": peak / 1e9}
+
+    def buffer(self, case):
+        """The yardstick for a city's time."""
+        return self.timed("native:buffer", INPUT=case.layer(), DISTANCE=10, SEGMENTS=5,
+                          OUTPUT=self.folder() / "buffer.gpkg")
 
     def place(self, case, complete=True, stations=None, **options):
         """A timed and judged run of `place`. Without `complete`, only its safety is judged."""

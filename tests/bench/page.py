@@ -1,16 +1,21 @@
-"""Rewrites the parts of a page between <!-- NAME --> and <!-- end -->, and draws its plot."""
+"""Rewrites the parts of a page between <!-- NAME --> and <!-- end -->, and draws its plot.
+
+A table is named after its section. It is left as it stands if that section has no results.
+"""
 
 import re
 
+import demand_tables
+import pace
 import sight
 import street
 import tables
-from sections import EFFORTS
+from sections import EFFORTS, SECTIONS
 from targets import targets
 
 PLOT = "images/count-against-time.svg"
 UNMEASURED = "Not measured yet."
-TABLES = {"targets": targets, "street": street.table, **sight.TABLES}
+TABLES = {"street": street.table, **sight.TABLES, **demand_tables.TABLES, **pace.TABLES}
 COLOURS = ["#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000"]
 
 
@@ -20,10 +25,22 @@ def markdown(rows):
     return "\n".join(f"| {' | '.join(line)} |" for line in lines) if body else UNMEASURED
 
 
-def machine(results):
-    rows = [row for section in results.values() for row in section.values()]
-    hardware, commits = (sorted({row[key] for row in rows}) for key in ("hardware", "commit"))
-    return f"Measured on {'; '.join(hardware)}, at {', '.join(commits)}." if rows else UNMEASURED
+def rows_in(text):
+    """The body of a table that `markdown` wrote."""
+    return [[cell.strip() for cell in line[1:-1].split("|")]
+            for line in text.splitlines() if line.startswith("|")][2:]
+
+
+def machine(results, standing):
+    """Where and at which commit each section was measured."""
+    origins = {section: tuple(origin) for sections, *origin in standing
+               for section in sections.split(", ")}
+    for section, rows in results.items():
+        origins[section] = tuple(separator.join(sorted({row[key] for row in rows.values()}))
+                                 for key, separator in (("commit", ", "), ("hardware", "; ")))
+    yield ["Sections", "Commit", "Machine"]
+    for origin in dict.fromkeys(origins[section] for section in SECTIONS if section in origins):
+        yield [", ".join(name for name in SECTIONS if origins.get(name) == origin), *origin]
 
 
 def plot_efforts(axes, rows, inputs):
@@ -54,7 +71,7 @@ def plot(path, results, inputs):
     rows = tables.measured(results, "cases")
     if not rows:
         return UNMEASURED
-    # Imported late, so that its memory is not counted in any run's peak.
+    # Imported late, so that --help works before the benchmark's packages are installed.
     import matplotlib
     from matplotlib.figure import Figure
 
@@ -76,15 +93,19 @@ def plot(path, results, inputs):
 
 
 def rewrite_page(page, results, inputs):
-    def content(name):
+    def content(name, standing):
         if name == "machine":
-            return machine(results)
+            return markdown(machine(results, rows_in(standing)))
+        if name == "targets":
+            return markdown(targets(results, inputs, rows_in(standing)))
+        if not results.keys() >= ({"cases", "peers"} if name == "plot" else {name}):
+            return standing.strip() or UNMEASURED
         if name == "plot":
             return plot(page.parent / PLOT, results, inputs)
         return markdown((TABLES.get(name) or getattr(tables, name))(results, inputs))
 
     page.write_text(re.sub(
-        r"<!-- (\w+) -->\n.*?<!-- end -->",
-        lambda found: f"<!-- {found[1]} -->\n\n{content(found[1])}\n\n<!-- end -->",
+        r"<!-- (\w+) -->\n(.*?)<!-- end -->",
+        lambda found: f"<!-- {found[1]} -->\n\n{content(*found.groups())}\n\n<!-- end -->",
         page.read_text(), flags=re.S,
     ))

@@ -8,10 +8,12 @@ from functools import partial
 from shapely import affinity
 from shapely.geometry import MultiPolygon, Point, box
 
+import demand
+import pace
 import peers
 import sight
 from harness import BUILD, Program, PyQgis
-from inputs import Case
+from inputs import RECORD_GROUNDS, RECORD_SCALE, Case
 from measure import apart, in_turns
 from sites import point, read_layer, rectangle, write_layer
 from street import street
@@ -36,12 +38,11 @@ def cases(bench):
 
 def records(bench):
     """covering records of the square and the disc; counts only, so the machine may be busy"""
-    grounds = {"unit_square": rectangle(0, 0, 1000, 1000),
-               "unit_disc": point(0, 0).buffer(1000, 180)}
     qgis = PyQgis(bench.profile)
 
     def attempt(record):
-        case = Case(grounds[record["shape"]].wkt, 1000 * RECORD_MARGIN * float(record["radius"]))
+        case = Case(RECORD_GROUNDS[record["shape"]].wkt,
+                    RECORD_SCALE * RECORD_MARGIN * float(record["radius"]))
         stations = bench.folder() / "stations.gpkg"
         result = qgis("place", **case.parameters(bench.folder()), EFFORT="thorough",
                       STATIONS=stations)
@@ -57,8 +58,7 @@ def tokyo(bench):
     """Tokyo against native:buffer, and on one thread against two"""
     case = bench.inputs.case("tokyo")
     yield from in_turns({
-        "buffer": lambda: bench.timed("native:buffer", INPUT=case.layer(), DISTANCE=10,
-                                      SEGMENTS=5, OUTPUT=bench.folder() / "buffer.gpkg"),
+        "buffer": partial(bench.buffer, case),
         "feasibility": partial(feasibility, bench, case),
         "fast": partial(bench.place, case, EFFORT="fast", THREADS=2),
         "fast, 1 thread": partial(bench.place, case, EFFORT="fast", THREADS=1),
@@ -171,4 +171,5 @@ def options(bench):
 
 SECTIONS = {"cases": cases, "tokyo": tokyo, "program": program, "options": options,
             "peers": against_peers, "paper": paper, "areas": areas, "records": records,
-            "street": street, **sight.SECTIONS}
+            "street": street, **sight.SECTIONS, **demand.SECTIONS, **pace.SECTIONS}
+GROUPS = {"demand": [*demand.SECTIONS, *pace.SECTIONS]}

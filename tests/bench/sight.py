@@ -77,9 +77,7 @@ def tokyo(bench):
         is_met = row["COVERED_PERCENT"] >= case.target
         return {**row, "ok": is_met and not any(unsafe) and max(apart) < 0.01, "apart": max(apart)}
 
-    yield "buffer", lambda: bench.timed("native:buffer", INPUT=case.site.layer(), DISTANCE=10,
-                                        SEGMENTS=5,
-                                        OUTPUT=bench.folder() / "buffer.gpkg")
+    yield "buffer", partial(bench.buffer, case.site)
     yield "fast", run
 
 

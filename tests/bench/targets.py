@@ -1,31 +1,18 @@
 """The targets. Each rule returns the figure that decides it and whether it is met.
 
-A rule whose rows are missing raises KeyError, and is shown as not measured.
+A rule whose section has no results keeps its row on the page. One that lacks only some rows raises
+KeyError, and is shown as not measured.
 """
 
 from functools import partial
 
+import demand_targets
+import pace
 import sight
 import street
-from cells import measured, seconds, yes
-from sections import EFFORTS
+from cells import ABOUT, SectionNotRun, all_hold, at_most, measured, seconds, times, worst, yes
+from sections import EFFORTS, SECTIONS
 from tables import OPTIONS
-
-ABOUT = 1.25  # "About 10 s" is met up to 12.5 s.
-
-
-def worst(figures, limit, form):
-    """The highest of some figures by name, against a limit."""
-    name = max(figures, key=figures.get)
-    return f"{form(figures[name])} ({name})", figures[name] <= limit
-
-
-def at_most(figure, limit, form):
-    return form(figure), figure <= limit
-
-
-def times(ratio):
-    return f"{ratio:.2f} ×"
 
 
 def gigabytes(size):
@@ -142,15 +129,6 @@ def other_rules(results, inputs):
         same = program["layout"] == plugin["layout"]
         return f"{times(share)}, {'identical' if same else 'different'}", share <= 0.5 and same
 
-    def all_hold(verdicts):
-        if not verdicts:
-            raise KeyError("no rows")
-        return f"{sum(verdicts)} of {len(verdicts)}", all(verdicts)
-
-    runs = [row for section in results.values() for row in section.values()]
-    checked = [row.get("ok", False) for row in runs if "ok" in row or "error" in row]
-    bounded = [row["LOWER_BOUND"] <= row["STATION_COUNT"] for row in runs if row.get("LOWER_BOUND")]
-
     return {
         "the program, `fast`: half the plugin's time, same layout": program_against_plugin,
         "covering records at 1.005 times the radius": records_met,
@@ -162,19 +140,38 @@ def other_rules(results, inputs):
             {name: paper[name]["seconds"] for name in ("greedy", "checkerboard")}, 60, seconds),
         "line solver: a million intervals in about a second": lambda: at_most(
             max(paper["line"]["openLine"], paper["line"]["closedLine"]), ABOUT, "{:.2f} s".format),
-        "no bound is above its count": partial(all_hold, bounded),
-        "every run succeeds and passes the checker": partial(all_hold, checked),
     }
 
 
-def targets(results, inputs):
+def rules_of_all_runs(results):
+    runs = [row for section in results.values() for row in section.values()]
+    checked = [row.get("ok", False) for row in runs if "ok" in row or "error" in row]
+    bounded = [row["LOWER_BOUND"] <= row["STATION_COUNT"] for row in runs if row.get("LOWER_BOUND")]
+
+    def rule(verdicts):
+        if not results:
+            raise SectionNotRun
+        figure, met = all_hold(verdicts)
+        is_whole = results.keys() == SECTIONS.keys()
+        return figure if is_whole else f"{figure}, in {len(results)} of the sections", met
+
+    return {"no bound is above its count": partial(rule, bounded),
+            "every run succeeds and passes the checker": partial(rule, checked)}
+
+
+def targets(results, inputs, standing):
+    """`standing` holds the rows that the page has now."""
     yield ["Target", "Result (worst case)", "Met"]
     rules = {**case_rules(results, inputs), **tokyo_rules(results),
              **street.rules(results, inputs), **sight.rules(results, inputs),
-             **other_rules(results, inputs)}
+             **demand_targets.rules(results, inputs), **pace.rules(results, inputs),
+             **other_rules(results, inputs), **rules_of_all_runs(results)}
     for title, rule in rules.items():
+        unmeasured = [title, "not measured", ""]
         try:
             figure, met = rule()
             yield [title, figure, yes(met)]
+        except SectionNotRun:
+            yield next((row for row in standing if row[0] == title), unmeasured)
         except KeyError:
-            yield [title, "not measured", ""]
+            yield unmeasured

@@ -177,8 +177,11 @@ TEST_F(OutputsTest, KmlIsInDegrees) {
 TEST_F(OutputsTest, SpreadsheetsGetNoFormula) {
   Table table = masts("=1+1");
   table.columns.back().name = "@notes";
-  EXPECT_EQ(contentOf(writeLayer("a.csv", table)),
-            "name,height,serial,built,'@notes\n'=1+1,-2.5,\"1099511627776\",2024/05/17,\n");
+  // GDAL 3.6 quotes a 64-bit integer, and 3.10 does not.
+  EXPECT_THAT(
+      contentOf(writeLayer("a.csv", table)),
+      testing::AnyOf("name,height,serial,built,'@notes\n'=1+1,-2.5,\"1099511627776\",2024/05/17,\n",
+                     "name,height,serial,built,'@notes\n'=1+1,-2.5,1099511627776,2024/05/17,\n"));
   EXPECT_EQ(readLayer(writeLayer("a.xlsx", table)).at(0).at("name"), "=1+1");
 }
 
