@@ -19,7 +19,7 @@ function(stationlayout_add_tests name label folder)
                        PROPERTIES LABELS ${label})
 endfunction()
 
-foreach(part grid search sight paper bounds)
+foreach(part grid search sight paper bounds demand)
   stationlayout_add_tests(${part}_tests solver solver/${part} StationLayout::solver)
 endforeach()
 if(TARGET stationlayout_jobs)

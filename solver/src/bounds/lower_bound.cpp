@@ -26,7 +26,9 @@ struct Level {
 /// Only tells whether the real levels could beat the other bounds.
 constexpr Level kTrialLevel{8, 100};
 /// `fast` takes the first, `balanced` two, and `thorough` all.
-constexpr std::array<Level, 3> kLevels{{{28, 160}, {40, 400}, {64, 800}}};
+constexpr std::array<Level, 3> kLevels{{{28, 160}, {40, 280}, {64, 800}}};
+/// At most what the first level gains over the trial. Four cities gave 0.93 to 1.04.
+constexpr double kGainOverTrial = 1.06;
 /// About 250 MB.
 constexpr std::size_t kMostTiles = 2048;
 
@@ -52,7 +54,7 @@ int quickBound(const Patch& patch, const LeastNeed& needs, Watch& watch) {
 
 /// By what factor a lattice falls short of the true linear program, as measured on real cities.
 double latticeLoss(const Patch& patch, Level level) {
-  return 1 + (patch.traits.isBox ? 0.5 : 1.5) / level.steps;
+  return 1 + (patch.traits.isBox ? 0.5 : 2) / level.steps;
 }
 
 bool isWorthTrying(const PatchBound& known, Level level) {
@@ -76,7 +78,9 @@ void makeEstimate(PatchBound& known, const LeastNeed& needs, const PossiblePosit
   if (!isWorthTrying(known, kLevels.front())) return;
   const SetCover cover(*known.patch, needs, positions, kTrialLevel.steps, watch);
   const auto weights = findWeights(cover, kTrialLevel.rounds, watch);
-  known.estimate = weights ? cover.worth(*weights) * latticeLoss(*known.patch, kTrialLevel) : 0;
+  known.estimate =
+      weights ? cover.worth(*weights) * kGainOverTrial * latticeLoss(*known.patch, kLevels.front())
+              : 0;
 }
 
 /// Requires `positions` that hold every safe position.
@@ -86,13 +90,13 @@ void raise(PatchBound& known, Level level, const LeastNeed& needs,
   const SetCover cover(*known.patch, needs, positions, level.steps, watch);
   auto weights = findWeights(cover, level.rounds, watch);
   if (!weights) return;
-  known.estimate = cover.worth(*weights) * latticeLoss(*known.patch, level);
   // The lattice is exact for squares, so that parts of a cell would tell nothing new.
   const int parts = known.patch->traits.isBox ? 1 : 4;
   for (int pass = 0; pass < 2 && !watch.shouldStop(); ++pass) {
     certify(cover, *weights, parts, watch);
     known.bound = std::max(known.bound, roundedUp(cover.worth(*weights)));
   }
+  known.estimate = cover.worth(*weights) * latticeLoss(*known.patch, level);
 }
 
 void raiseBySetCover(std::vector<PatchBound>& patches, const LeastNeed& needs, int knownCount,

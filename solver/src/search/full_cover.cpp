@@ -22,6 +22,8 @@ constexpr std::size_t kMostInOneSearch = 400;
 constexpr double kOpeningWork = 0.05;
 /// The share of the work after which the worse half of the lanes is dropped. 0.05 gave 249.75 too.
 constexpr double kWorkPerHeat = 0.2;
+/// On Tokyo, more steps for each station gained less than one seed does over another.
+constexpr double kThriftyStepsInWindows = 1200;
 
 /// Lattices of one family are fitted for the same share of the range.
 struct Pattern {
@@ -94,7 +96,9 @@ std::vector<Station> coverFully(const Problem& problem, std::vector<std::vector<
   if (starts.front().size() > kMostInOneSearch) {
     // A large site saves stations in many places at once, so it needs fewer steps for each station.
     Work lighter = work;
-    lighter.stepsPerStation = std::min(work.stepsPerStation, 300 + 0.6 * work.stepsPerStation);
+    lighter.stepsPerStation =
+        std::min(work.stepsPerStation,
+                 work.isThrifty ? kThriftyStepsInWindows : 300 + 0.6 * work.stepsPerStation);
     std::vector<Station> opened =
         improveInWindows(problem, std::move(starts.front()), 0, lighter.part(0, kOpeningWork));
     const double enough = prove(opened);

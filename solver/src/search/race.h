@@ -31,11 +31,16 @@ class Race {
 
  private:
   void runRounds(const Work& work, double enough, bool follow);
+  void followLeader();
+  std::size_t hopefulLanes() const;
+  bool hasStalled() const;
 
   Region region_;
   /// The leader first.
   std::vector<WitnessSearch> lanes_;
   Random random_;
+  /// Of each lane.
+  double steps_ = 0;
 };
 
 }  // namespace stationlayout::search

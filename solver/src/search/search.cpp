@@ -32,6 +32,14 @@ Work perLayer(Work work, const Site& site) {
   return work;
 }
 
+/// Free placement of one layer makes its gains early or not at all. Scarce positions and further
+/// rules make them late too.
+bool gainsEarly(const Problem& problem) {
+  const Site& site = problem.site;
+  return !site.candidates && !site.allowed && site.redundancy == 1 && site.types.size() == 1 &&
+         !problem.maxOverlap;
+}
+
 }  // namespace
 
 Layout findLayout(const SiteModel& model, const AttainableNeed& attainable, const Options& options,
@@ -39,9 +47,11 @@ Layout findLayout(const SiteModel& model, const AttainableNeed& attainable, cons
   const ProblemOwner owner(model, attainable, watch);
   const Problem problem = owner.problem(options.maxOverlap);
   if (options.maxOverlap) checkExistingOverlap(problem);
-  const Work work = perLayer(workFor(options, watch), model.site);
-  if (!options.maxStations && !options.targetShare)
+  Work work = perLayer(workFor(options, watch), model.site);
+  if (!options.maxStations && !options.targetShare) {
+    work.isThrifty = options.effort == Effort::balanced && gainsEarly(problem);
     return findFullCover(problem, options.effort, work);
+  }
   // The cap holds on all of the area, which a cover of the demand does not inspect.
   const Problem whole =
       demand != nullptr && !options.maxOverlap ? owner.problemOf(*demand) : problem;

@@ -10,10 +10,19 @@
 namespace stationlayout::search {
 namespace {
 
+/// How a site is cut, and how often. More work buys both more rounds and longer ones.
+struct Cutting {
+  std::size_t stationsPerWindow;
+  double roundsPerRootOfSteps;
+};
+
 /// A smaller window has more of its stations fixed, and too little spare overlap to save one. A
 /// larger one no longer fits in the cache. On Queens with a range of 75 m, at `fast`, this gave 799
 /// stations; 40 gave 825, and 400 gave 802.
-constexpr std::size_t kStationsPerWindow = 150;
+constexpr Cutting kUsualCutting{150, 0.25};
+/// Fewer cuts waste fewer steps, but keep fewer cores busy. On Tokyo, with the same steps, this
+/// gave 870 stations; windows of 280 gave 872, and the usual cutting 876.
+constexpr Cutting kThriftyCutting{600, 0.125};
 
 struct Window {
   /// Bounded by cuts only, so open towards the outside.
@@ -94,14 +103,14 @@ void improve(const Problem& problem, Window& window, std::span<const Station> fi
 std::vector<Station> improveInWindows(const Problem& problem, std::vector<Station> stations,
                                       double enough, const Work& work) {
   const Region whole = Region::whole(problem);
-  // More work buys both more rounds and longer ones.
-  const int rounds = std::max(1, ceilToCell(std::sqrt(work.stepsPerStation) / 4));
+  const auto [stationsPerWindow, roundsPerRoot] = work.isThrifty ? kThriftyCutting : kUsualCutting;
+  const int rounds = std::max(1, ceilToCell(std::sqrt(work.stepsPerStation) * roundsPerRoot));
   Random random(work.seed);
   for (int round = 0; round < rounds; ++round) {
     if (problem.costOf(stations) <= enough || work.watch->shouldStop()) break;
     const std::size_t before = stations.size();
     // An even number of windows with equal work keeps two cores busy to the end.
-    const std::size_t count = 2 * (1 + before / (2 * kStationsPerWindow));
+    const std::size_t count = 2 * (1 + before / (2 * stationsPerWindow));
     std::vector<Window> windows;
     divide(problem.model.area, {whole.room, whole.tiles, std::move(stations)}, count, random,
            windows);

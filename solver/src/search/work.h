@@ -21,6 +21,8 @@ struct Work {
   /// See `Inspector`. A thinner one takes more steps to settle, and admits tighter layouts. Against
   /// 249.75 stations ("Tuning" in docs/search.md), 0.0003 gave 250 and 0.006 gave 250.25.
   double margin = 0.0015;
+  /// Whether work ends where it has ceased to gain, and not only when the steps are spent.
+  bool isThrifty = false;
 
   /// The stretch of it from share `begin` to share `end`, with a seed of its own.
   Work part(double begin, double end) const {

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "run/parallel.h"
+#include "selection/crossover.h"
 
 namespace stationlayout::selection {
 namespace {
@@ -10,97 +11,93 @@ namespace {
 /// At `balanced`: the work for each entry of the incidence, and at most.
 constexpr double kWorkPerEntry = 1e5;
 constexpr double kMostWork = 5e9;
-/// The work of one annealing, as a share of that of `balanced`.
+/// The work of one annealing at `balanced`, as a share of all.
 constexpr double kWorkPerAnnealing = 1.0 / 40;
-/// The first and the last temperature, as shares of the weight that a member reaches on average.
-constexpr double kHottest = 0.03;
-constexpr double kColdest = 0.002;
-/// How many results the favourites are taken from, and how often one of them is tried.
-constexpr std::size_t kRemembered = 12;
-constexpr double kFavouriteShare = 0.5;
-/// What a trial costs beside its entries.
-constexpr double kWorkPerTrial = 30;
+/// The share of the work that fills the pool.
+constexpr double kWorkBeforeSplices = 0.25;
+/// The annealing that mends the seam of a splice; its work is a share of a whole one's. With 90
+/// stations in San Francisco this met the record. Without splices it fell 0.16% short, and with
+/// work 0.25 and heat 0.3, 0.06%.
+constexpr Course kMending{.work = 0.08, .heat = 0.12};
+/// At `balanced`. Half as many fell 0.08% short.
+constexpr double kPoolSize = 16;
+/// Sets that have this share of their posts in common are alike.
+constexpr double kAlike = 0.8;
 
 }  // namespace
 
 MostCover::MostCover(const Incidence& incidence, const Tally& empty, std::span<const double> yields,
                      const Allowance& allowance)
-    : incidence_(incidence),
+    : reached_(incidence.reached),
+      reachers_(incidence.reachers()),
       allowance_(allowance),
-      lanes_(kLanes, empty),
+      tally_(empty),
       ranked_(firstIndices(yields.size())),
       random_(allowance.seed),
+      breadth_(std::sqrt(allowance.scaled(1))),
       work_(allowance.scaled(std::min(kMostWork, kWorkPerEntry * incidence.entries()))) {
   std::ranges::stable_sort(ranked_, {}, [&](int post) { return -yields[post]; });
+  for (int target = 0; target < std::ssize(reachers_); ++target)
+    weights_.push_back(empty.weightOf(target));
+  lanes_.reserve(kLanes);
+  while (lanes_.size() < kLanes) lanes_.emplace_back(reached_, reachers_, weights_, ranked_);
+}
+
+MostCover::Rated MostCover::rated(std::vector<int> posts) {
+  std::ranges::sort(posts);
+  tally_.assign(posts);
+  return {tally_.covered(), std::move(posts)};
+}
+
+/// A set takes the place of one that is much like it, so that the pool stays varied.
+void MostCover::admit(Rated set, std::vector<Rated>& pool) const {
+  const auto sharedWith = [&](const Rated& other) {
+    std::vector<int> shared;
+    std::ranges::set_intersection(set.posts, other.posts, std::back_inserter(shared));
+    return shared.size();
+  };
+  auto rival = std::ranges::max_element(pool, {}, sharedWith);
+  if (rival == pool.end() || sharedWith(*rival) < kAlike * set.posts.size()) {
+    if (pool.size() < kPoolSize * breadth_) return pool.push_back(std::move(set));
+    rival = std::ranges::min_element(pool, {}, &Rated::covered);
+  }
+  if (set.covered >= rival->covered) *rival = std::move(set);
 }
 
 std::vector<int> MostCover::improve(std::vector<int> start, Units enough) {
-  std::vector<int> best = std::move(start);
-  lanes_.front().assign(best);
-  Units most = lanes_.front().covered();
-  const double longest = kWorkPerAnnealing * work_ / std::min(1.0, allowance_.scaled(1)) /
-                         std::max(1.0, std::sqrt(allowance_.scaled(1)));
+  Rated best = rated(std::move(start));
+  const double longest = kWorkPerAnnealing * work_ / breadth_;
+  const double spliceFrom = done_ + kWorkBeforeSplices * (work_ - done_);
+  std::vector<Rated> pool;
   // An easy goal is met by a short annealing.
-  for (double work = longest / 64; most < enough && !best.empty() && !isSpent();
+  for (double work = longest / 64; best.covered < enough && !best.posts.empty() && !isSpent();
        work = std::min(2 * work, longest)) {
     if (allowance_.watch.shouldStop()) break;
-    std::vector<std::vector<int>> results(kLanes);
+    const bool splices = done_ >= spliceFrom && pool.size() > 1;
+    const Course course = splices ? Course{kMending.work * work, kMending.heat} : Course{work};
+    std::vector<std::vector<int>> results(kLanes, best.posts);
+    std::vector<std::vector<int>> parents(kLanes, best.posts);
+    for (std::size_t lane = 0; splices && lane < kLanes; ++lane) {
+      const std::size_t first = random_.below(pool.size());
+      parents[lane] = pool[(first + 1 + random_.below(pool.size() - 1)) % pool.size()].posts;
+      results[lane] =
+          splice(reached_, reachers_, pool[first].posts, parents[lane], tally_, random_);
+    }
     const std::uint64_t seed = random_.next();
     parallelFor(kLanes, [&](std::size_t lane) {
-      lanes_[lane].assign(best);
-      results[lane] = anneal(lanes_[lane], work, enough, Random(seed + lane));
-      lanes_[lane].assign(results[lane]);
+      results[lane] =
+          lanes_[lane].run(results[lane], course, enough, Random(seed + lane), allowance_.watch);
     });
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      favourites_.insert(favourites_.end(), results[lane].begin(), results[lane].end());
-      if (lanes_[lane].covered() <= most) continue;
-      most = lanes_[lane].covered();
-      best = results[lane];
+      std::vector<int>& result = results[lane];
+      if (splices) result = crossOver(reached_, result, parents[lane], tally_);
+      admit(rated(result), pool);
+      best = rated(crossOver(reached_, best.posts, result, tally_));
     }
-    const std::size_t kept = std::min(favourites_.size(), kRemembered * best.size());
-    favourites_.erase(favourites_.begin(), favourites_.end() - kept);
-    done_ += work;
-    allowance_.watch.report(0.2 + 0.75 * std::min(1.0, done_ / work_), best.size());
+    done_ += course.work;
+    allowance_.watch.report(0.2 + 0.75 * std::min(1.0, done_ / work_), best.posts.size());
   }
-  return best;
-}
-
-/// Returns the best set of the cooler half, which need not be as good as the one it began with.
-std::vector<int> MostCover::anneal(Tally& tally, double work, Units enough, Random random) const {
-  constexpr int kStages = 64;
-  const IndexedSet& members = tally.members();
-  const double usual = static_cast<double>(tally.covered()) / members.items().size();
-  std::vector<int> best = members.items();
-  Units most = 0;
-  int cheap = members.draw(random);
-  for (int stage = 1; stage <= kStages && !allowance_.watch.shouldStop(); ++stage) {
-    const double left = 1 - 1.0 * stage / kStages;
-    const double temperature = stage == kStages ? 0 : usual * (kColdest + kHottest * left * left);
-    for (double done = 0; done < work / kStages; done += kWorkPerTrial) {
-      const double draw = random.share();
-      const int post = !favourites_.empty() && random.share() < kFavouriteShare
-                           ? favourites_[random.below(favourites_.size())]
-                           : ranked_[static_cast<std::size_t>(draw * draw * draw * ranked_.size())];
-      if (members.contains(post)) continue;
-      const int other = members.draw(random);
-      if (tally.lossOf(other) < tally.lossOf(cheap)) cheap = other;
-      // The post takes the place of a member that it overlaps, or else of one that does little.
-      const std::vector<int>& targets = incidence_.reached[post];
-      const int leaving = tally.onlyMemberAt(targets[random.below(targets.size())]).value_or(cheap);
-      done += targets.size();
-      if (tally.gainOf(post, leaving) < -temperature * random.exponential()) continue;
-      tally.remove(leaving);
-      tally.add(post);
-      done += 8 * targets.size();
-      if (leaving == cheap) cheap = post;
-      if (tally.covered() >= enough) return members.items();
-      if (2 * stage > kStages && tally.covered() > most) {
-        most = tally.covered();
-        best = members.items();
-      }
-    }
-  }
-  return best;
+  return best.posts;
 }
 
 }  // namespace stationlayout::selection

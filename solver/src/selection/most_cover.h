@@ -2,12 +2,12 @@
 #pragma once
 
 #include "selection/allowance.h"
-#include "selection/tally.h"
+#include "selection/annealing.h"
 
 namespace stationlayout::selection {
 
-/// Anneals many times over. Posts are tried more often the better the linear program rates them,
-/// and the more of the earlier results they are in.
+/// Anneals many times over to fill a pool, then splices pairs from it and mends the seams. So what
+/// an annealing found in one part of the site is kept even if it did worse in another.
 class MostCover {
  public:
   /// `yields` rate the posts. Keeps references to `incidence` and the allowance.
@@ -20,16 +20,26 @@ class MostCover {
   bool isSpent() const { return done_ >= work_; }
 
  private:
-  std::vector<int> anneal(Tally& tally, double work, Units enough, Random random) const;
+  struct Rated {
+    Units covered = 0;
+    /// Ascending.
+    std::vector<int> posts;
+  };
 
-  const Incidence& incidence_;
+  Rated rated(std::vector<int> posts);
+  void admit(Rated set, std::vector<Rated>& pool) const;
+
+  const Lists& reached_;
+  Lists reachers_;
   const Allowance& allowance_;
-  std::vector<Tally> lanes_;
+  Tally tally_;
+  std::vector<Units> weights_;
   /// By falling yield.
   std::vector<int> ranked_;
-  /// The posts of the latest results, repeated as often as they occur.
-  std::vector<int> favourites_;
+  std::vector<Annealing> lanes_;
   Random random_;
+  /// More effort buys as much in the number of annealings as in their length. 1 at `balanced`.
+  double breadth_;
   double work_ = 0;
   double done_ = 0;
 };

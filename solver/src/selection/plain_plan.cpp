@@ -103,7 +103,7 @@ class PlainPlan {
     return posts;
   }
 
-  /// It is only a start, so it may stop short of `wanted`, but is searched for even then.
+  /// The search gives up where `wanted` is shown to be too few. A quick cover is the start then.
   Tally fullCover(int wanted) const {
     Watch silent = allowance_.watch.withoutReports();
     LeastCover cover = leastCover(incidence_, {allowance_.effort, allowance_.seed, silent}, wanted);
