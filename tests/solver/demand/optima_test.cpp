@@ -7,7 +7,7 @@
 namespace stationlayout::hamlet {
 namespace {
 
-constexpr Options kAll{.effort = Effort::fast, .targetShare = 1};
+const Options kAll{.effort = Effort::fast, .targetShare = 1};
 
 Options reaching(double share) { return {.effort = Effort::fast, .targetShare = share}; }
 Options within(int budget) { return {.effort = Effort::fast, .maxStations = budget}; }

@@ -32,6 +32,7 @@ void forCoverableSites(unsigned seed, int count, const Check& check) {
     const std::optional<int> optimum =
         leastCover(ground.area, squaresAt(legalSpots(ground), range));
     if (!optimum) continue;
+    SCOPED_TRACE(count--);
     const DiscreteProblem problem(ground.area, range, candidateSet(ground, range, watch));
     const std::optional<int> discrete =
         leastCover(ground.area, squaresAt(problem.positions(), range));
