@@ -172,4 +172,4 @@ def options(bench):
 SECTIONS = {"cases": cases, "tokyo": tokyo, "program": program, "options": options,
             "peers": against_peers, "paper": paper, "areas": areas, "records": records,
             "street": street, **sight.SECTIONS, **demand.SECTIONS, **pace.SECTIONS}
-GROUPS = {"demand": [*demand.SECTIONS, *pace.SECTIONS]}
+GROUPS = {"demand": list(demand.SECTIONS)}

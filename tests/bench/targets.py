@@ -97,8 +97,8 @@ def tokyo_rules(results):
                 f"{'identical' if same else 'different'}"), gain >= 1.6 and same
 
     return {
-        "Tokyo, `balanced`: at most 888 stations": figure("balanced", "STATION_COUNT", 888, str),
-        "Tokyo, `balanced`: at most 3 times the buffer's time": against("balanced", "buffer", 3),
+        "Tokyo, `balanced`: at most 870 stations": figure("balanced", "STATION_COUNT", 870, str),
+        "Tokyo, `balanced`: at most the buffer's time": against("balanced", "buffer", 1),
         "Tokyo, `balanced`: at most 1.5 GB": figure("balanced", "peak_gb", 1.5, gigabytes),
         "Tokyo, `balanced`: bound at 75% of the count": bound,
         "Tokyo, `fast`: at most 935 stations": figure("fast", "STATION_COUNT", 935, str),
