@@ -1,6 +1,7 @@
 #include "coverage/coverage.h"
 
 #include "coverage/disc.h"
+#include "coverage/in_sight.h"
 #include "coverage/square.h"
 
 namespace stationlayout {
@@ -15,9 +16,18 @@ Shortfall Coverage::leastShortOfHolding(std::span<const Reach> reaches, const Bo
   return least;
 }
 
-std::unique_ptr<const Coverage> coverageOf(const Site& site) {
-  if (site.shape == Shape::square) return std::make_unique<Square>();
+void Coverage::castShadows(const Reach& reach, Shadows& shadows) const {
+  shadows.all.clear();
+  shadows.lit = Box::around({}, reach.range);
+}
+
+std::unique_ptr<const Coverage> coverageOf(Shape shape) {
+  if (shape == Shape::square) return std::make_unique<Square>();
   return std::make_unique<Disc>();
+}
+
+std::unique_ptr<const Coverage> coverageOf(const Site& site) {
+  return site.sight ? std::make_unique<InSight>(site) : coverageOf(site.shape);
 }
 
 }  // namespace stationlayout

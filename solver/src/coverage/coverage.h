@@ -17,6 +17,7 @@
 #include <vector>
 
 #include "coverage/scoring.h"
+#include "coverage/shadows.h"
 #include "geometry/buckets.h"
 #include "geometry/lattice.h"
 #include "geometry/metric.h"
@@ -28,6 +29,8 @@ namespace stationlayout {
 struct Reach {
   Point centre;
   double range = 0;
+  /// Only sight heeds it.
+  Mount mount = {};
 
   Box bounds() const { return Box::around(centre, range); }
 };
@@ -102,6 +105,10 @@ class Coverage {
   virtual void appendStretches(const Reach& reach, double y,
                                std::vector<std::pair<double, double>>& stretches) const = 0;
 
+  /// For painting a reach once and keeping it: beyond its mount's blocked range, it is the ground
+  /// in its range less these. A model without walls casts none.
+  virtual void castShadows(const Reach& reach, Shadows& shadows) const;
+
   /// Sets each trial's score to the worth of the targets that a station there would hold. They are
   /// added in their order, so that the scores are the same on every processor.
   virtual void score(std::span<const WeightedPoint> targets, Trials& trials) const = 0;
@@ -127,6 +134,9 @@ class Coverage {
  private:
   Traits traits_;
 };
+
+/// The model for open ground, where nothing blocks.
+std::unique_ptr<const Coverage> coverageOf(Shape shape);
 
 /// The model that a site asks for.
 std::unique_ptr<const Coverage> coverageOf(const Site& site);

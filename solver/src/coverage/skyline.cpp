@@ -91,30 +91,32 @@ void Skyline::addRing(const Ring& ring, double height) {
   }
 }
 
-void Skyline::cast(const Eye& eye, Shadows& shadows) const {
+void Skyline::cast(const Reach& reach, Shadows& shadows) const {
   shadows.runs.clear();
-  index_.forEachAround(Box::around(eye.position, eye.range + longestRun_ / 2), [&](int run, Point) {
-    const Point nearest = runs_[run].box.nearestTo(eye.position);
-    if (squaredLength(nearest - eye.position) < eye.range * eye.range) shadows.runs.push_back(run);
-  });
+  index_.forEachAround(Box::around(reach.centre, reach.range + longestRun_ / 2),
+                       [&](int run, Point) {
+                         const Point nearest = runs_[run].box.nearestTo(reach.centre);
+                         if (squaredLength(nearest - reach.centre) < reach.range * reach.range)
+                           shadows.runs.push_back(run);
+                       });
   std::ranges::sort(shadows.runs);
 
   shadows.all.clear();
-  const double height = eye.mount.height;
+  const double height = reach.mount.height;
   for (const int index : shadows.runs) {
     const Run& run = runs_[index];
     const double stretch =
         run.height < height ? (height - receiverHeight_) / (height - run.height) : kInfinity;
-    Point from = vertices_[run.begin] - eye.position;
+    Point from = vertices_[run.begin] - reach.centre;
     for (std::uint32_t i = run.begin + 1; i <= run.end; ++i) {
-      const Point to = vertices_[i] - eye.position;
+      const Point to = vertices_[i] - reach.centre;
       const double turn = cross(from, to);
       if (turn > 0 && turn * turn > kEdgeOn * kEdgeOn * squaredLength(to - from))
         shadows.all.push_back({from, to, stretch});
       from = to;
     }
   }
-  dropHidden(eye.range, shadows);
+  dropHidden(reach.range, shadows);
 }
 
 /// In each sector, nothing is seen past a chain of endless shadows that spans all of it.

@@ -28,7 +28,7 @@ double finestResolution(const Site& site) {
 }
 
 double stationsNeeded(const Site& site, double range) {
-  const double share = coverageOf(site)->traits().unitAreaInLattice;
+  const double share = coverageOf(site.shape)->traits().unitAreaInLattice;
   return site.redundancy *
          (areaOf(site.area) / (share * range * range) + perimeterOf(site.area) / (8 * range));
 }

@@ -160,7 +160,7 @@ double leastAllowedRange(const Site& site) {
 double guessRange(const Site& site, int count) {
   const Box bounds = boundsOfCounted(site);
   const double ground = site.demand.empty() ? areaOf(site.area) : bounds.width() * bounds.height();
-  const double share = coverageOf(site)->traits().unitAreaInLattice;
+  const double share = coverageOf(site.shape)->traits().unitAreaInLattice;
   const double alongLine = std::max(bounds.width(), bounds.height()) / 2 / count;
   const double range =
       std::max(alongLine, 1.15 * std::sqrt(site.redundancy * ground / share / count));

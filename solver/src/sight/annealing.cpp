@@ -58,7 +58,7 @@ Annealing::Annealing(const Terms& terms, std::span<const Station> start, std::ui
       members_(start.size()) {
   forEach(start.size(), [&](std::size_t i, Desk& desk) {
     members_[i] =
-        kept({start[i], &terms_.samples.viewOf(eyeOf(start[i], terms_.site), desk.canvas)}, desk);
+        kept({start[i], &terms_.samples.viewOf(reachOf(start[i], terms_.site), desk.canvas)}, desk);
   });
   for (const Member& member : members_) tally_.add(*member.view);
   weighAll();
@@ -73,8 +73,9 @@ std::vector<Station> Annealing::stations() const {
 
 Annealing::Member Annealing::postAt(std::size_t index, Desk& desk) const {
   const Station& post = terms_.posts.all()[index];
-  return {post, terms_.views.empty() ? &terms_.samples.viewOf(eyeOf(post, terms_.site), desk.canvas)
-                                     : &terms_.views[index]};
+  return {post, terms_.views.empty()
+                    ? &terms_.samples.viewOf(reachOf(post, terms_.site), desk.canvas)
+                    : &terms_.views[index]};
 }
 
 /// A view on the desk lasts only until the next is painted.
@@ -99,7 +100,7 @@ std::optional<Annealing::Member> Annealing::trialNear(const Station& station, Ra
   const Station moved{
       terms_.fences[station.type].towards(station.position, station.position + step), station.type};
   if (length(moved.position - station.position) < length(step) / 8) return {};
-  return Member{moved, &terms_.samples.viewOf(eyeOf(moved, terms_.site), desk.canvas)};
+  return Member{moved, &terms_.samples.viewOf(reachOf(moved, terms_.site), desk.canvas)};
 }
 
 std::optional<Annealing::Offer> Annealing::bestMoveOf(const Member& member, double worth,

@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "coverage/skyline.h"
+#include "coverage/shadows.h"
 #include "sight/view.h"
 
 namespace stationlayout::sight {

@@ -13,7 +13,7 @@
 
 namespace stationlayout::sight {
 
-inline Eye eyeOf(const Station& station, const Site& site) {
+inline Reach reachOf(const Station& station, const Site& site) {
   const StationType& type = site.types[station.type];
   return {station.position, type.range, type.mount};
 }

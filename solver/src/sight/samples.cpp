@@ -35,8 +35,8 @@ Box Samples::boundsFor(const Site& site) {
   return demand.intersection(area.grown(2 * longestRange(site)));
 }
 
-Samples::Samples(const Site& site, const Skyline& skyline, double spacing, Watch& watch)
-    : skyline_(skyline),
+Samples::Samples(const Site& site, const Coverage& coverage, double spacing, Watch& watch)
+    : coverage_(coverage),
       bounds_(boundsFor(site)),
       pointIndex_(boundsOf(site.area), shortestRange(site) / 2) {
   std::vector<Bits> built;
@@ -140,32 +140,32 @@ double Samples::worthOf(std::size_t word, Bits bits) const {
   return worth;
 }
 
-const View& Samples::viewOf(const Eye& eye, Canvas& canvas) const {
+const View& Samples::viewOf(const Reach& reach, Canvas& canvas) const {
   canvas.view.words.clear();
   canvas.view.masks.clear();
-  skyline_.cast(eye, canvas.shadows);
-  if (columns_ > 0) viewGround(eye, canvas);
-  if (!points_.empty()) viewPoints(eye, canvas);
+  coverage_.castShadows(reach, canvas.shadows);
+  if (columns_ > 0) viewGround(reach, canvas);
+  if (!points_.empty()) viewPoints(reach, canvas);
   return canvas.view;
 }
 
-void Samples::viewGround(const Eye& eye, Canvas& canvas) const {
+void Samples::viewGround(const Reach& reach, Canvas& canvas) const {
   Box lit = canvas.shadows.lit;
   for (const double sign : {-1, 1})
-    lit.include(Point{sign * eye.mount.blockedRange, sign * eye.mount.blockedRange});
-  const Point low = grid_.toCells(eye.position + lit.min);
-  const Point high = grid_.toCells(eye.position + lit.max);
+    lit.include(Point{sign * reach.mount.blockedRange, sign * reach.mount.blockedRange});
+  const Point low = grid_.toCells(reach.centre + lit.min);
+  const Point high = grid_.toCells(reach.centre + lit.max);
   const int left = std::max(0, floorToCell(low.x / 8));
   const int bottom = std::max(0, floorToCell(low.y / 8));
   const int columns = std::min(columns_, floorToCell(high.x / 8) + 1) - left;
   const int rows = std::min(rows_, floorToCell(high.y / 8) + 1) - bottom;
   if (columns <= 0 || rows <= 0) return;
 
-  const Point centre = grid_.toCells(eye.position) - Point{8 * left + 0.5, 8 * bottom + 0.5};
+  const Point centre = grid_.toCells(reach.centre) - Point{8 * left + 0.5, 8 * bottom + 0.5};
   Painter painter(canvas.rows, 8 * columns, 8 * rows, centre, 1 / grid_.cellSize);
-  painter.light(eye.range);
+  painter.light(reach.range);
   for (const Shadow& shadow : canvas.shadows.all) painter.darken(shadow);
-  if (eye.mount.blockedRange > 0) painter.light(eye.mount.blockedRange);
+  if (reach.mount.blockedRange > 0) painter.light(reach.mount.blockedRange);
 
   painter.forEachLitBlock([&](int column, int row, Bits bits) {
     const auto word = static_cast<std::uint32_t>((bottom + row) * columns_ + left + column);
@@ -175,13 +175,13 @@ void Samples::viewGround(const Eye& eye, Canvas& canvas) const {
   });
 }
 
-void Samples::viewPoints(const Eye& eye, Canvas& canvas) const {
+void Samples::viewPoints(const Reach& reach, Canvas& canvas) const {
   canvas.points.clear();
-  pointIndex_.forEachIn(Box::around(eye.position, eye.range), [&](int i, Point point) {
-    const Point offset = point - eye.position;
+  pointIndex_.forEachIn(Box::around(reach.centre, reach.range), [&](int i, Point point) {
+    const Point offset = point - reach.centre;
     const auto hides = [&](const Shadow& shadow) { return shadow.holds(offset); };
-    if (length(offset) <= eye.mount.blockedRange ||
-        (length(offset) <= eye.range && !points_[i].isIndoors &&
+    if (length(offset) <= reach.mount.blockedRange ||
+        (length(offset) <= reach.range && !points_[i].isIndoors &&
          std::ranges::none_of(canvas.shadows.all, hides))) {
       canvas.points.push_back(i);
     }

@@ -1,4 +1,4 @@
-// Points that stand for the open ground, or for the demand, and which of them an eye sees.
+// Points that stand for the open ground, or for the demand, and which of them a station sees.
 //
 // Ground is sampled on a grid, whose blocks of 8 by 8 are one word each. Points of demand follow in
 // words of their own.
@@ -6,7 +6,7 @@
 
 #include <vector>
 
-#include "coverage/skyline.h"
+#include "coverage/coverage.h"
 #include "raster/rasterize.h"
 #include "run/watch.h"
 #include "sight/view.h"
@@ -23,8 +23,8 @@ struct Canvas {
 
 class Samples {
  public:
-  /// Keeps a reference to `skyline`. Samples of different spacings share no lines.
-  Samples(const Site& site, const Skyline& skyline, double spacing, Watch& watch);
+  /// Keeps a reference to `coverage`. Samples of different spacings share no lines.
+  Samples(const Site& site, const Coverage& coverage, double spacing, Watch& watch);
 
   /// The box that holds the grid of this site.
   static Box boundsFor(const Site& site);
@@ -39,7 +39,7 @@ class Samples {
   double totalWorth() const { return total_; }
 
   /// It lasts until the canvas is used again.
-  const View& viewOf(const Eye& eye, Canvas& canvas) const;
+  const View& viewOf(const Reach& reach, Canvas& canvas) const;
 
  private:
   struct DemandPoint {
@@ -53,10 +53,10 @@ class Samples {
   void addPoints(const Site& site);
   template <class Visit>
   void forEachCellOf(std::span<const GrownPolygon> figures, Watch& watch, const Visit& visit) const;
-  void viewGround(const Eye& eye, Canvas& canvas) const;
-  void viewPoints(const Eye& eye, Canvas& canvas) const;
+  void viewGround(const Reach& reach, Canvas& canvas) const;
+  void viewPoints(const Reach& reach, Canvas& canvas) const;
 
-  const Skyline& skyline_;
+  const Coverage& coverage_;
   Box bounds_;
   Grid grid_;
   /// In blocks.

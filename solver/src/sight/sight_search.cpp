@@ -61,7 +61,7 @@ class Search {
         raster_(raster),
         options_(options),
         watch_(watch),
-        skyline_(site, reachableBounds(), shortestRange(site)),
+        coverage_(coverageOf(site)),
         goal_(options.targetShare.value_or(2)),
         most_(options.maxStations.value_or(static_cast<int>(Limits::stations))) {
     for (std::size_t i = 0; i < site.types.size() && !site.candidates; ++i)
@@ -71,7 +71,7 @@ class Search {
   /// As published planners do: plain grids of positions and of samples.
   std::vector<Station> runGreedy() {
     const Posts posts(site_, raster_, shortestRange(site_) / 25, {}, watch_);
-    const Samples samples(site_, skyline_, shortestRange(site_) / 60, watch_);
+    const Samples samples(site_, *coverage_, shortestRange(site_) / 60, watch_);
     const std::vector<View> views = viewsOf(posts, samples);
     Greedy greedy({site_, samples, posts, views});
     const double leastGain = leastGainFor(greedy, views, samples);
@@ -91,7 +91,7 @@ class Search {
     if (posts.all().empty()) return {};
     const std::vector<Station> rough = searchOnPosts(plan, scales, posts);
 
-    const Samples samples(site_, skyline_,
+    const Samples samples(site_, *coverage_,
                           std::max(scales.samples / plan.refinement, finestSpacing()), watch_);
     Annealing fine({site_, samples, posts, {}, fences_, scales.stride}, rough, options_.seed + 1,
                    watch_);
@@ -108,17 +108,6 @@ class Search {
     double samples;
   };
 
-  Box reachableBounds() const {
-    Box bounds = boundsOf(site_.area).grown(3 * longestRange(site_));
-    for (const ExistingStation& station : site_.existing) {
-      const Box reach = Box::around(station.position, station.range);
-      if (reach.intersection(bounds).empty()) continue;
-      bounds.include(reach.min);
-      bounds.include(reach.max);
-    }
-    return bounds;
-  }
-
   double finestSpacing() const {
     const Box bounds =
         boundsOf(site_.area).grown(site_.demand.empty() ? 0 : 2 * longestRange(site_));
@@ -133,7 +122,7 @@ class Search {
     const double probeSpacing = std::max(range / 40, finestSpacing());
     Site ground{.area = site_.area, .types = site_.types};
     if (!site_.demand.empty()) ground.footprints = site_.footprints;
-    const Samples samples(site_.demand.empty() ? site_ : ground, skyline_, probeSpacing, watch_);
+    const Samples samples(site_.demand.empty() ? site_ : ground, *coverage_, probeSpacing, watch_);
     const Posts posts(site_, raster_, std::min(range, std::sqrt(areaOf(site_.area)) / 30), fences_,
                       watch_);
     const std::size_t step = posts.all().size() / 400 + 1;
@@ -142,7 +131,7 @@ class Search {
     double words = 0;
     double probes = 0;
     for (std::size_t i = 0; i < posts.all().size(); i += step, ++probes) {
-      const View& view = samples.viewOf(eyeOf(posts.all()[i], site_), canvas);
+      const View& view = samples.viewOf(reachOf(posts.all()[i], site_), canvas);
       for (const Bits mask : view.masks) seen += std::popcount(mask) * probeSpacing * probeSpacing;
       words += view.words.size();
     }
@@ -171,7 +160,7 @@ class Search {
       watch_.throwIfCancelled();
       Canvas canvas;
       for (std::size_t i = begin; i < end; ++i)
-        views[i] = samples.viewOf(eyeOf(posts.all()[i], site_), canvas);
+        views[i] = samples.viewOf(reachOf(posts.all()[i], site_), canvas);
       watch_.report(0.25 * begin / views.size());
     });
     return views;
@@ -191,7 +180,7 @@ class Search {
 
   /// Fits the plan to the count that it finds.
   std::vector<Station> searchOnPosts(Plan& plan, const Scales& scales, const Posts& posts) {
-    const Samples samples(site_, skyline_, scales.samples, watch_);
+    const Samples samples(site_, *coverage_, scales.samples, watch_);
     const std::vector<View> views = viewsOf(posts, samples);
     const Terms terms{site_, samples, posts, views, fences_, scales.stride};
     Greedy greedy(terms);
@@ -269,7 +258,7 @@ class Search {
   const SiteRaster& raster_;
   const Options& options_;
   Watch& watch_;
-  Skyline skyline_;
+  std::unique_ptr<const Coverage> coverage_;
   /// None with candidates.
   std::vector<Fences> fences_;
   /// The share to reach. Under a budget, it is more than all.

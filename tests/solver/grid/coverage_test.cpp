@@ -24,7 +24,7 @@ TEST_P(CoverageLaws, AnswersAboutABoxHoldForItsPoints) {
   int held = 0;
   int missed = 0;
   for (int trial = 0; trial < 2000; ++trial) {
-    const Reach reach{somewhere(), between(20, 70)};
+    const Reach reach{somewhere(), between(20, 70), {.blockedRange = between(0, 20)}};
     const Box box = Box::around(somewhere(), between(0.1, 20));
     const Point movedTo = somewhere();
     double greatest = 0;
@@ -50,7 +50,7 @@ TEST_P(CoverageLaws, AnswersAboutABoxHoldForItsPoints) {
 
 TEST_P(CoverageLaws, StretchesHoldWhatTheReachHolds) {
   for (int trial = 0; trial < 2000; ++trial) {
-    const Reach reach{somewhere(), 50};
+    const Reach reach{somewhere(), 50, {.blockedRange = between(0, 30)}};
     const Point point = pointIn(reach.bounds()) + Point{between(-20, 20), 0};
     std::vector<std::pair<double, double>> stretches;
     coverage_->appendStretches(reach, point.y, stretches);
@@ -93,9 +93,18 @@ TEST_P(CoverageLaws, NamesEachPointThatAMoveGainsOrLoses) {
   }
 }
 
+/// A tall building and a low one, among the points that the laws try.
+Site siteInSight() {
+  return {
+      .area = {towns::rectangle(384900, 6670900, 385100, 6671100)},
+      .footprints = {{.outline = towns::rectangle(385010, 6671010, 385025, 6671020)},
+                     {.outline = towns::rectangle(384970, 6670975, 384980, 6670985), .height = 3}},
+      .sight = Sight{}};
+}
+
 INSTANTIATE_TEST_SUITE_P(Models, CoverageLaws,
-                         testing::Values(Site{.shape = Shape::circle},
-                                         Site{.shape = Shape::square}),
+                         testing::Values(Site{.shape = Shape::circle}, Site{.shape = Shape::square},
+                                         siteInSight()),
                          [](const auto& info) { return std::to_string(info.index); });
 
 TEST(Metric, MeasuresASquareWithoutRounding) {

@@ -18,21 +18,22 @@ Site townInSight(unsigned seed) {
 }
 
 /// By the far walls one by one, with none dropped and nothing painted.
-bool sees(const Eye& eye, Point point, const Site& site) {
-  const double away = length(point - eye.position);
-  bool isHidden = away > eye.range;
+bool sees(const Reach& reach, Point point, const Site& site) {
+  const double away = length(point - reach.centre);
+  bool isHidden = away > reach.range;
   for (const Footprint& footprint : site.footprints) {
     const double top = footprint.height.value_or(kInfinity);
-    const double stretch =
-        top < eye.mount.height ? (eye.mount.height - 1.5) / (eye.mount.height - top) : kInfinity;
+    const double stretch = top < reach.mount.height
+                               ? (reach.mount.height - 1.5) / (reach.mount.height - top)
+                               : kInfinity;
     forEachEdge(footprint.outline, [&](Point from, Point to) {
-      const Shadow shadow{from - eye.position, to - eye.position, stretch};
+      const Shadow shadow{from - reach.centre, to - reach.centre, stretch};
       const bool facesAway =
           shadow.from.x * shadow.to.y - shadow.from.y * shadow.to.x > 0.001 * length(to - from);
-      isHidden = isHidden || (facesAway && shadow.holds(point - eye.position));
+      isHidden = isHidden || (facesAway && shadow.holds(point - reach.centre));
     });
   }
-  return !isHidden || away <= eye.mount.blockedRange;
+  return !isHidden || away <= reach.mount.blockedRange;
 }
 
 TEST(SightSamples, AViewHasJustTheSamplesThatNoWallHides) {
@@ -40,21 +41,24 @@ TEST(SightSamples, AViewHasJustTheSamplesThatNoWallHides) {
     const Site site = townInSight(seed);
     const Box bounds = boundsOf(site.area);
     Watch watch;
-    const Skyline skyline(site, bounds.grown(200), 40);
-    const Samples samples(site, skyline, 0.9 + seed / 3.0, watch);
+    const auto coverage = coverageOf(site);
+    const Samples samples(site, *coverage, 0.9 + seed / 3.0, watch);
     std::mt19937 random(seed);
-    const Eye eye{
+    const Reach reach{
         bounds.centre() + Point{towns::uniform(random, -60, 60), towns::uniform(random, -60, 60)},
         70, site.types.front().mount};
     Canvas canvas;
-    const View& view = samples.viewOf(eye, canvas);
+    const View& view = samples.viewOf(reach, canvas);
     std::vector<Bits> seen(samples.present().size());
     for (std::size_t i = 0; i < view.words.size(); ++i) seen[view.words[i]] = view.masks[i];
     for (std::size_t word = 0; word < seen.size(); ++word) {
       for (Bits bits = samples.present()[word]; bits != 0; bits &= bits - 1) {
         const int bit = std::countr_zero(bits);
-        ASSERT_EQ((seen[word] >> bit & 1) != 0, sees(eye, samples.pointOf(word, bit), site))
-            << seed;
+        const Point point = samples.pointOf(word, bit);
+        const bool isSeen = sees(reach, point, site);
+        ASSERT_EQ((seen[word] >> bit & 1) != 0, isSeen) << seed;
+        if (bit % 29 != 0) continue;
+        ASSERT_EQ(coverage->holds(reach, point), isSeen) << seed;
       }
     }
   }
@@ -63,8 +67,8 @@ TEST(SightSamples, AViewHasJustTheSamplesThatNoWallHides) {
 TEST(SightTally, CountsAsOftenAsIsNeeded) {
   const Site site{.area = {towns::rectangle(0, 0, 40, 40)}, .sight = Sight{}};
   Watch watch;
-  const Skyline skyline(site, boundsOf(site.area), 100);
-  const Samples samples(site, skyline, 1, watch);
+  const auto coverage = coverageOf(site);
+  const Samples samples(site, *coverage, 1, watch);
   Canvas canvas;
   const View all = samples.viewOf({{20, 20}, 100}, canvas);
   Tally tally(samples, 3);
