@@ -140,6 +140,29 @@ def test_types_and_existing_stations_have_their_own_mounts(run, site, tmp_path):
     assert region.area == pytest.approx(within_range.area, rel=1e-3)
 
 
+@pytest.mark.parametrize("fields, outcome", [
+    ({"Height (m)": ["12,5", "9"], "Blocked range [m]": ["1.200", "40,5"]}, (12.5, 1200)),
+    ({"HEIGHT": ["30 ft", None], "blocked_ra": [40, None]}, (9.144, 40)),
+    ({"blocked_range": ["1,200", "40"]}, "blocked_range is “1,200”"),
+    ({"Height (ft)": [30, 30]}, "“Height (ft)” is not in metres"),
+], ids=str)
+def test_a_mount_is_read_as_people_write_it_or_refused(program, site, tmp_path, fields, outcome):
+    old = write_layer(tmp_path / "old.gpkg", [point(100, 100), point(200, 200)], fields=fields)
+    result = program("place", **{**site, "RANGE": 1500}, EXISTING=old, MAX_STATIONS=0,
+                     EFFORT="fast", STATIONS=tmp_path / "out.gpkg")
+    if isinstance(outcome, str):
+        assert outcome in result.error
+    else:
+        first = read_layer(result["STATIONS"])[0]
+        assert (first["height_m"], first["blocked_m"]) == pytest.approx(outcome)
+
+
+def test_types_with_heights_in_feet_are_refused(program, site, tmp_path):
+    (tmp_path / "types.csv").write_text("name,range,setback,cost,height_ft\npole,100,2,1,30\n")
+    error = program("place", **site, STATION_TYPES=tmp_path / "types.csv").error
+    assert "“height_ft” is not in metres" in error
+
+
 def test_a_replan_meets_the_share_again(run, site, tmp_path):
     layout = run("place", **site, BLOCKED_RANGE=20, EFFORT="fast",
                  PACKAGE=tmp_path / "out.gpkg")["PACKAGE"]

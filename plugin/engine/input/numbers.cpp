@@ -138,6 +138,21 @@ std::optional<Angle> angleOf(const Value& cell) {
                letter.empty() ? '\0' : static_cast<char>(letter[0] - 'a' + 'A')};
 }
 
+std::string headingOf(const Value& title) {
+  static const Pattern inMetres(R"(\s*([(\[](m|met(er|re)s)[)\]]|[_ ]m)$)");
+  static const Pattern withAnyUnit(R"(^(cost|capacity)\s*[(\[].*[)\]]$)");
+  // A shapefile cuts it to "blocked_ra".
+  static const Pattern blocked("^blocked([-_ ]?ra(nge)?)?$");
+  const std::string heading = inMetres.replaced(lowerCase(simplified(textOf(title))), "");
+  return blocked.replaced(withAnyUnit.replaced(heading, "$1"), "blocked range");
+}
+
+bool namesMountInOtherUnit(const Value& title) {
+  static const Pattern form(
+      R"((?i)^\s*(height|blocked([-_ ]?range)?)[\s_(\[]+(ft|feet|cm|km|yd|mi)[\s)\]]*$)");
+  return form.isIn(textOf(title));
+}
+
 bool namesTotals(const Value& cell) {
   static const Pattern words(
       R"((?i)^\W*((grand|sub) ?)?(tota[al]?l(s|e|t|es)?|su(m|mme|mma|ma|mmen)|(ins)?gesamt(summe)?|)"

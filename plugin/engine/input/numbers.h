@@ -47,6 +47,13 @@ struct Angle {
 };
 std::optional<Angle> angleOf(const Value& cell);
 
+/// What a column's title names, in lower case: "Range (m)" and "range_m" are "range", and
+/// "Capacity (people)" is "capacity". "Range (km)" is not the range.
+std::string headingOf(const Value& title);
+
+/// Whether the title is that of a height or a blocked range in a unit other than metres.
+bool namesMountInOtherUnit(const Value& title);
+
 /// "Total", "Summe:" and the like.
 bool namesTotals(const Value& cell);
 

@@ -30,15 +30,6 @@ std::string wordsIn(const Value& cell) { return simplified(textOf(cell)); }
   throw Refusal(tr("STATION_TYPES, row %1: %2", row + 1, reason));
 }
 
-/// "Range (m)" and "range_m" are the range, but "Range (km)" is not.
-std::string headingOf(const Value& cell) {
-  static const Pattern inMetres(R"(\s*(\(m\)|\[m\]|[_ ]m)$)");
-  static const Pattern withAnyUnit(R"(^(cost|capacity)\s*[(\[].*[)\]]$)");
-  static const Pattern blocked("^blocked([_ ]?range)?$");
-  const std::string heading = inMetres.replaced(lowerCase(wordsIn(cell)), "");
-  return blocked.replaced(withAnyUnit.replaced(heading, "$1"), "blocked range");
-}
-
 struct Heading {
   int row = 0;
   Words titles;
@@ -131,6 +122,9 @@ class Sheet {
                               join(heading_.missing())));
     }
     for (const Field column : {kName, kRange, kSetback, kCost}) refuseRepeated(column);
+    const auto misfit = std::ranges::find_if(heading_.titles, namesMountInOtherUnit);
+    if (wanted_.usualMount && misfit != heading_.titles.end())
+      refuse(heading_.row, tr("the column “%1” is not in metres. Convert it.", *misfit));
   }
 
   void refuseRepeated(Field column) const {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/base/unicode.h"
 #include "engine/input/numbers.h"
 
 namespace stationlayout::engine {
@@ -10,10 +9,9 @@ namespace {
 
 /// As people head it: "Capacity", or "capacity (persons)".
 std::optional<std::size_t> capacityColumnOf(const Attributes& attributes) {
-  static const Pattern withUnit(R"((?i)^\s*capacity\s*([(\[].*[)\]])?\s*$)");
   if (const auto plain = findColumn(attributes.columns, "capacity")) return plain;
   for (std::size_t i = 0; i < attributes.columns.size(); ++i) {
-    if (withUnit.isIn(attributes.columns[i].name)) return i;
+    if (headingOf(attributes.columns[i].name) == "capacity") return i;
   }
   return {};
 }

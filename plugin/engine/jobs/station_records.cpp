@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
-
 #include <utility>
+
 #include "engine/audit/auditor.h"
 #include "engine/geometry/box_index.h"
 #include "engine/input/heights.h"
@@ -83,19 +83,63 @@ StationRecord identityOf(const StationRow& row, const StationRows& read, Ledger&
   return station;
 }
 
-/// The first of these fields that has a value.
-std::optional<double> lengthIn(const StationRecord& station, const Words& names) {
-  for (const std::string& name : names) {
-    for (const auto& [field, value] : station.fields) {
-      if (lowerCase(field) != name || isBlank(value)) continue;
-      if (const std::optional<double> length = heightOf(value)) return length;
-      throw Refusal(
-          tr("%1 is “%2” for the station with feature id %3. Give it in metres, or make it NULL.",
-             field, textOf(value), station.source.value_or(0)));
+/// The heights and the blocked ranges that a layer gives its stations.
+class OwnMounts {
+ public:
+  OwnMounts(const StationRows& read, const Rules& rules) : columns_(read.otherColumns) {
+    if (!rules.sight) return;
+    heights_ = columnsOf("height_m");
+    blockedRanges_ = columnsOf("blocked_m");
+    for (const std::size_t column : blockedRanges_) {
+      for (const StationRow& row : read.rows) numbers_.note(row.otherValues[column]);
     }
+    // In a layout, such a field is only an attribute of the candidates.
+    const auto misfit = std::ranges::find_if(columns_, namesMountInOtherUnit, &Column::name);
+    if (misfit != columns_.end() && !findColumn(columns_, "blocked_m"))
+      throw Refusal(tr("The stations' field “%1” is not in metres. Convert it.", misfit->name));
   }
-  return {};
-}
+
+  /// `usual` stands in for what the row lacks, and for what is overruled.
+  Mount of(const StationRow& row, double range, Mount usual, Overruled overruled) const {
+    const auto distanceOf = [&](const Value& cell) { return numbers_.read(cell).number; };
+    usual.blockedRange = std::min(usual.blockedRange, range);
+    if (!overruled.height) usual.height = firstIn(row, heights_, heightOf).value_or(usual.height);
+    if (!overruled.blockedRange)
+      usual.blockedRange = firstIn(row, blockedRanges_, distanceOf).value_or(usual.blockedRange);
+    return usual;
+  }
+
+ private:
+  /// The field that a layout has comes first, and then those that people name it.
+  std::vector<std::size_t> columnsOf(const std::string& ours) const {
+    std::vector<std::size_t> found;
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      if (headingOf(columns_[i].name) != headingOf(ours)) continue;
+      found.insert(lowerCase(columns_[i].name) == ours ? found.begin() : found.end(), i);
+    }
+    return found;
+  }
+
+  std::optional<double> firstIn(const StationRow& row, std::span<const std::size_t> columns,
+                                const auto& lengthOf) const {
+    for (const std::size_t column : columns) {
+      const Value& cell = row.otherValues[column];
+      if (isBlank(cell)) continue;
+      const std::optional<double> length = lengthOf(cell);
+      if (length && std::isfinite(*length) && *length >= 0) return length;
+      throw Refusal(
+          tr("%1 is “%2” for the station with feature id %3. Give it in metres, like 1200 or 12.5, "
+             "or make it NULL.",
+             columns_[column].name, textOf(cell), row.feature));
+    }
+    return {};
+  }
+
+  std::span<const Column> columns_;
+  std::vector<std::size_t> heights_;
+  std::vector<std::size_t> blockedRanges_;
+  NumberReader numbers_;
+};
 
 void setMount(StationRecord& station, const Mount& mount, const Rules& rules, Ledger& ledger) {
   if (!rules.sight) return;
@@ -107,15 +151,8 @@ void setMount(StationRecord& station, const Mount& mount, const Rules& rules, Le
   }
 }
 
-void takeOwnMount(StationRecord& station, Mount mount, Overruled overruled, const Rules& rules,
-                  Ledger& ledger) {
+void takeMount(StationRecord& station, Mount mount, const Rules& rules, Ledger& ledger) {
   if (!rules.sight) return;
-  mount.blockedRange = std::min(mount.blockedRange, station.range);
-  if (!overruled.height)
-    mount.height = lengthIn(station, {"height_m", "height"}).value_or(mount.height);
-  if (!overruled.blockedRange)
-    mount.blockedRange =
-        lengthIn(station, {"blocked_m", "blocked_range"}).value_or(mount.blockedRange);
   requireSound(mount, station.range + kTolerance, rules,
                tr("The station with feature id %1", station.source.value_or(0)));
   mount.blockedRange = std::min(mount.blockedRange, station.range);
@@ -141,6 +178,7 @@ Roster rosterOf(StationRows& read, const SiteRequest& request, const LoadedSite&
   const Rules& rules = loaded.scene->rules;
   Size range(read, &StationRow::range, request.range, rules.types.front().range);
   Size setback(read, &StationRow::setback, request.setback, rules.types.front().setback);
+  const OwnMounts mounts(read, rules);
   Roster roster;
   for (const StationRow& row : read.rows) {
     StationRecord station = identityOf(row, read, roster.ledger);
@@ -157,8 +195,8 @@ Roster rosterOf(StationRows& read, const SiteRequest& request, const LoadedSite&
     const Overruled ofMount = station.wasThere() ? Overruled()
                               : isTyped          ? Overruled{.height = true, .blockedRange = true}
                                                  : overruled;
-    takeOwnMount(station, rules.types[isTyped ? named - loaded.typeNames.begin() : 0].mount,
-                 ofMount, rules, roster.ledger);
+    const Mount usual = rules.types[isTyped ? named - loaded.typeNames.begin() : 0].mount;
+    takeMount(station, mounts.of(row, station.range, usual, ofMount), rules, roster.ledger);
     // Once a team has been there, the point is where the station goes.
     if (statusOf(station) == "new") station.tolerance = rules.tolerance;
     (row.isRejected() ? roster.ledger.rejected : roster.stations).push_back(std::move(station));
@@ -179,6 +217,7 @@ StationRows existingRowsOf(const LoadedSite& loaded) {
 Roster existingOf(const StationRows& read, const SiteRequest& request, const LoadedSite& loaded,
                   Monitor& monitor) {
   const Scene& scene = *loaded.scene;
+  const OwnMounts mounts(read, scene.rules);
   Roster roster;
   if (request.existing) roster.ledger.lastNumber = packageOf(*request.existing).lastNumber;
   for (std::size_t i = 0; i < read.rows.size(); ++i) {
@@ -191,7 +230,7 @@ Roster existingOf(const StationRows& read, const SiteRequest& request, const Loa
     station.setback = scene.rules.types.front().setback;
     const Mount usual{request.stationHeight.value_or(Mount{}.height),
                       request.blockedRange.value_or(0)};
-    takeOwnMount(station, usual, {}, scene.rules, roster.ledger);
+    takeMount(station, mounts.of(row, station.range, usual, {}), scene.rules, roster.ledger);
     (row.isRejected() ? roster.ledger.rejected : roster.stations).push_back(std::move(station));
   }
   Words warnings;
