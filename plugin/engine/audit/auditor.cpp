@@ -66,11 +66,12 @@ Figures figuresOf(const Findings& findings, double area) {
 /// It is 1 only if none is left.
 double shareOfDemand(const Site& site, std::span<const Unserved> unserved) {
   if (unserved.empty()) return 1;
-  double total = 0;
-  double missed = 0;
+  // With more digits, as a small share is the difference of two sums that are nearly equal.
+  long double total = 0;
+  long double missed = 0;
   for (const Demand& demand : site.demand) total += demand.weight;
   for (const Unserved& entry : unserved) missed += entry.missed;
-  return std::clamp((total - missed) / total, 0.0, 1 - 1e-15);
+  return std::clamp(static_cast<double>((total - missed) / total), 0.0, 1 - 1e-15);
 }
 
 }  // namespace
