@@ -82,19 +82,48 @@ def test_model(user):
                         unary_union([school.buffer(300, 16) for school in schools]))
 
 
-def test_options_give_about_the_counts_that_the_page_names(user):
-    page = (ROOT / "docs/options.md").read_text()
+def run_page(user, page, **variables):
+    """Runs a page's examples in one shell. Gives the prose after each, and what it printed."""
+    sections = [text for text in (ROOT / page).read_text().split("\n## ") if "```bash" in text]
+    script = "".join(re.search("```bash\n(.*?)```", section, re.DOTALL).group(1) + "echo NEXT\n"
+                     for section in sections)
+    prose = [section.split("```")[2] for section in sections]
+    return list(zip(prose, user.run(script, **variables).split("NEXT\n")))
+
+
+def count_named(sections, value):
+    """How often the examples print a value. Their prose must name each, to within 2."""
     checked = 0
-    script = ""
-    sections = [section for section in page.split("\n## ") if "```bash" in section]
-    for section in sections:
-        script += re.search("```bash\n(.*?)```", section, re.DOTALL).group(1) + "echo NEXT\n"
-    for section, printed in zip(sections, user.run(script).split("NEXT\n")):
-        named = [int(number) for number in re.findall(r"\b\d+\b", section.split("```")[2])]
-        for count in re.findall(r"^STATION_COUNT:\s(\d+)", printed, re.MULTILINE):
-            assert any(abs(int(count) - number) <= 2 for number in named), (count, section)
+    for prose, printed in sections:
+        named = [float(number) for number in re.findall(r"\b\d+(?:\.\d+)?\b", prose)]
+        for figure in re.findall(rf"^{value}:\s(\d[\d.]*)", printed, re.MULTILINE):
+            assert any(abs(float(figure) - number) <= 2 for number in named), (figure, prose)
             checked += 1
-    assert checked == len(re.findall("^place ", page, re.MULTILINE))
+    return checked
+
+
+def test_options_give_about_the_counts_that_the_page_names(user):
+    runs = re.findall("^place ", (ROOT / "docs/options.md").read_text(), re.MULTILINE)
+    assert count_named(run_page(user, "docs/options.md"), "STATION_COUNT") == len(runs)
+
+
+def test_demand_gives_about_the_figures_that_the_page_names(user):
+    programs = user.profile / "python/plugins/stationlayout/bin"
+    sections = run_page(user, "docs/demand.md", PATH=f"{programs}:/usr/bin")
+    _, _, bounds, _, _, hills = sections
+    assert count_named(sections, "STATION_COUNT") == 7
+    for value in ("LOWER_BOUND", "BEST_POSSIBLE_PERCENT", "COST_BOUND"):
+        assert count_named([bounds], value) == 1
+    assert count_named([hills], "COVERED_PERCENT") == 2
+
+    (area,) = shapes(SAMPLE / "area.gpkg")
+    views = {}
+    for row in read_layer(user.home / "out/seen.gpkg"):
+        views.setdefault(row["mast"], []).append(row["geometry"].buffer(0))
+    chosen = [row["mast"] for row in read_layer(user.home / "out/hills.gpkg", "stations")]
+    seen = unary_union([part for mast in chosen for part in views[mast]])
+    unseen = sum(gap.area for gap in shapes(user.home / "out/unseen.gpkg"))
+    assert len(chosen) == 4 and unseen == pytest.approx((area - seen).area)
 
 
 def test_a_program_builds_against_the_installed_solver(tmp_path):
