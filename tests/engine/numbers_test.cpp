@@ -23,6 +23,7 @@ TEST(Numbers, AreReadAsPeopleWriteThem) {
 }
 
 TEST(Numbers, TheirNeighboursSettleWhatCouldBeThousands) {
+  EXPECT_EQ(firstOf({"1.200E+03"}).number, 1200);
   EXPECT_EQ(firstOf({"1.200", "0.5"}).number, 1.2);
   EXPECT_EQ(firstOf({"1.200", "0,5"}).number, 1200);
   EXPECT_EQ(firstOf({"1.200", "1.000.000"}).number, 1200);

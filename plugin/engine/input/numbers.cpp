@@ -19,10 +19,11 @@ struct Readings {
   std::optional<double> withComma;
 };
 
+/// A number has separators of thousands or an exponent, but not both.
 Pattern formWith(char decimalMark) {
-  return Pattern(
-      fmt::format(R"(^[+-]?([1-9]\d{{0,2}}([{} '’]\d{{3}})+|\d*)([{}]\d*)?([eE][+-]?\d+)?$)",
-                  decimalMark == '.' ? ',' : '.', decimalMark));
+  return Pattern(fmt::format(
+      R"(^[+-]?([1-9]\d{{0,2}}([{0} '’]\d{{3}})+([{1}]\d*)?|\d*([{1}]\d*)?([eE][+-]?\d+)?)$)",
+      decimalMark == '.' ? ',' : '.', decimalMark));
 }
 
 std::optional<double> finiteNumberOf(const std::string& text) {
