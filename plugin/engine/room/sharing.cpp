@@ -4,7 +4,6 @@
 
 #include "engine/geometry/geos.h"
 #include "engine/geometry/shapes.h"
-#include "engine/room/walls.h"
 
 namespace stationlayout::engine {
 namespace {
@@ -13,7 +12,7 @@ namespace {
 constexpr double kListingMargin = 3;
 
 std::vector<Polygon> requiredGroundOf(const Site& site, const Survey& survey,
-                                      const Findings& findings) {
+                                      const Findings& findings, const Tasks& tasks) {
   // A gap at the area's edge must leave no hairline along it.
   constexpr double kOverlap = 1e-4;
   if (findings.gaps.empty()) return site.area;
@@ -23,8 +22,14 @@ std::vector<Polygon> requiredGroundOf(const Site& site, const Survey& survey,
     spared.push_back(geos::mitredBuffer(geos::from(gap.outline), kOverlap));
   // Without a part of the fringe, no station at the edge of a gap would have any room.
   const double range = std::ranges::min(site.types, {}, &StationType::range).range - site.tolerance;
-  for (const Polygon& cells : polygonsOf(survey.unreachable))
-    spared.push_back(geos::mitredBuffer(geos::from(cells), kFringe * range / 2));
+  const std::vector<Polygon> cells = polygonsOf(survey.unreachable);
+  const auto grow = [&](std::size_t i, std::vector<Polygon>& grown) {
+    std::ranges::move(
+        geos::polygonsIn(geos::mitredBuffer(geos::from(cells[i]), kFringe * range / 2)),
+        std::back_inserter(grown));
+  };
+  for (const Polygon& grown : tasks.collect<Polygon>(cells.size(), 1, grow))
+    spared.push_back(geos::from(grown));
   return geos::polygonsIn(geos::difference(geos::multiPolygonOf(site.area),
                                            geos::unionOf(geos::collectionOf(std::move(spared)))));
 }
@@ -36,7 +41,8 @@ Sharing::Sharing(const Auditor& auditor, const Survey& survey, const Findings& f
     : auditor_(auditor),
       scene_(auditor.scene()),
       tasks_(tasks),
-      required_(requiredGroundOf(scene_.site, survey, findings), tasks) {
+      required_(requiredGroundOf(scene_.site, survey, findings, tasks), tasks),
+      walls_(findings.stations.size()) {
   for (const StationRecord& station : findings.stations) {
     isPlanned_.push_back(!station.existing);
     // Where fewer stations must do, it is not known how many, so none there may leave.
@@ -117,8 +123,7 @@ void Sharing::addSeparation(std::size_t index, std::span<const StationRecord> st
   }
 }
 
-Pen Sharing::penOf(std::size_t index, std::span<const StationRecord> stations,
-                   double horizon) const {
+Pen Sharing::penOf(std::size_t index, std::span<const StationRecord> stations, double horizon) {
   const StationRecord& station = stations[index];
   const double range = scene_.crs.mapRange(station.range);
   const double margin = toleranceOf(station);
@@ -136,8 +141,11 @@ Pen Sharing::penOf(std::size_t index, std::span<const StationRecord> stations,
       pen.sides.push_back({normal, dot(normal, corner) - range, margin, cover});
   }
   if (scene_.site.redundancy > 1) addSeparation(index, stations, pen);
-  std::ranges::copy(wallsAround(station, horizon + 0.1, auditor_.legality(), scene_),
+  Walls& walls = walls_[index];
+  std::ranges::copy(walls.sidesAround(station, horizon + 0.1, auditor_.legality(), scene_),
                     std::back_inserter(pen.sides));
+  // A far horizon has thousands, and is asked for once.
+  if (horizon >= range / 2) walls = {};
   return pen;
 }
 

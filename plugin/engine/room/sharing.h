@@ -6,6 +6,7 @@
 #include "engine/audit/auditor.h"
 #include "engine/room/duties.h"
 #include "engine/room/pen.h"
+#include "engine/room/walls.h"
 
 namespace stationlayout::engine {
 
@@ -22,8 +23,8 @@ class Sharing {
   /// By how much a corner of the station's share is out of its reach. Negative if none is.
   double overreachOf(std::size_t index, const StationRecord& station) const;
 
-  /// True for walls within `horizon` of the station.
-  Pen penOf(std::size_t index, std::span<const StationRecord> stations, double horizon) const;
+  /// True for walls within `horizon` of the station. Threads may ask for different ones.
+  Pen penOf(std::size_t index, std::span<const StationRecord> stations, double horizon);
 
   /// Whether it must stay within its tolerance of where it is.
   bool isHeld(std::size_t index) const { return isHeld_[index]; }
@@ -44,6 +45,7 @@ class Sharing {
   std::vector<bool> isPlanned_;
   std::vector<bool> isHeld_;
   std::vector<Duty> duties_;
+  std::vector<Walls> walls_;
   std::vector<std::vector<std::size_t>> neighbours_;
   /// Where the stations were when their neighbours were listed.
   std::vector<Point> listedAt_;

@@ -5,16 +5,6 @@
 namespace stationlayout::engine {
 namespace {
 
-/// The ground within `growth` of a segment is closed.
-struct Wall {
-  Segment segment;
-  double growth = 0;
-  Shape shape = Shape::circle;
-  Pin pin;
-  /// The closed polygon that it bounds. Null if open ground is on its left, or on both sides.
-  const Polygon* polygon = nullptr;
-};
-
 /// How far a zone of radius 1 reaches in a direction.
 double reachOf(Shape shape, Point direction) {
   return shape == Shape::circle ? 1 : std::abs(direction.x) + std::abs(direction.y);
@@ -51,20 +41,17 @@ HalfPlane parting(const Wall& wall, Point station, double tolerance) {
   return best;
 }
 
-}  // namespace
+bool meets(const Wall& wall, const Box& box) {
+  return boxOf(wall.segment).grown(wall.growth).meets(box);
+}
 
-std::vector<HalfPlane> wallsAround(const StationRecord& station, double horizon,
-                                   const Legality& legality, const Scene& scene) {
+std::vector<Wall> wallsMeeting(const Box& near, const StationRecord& station,
+                               const Legality& legality, const Scene& scene) {
   using enum Pin::Kind;
   const Site& site = scene.site;
-  const Point at = station.position;
-  const double tolerance = scene.crs.mapSetback(station.tolerance);
-  const Box near = Box::around(at, horizon);
-  std::vector<std::pair<Wall, HalfPlane>> found;
+  std::vector<Wall> walls;
   const auto add = [&](const Wall& wall) {
-    if (!boxOf(wall.segment).grown(wall.growth).meets(near)) return;
-    const HalfPlane side = parting(wall, at, tolerance);
-    if (side.depthOf(at) < horizon) found.emplace_back(wall, side);
+    if (meets(wall, near)) walls.push_back(wall);
   };
   const auto addOutline = [&](const Polygon& polygon, double growth, Shape shape, Pin pin) {
     for (const Ring& ring : polygon.rings) {
@@ -87,6 +74,27 @@ std::vector<HalfPlane> wallsAround(const StationRecord& station, double horizon,
   const Region& standing = legality.standingGround();
   for (const std::size_t i : standing.edgesMeeting(near))
     add({standing.edges()[i].segment, 0, Shape::circle, {edge}});
+  return walls;
+}
+
+}  // namespace
+
+std::vector<HalfPlane> Walls::sidesAround(const StationRecord& station, double horizon,
+                                          const Legality& legality, const Scene& scene) {
+  constexpr double kSpareMetres = 3;
+  const Point at = station.position;
+  const double tolerance = scene.crs.mapSetback(station.tolerance);
+  const Box near = Box::around(at, horizon);
+  if (!listedFor_.holds(near)) {
+    listedFor_ = near.grown(kSpareMetres);
+    listed_ = wallsMeeting(listedFor_, station, legality, scene);
+  }
+  std::vector<std::pair<Wall, HalfPlane>> found;
+  for (const Wall& wall : listed_) {
+    if (!meets(wall, near)) continue;
+    const HalfPlane side = parting(wall, at, tolerance);
+    if (side.depthOf(at) < horizon) found.emplace_back(wall, side);
+  }
 
   // A wall that lies wholly behind a nearer one's half-plane would only cut off open ground.
   std::ranges::stable_sort(found, {}, [&](const auto& each) { return each.second.depthOf(at); });

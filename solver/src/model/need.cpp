@@ -28,6 +28,7 @@ Need::Need(const SiteModel& model, CellSet unreachable, std::span<const CellSet>
     underReached_ = underReached_.unitedWith(cells);
     waived_.push_back(cells.grown(metric_, fringe_ - 2 * kDiagonal).unitedWith(waived_.back()));
   }
+  nearWaived_ = BlockFilter(waived_.back(), grid_);
 }
 
 Need Need::lesserOf(Need a, const Need& b) {
@@ -37,11 +38,12 @@ Need Need::lesserOf(Need a, const Need& b) {
   unite(a.unreachable_, b.unreachable_);
   unite(a.underReached_, b.underReached_);
   for (std::size_t i = 0; i < a.waived_.size(); ++i) unite(a.waived_[i], b.waived_[i]);
+  a.nearWaived_ = BlockFilter(a.waived_.back(), a.grid_);
   return a;
 }
 
 int Need::at(Point point) const {
-  if (waived_.back().empty()) return static_cast<int>(waived_.size());
+  if (!nearWaived_.mayTouch(point)) return static_cast<int>(waived_.size());
   const Point at = grid_.toCells(point);
   const auto level = std::ranges::find_if(waived_, [&](const CellSet& cells) {
     return cells.contains(floorToCell(at.x), floorToCell(at.y));
@@ -50,7 +52,7 @@ int Need::at(Point point) const {
 }
 
 int Need::mostIn(const Box& box) const {
-  if (waived_.back().empty()) return static_cast<int>(waived_.size());
+  if (!nearWaived_.mayTouch(box.min)) return static_cast<int>(waived_.size());
   const Box interior = interiorInCells(box, grid_);
   const auto level =
       std::ranges::find_if(waived_, [&](const CellSet& cells) { return cells.covers(interior); });

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/site_model.h"
+#include "raster/block_filter.h"
 #include "raster/cell_set.h"
 
 namespace stationlayout {
@@ -41,6 +42,8 @@ class Need {
   CellSet underReached_;
   /// Entry i holds the cells that need at most i stations. Each holds those before it.
   std::vector<CellSet> waived_;
+  /// Of the last entry. Looking the rows up took 12% of a run on Tokyo.
+  BlockFilter nearWaived_;
 };
 
 }  // namespace stationlayout

@@ -209,6 +209,7 @@ void MoveFinder::scatterTrials(std::optional<int> member, std::size_t type) {
   aims[0] = centre;
   for (std::size_t i = 1; i < kTrials; ++i) aims[i] = centre + spread * offsets[i];
   mend(std::span(aims).subspan(1));
+  for (const Point aim : aims) snapper.prefetch(aim);
   for (std::size_t i = 0; i < kTrials; ++i) {
     if (const auto legal = snapper.snap(aims[i])) trials_.add(*legal);
   }

@@ -1,8 +1,11 @@
 // Moves any point to a legal position nearby, in a few nanoseconds.
 #pragma once
 
+#include <hwy/cache_control.h>
+
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "model/site_raster.h"
@@ -20,9 +23,7 @@ class Snapper {
   /// `point` itself if it is legal, or else a point on the outline of legal ground. Empty where
   /// that is more than `kHalo` blocks away.
   std::optional<Point> snap(Point point) const {
-    const Point at = perBlock_ * (point - origin_);
-    CellIndex column = static_cast<CellIndex>(std::min(std::max(at.x, 0.0), last_.x));
-    CellIndex row = static_cast<CellIndex>(std::min(std::max(at.y, 0.0), last_.y));
+    auto [column, row] = blockOf(point);
     const Tile* tile = tileAt(column, row);
     if (tile == nullptr) return {};
     const Offset offset = tile->offsets[placeInTile(column, row)];
@@ -32,6 +33,13 @@ class Snapper {
     if (block_ > 1) return legalBoxOf(column, row).nearestTo(point);
     const Point corner = origin_ + cellSize_ * Point{1.0 * column, 1.0 * row};
     return Box{corner, corner + Point{cellSize_, cellSize_}}.nearestTo(point);
+  }
+
+  /// Starts to load what `snap` will read.
+  void prefetch(Point point) const {
+    const auto [column, row] = blockOf(point);
+    if (const Tile* tile = tileAt(column, row))
+      hwy::Prefetch(&tile->offsets[placeInTile(column, row)]);
   }
 
  private:
@@ -58,6 +66,11 @@ class Snapper {
     std::vector<Cells> cells;
   };
 
+  std::pair<CellIndex, CellIndex> blockOf(Point point) const {
+    const Point at = perBlock_ * (point - origin_);
+    return {static_cast<CellIndex>(std::min(std::max(at.x, 0.0), last_.x)),
+            static_cast<CellIndex>(std::min(std::max(at.y, 0.0), last_.y))};
+  }
   static std::size_t placeInTile(CellIndex column, CellIndex row) {
     return static_cast<std::size_t>(column & (kTileSide - 1)) * kTileSide + (row & (kTileSide - 1));
   }
