@@ -38,18 +38,18 @@ class PlainPlan {
   }
 
   Layout withinBudget(int budget) const {
-    const bounds::Proof proof =
-        bounds::mostWeightFor(bounds::programOf(incidence_), budget, rounds(), allowance_.watch);
-    const double most = std::min(reachable_, roundedDown(proof.bound * (1 + kRounding)));
-    Tally tally = empty_;
-    addGreedily(tally, posts_, [&] { return std::ssize(tally.members().items()) < budget; });
-    if (most >= kNearlyAll * reachable_) {
-      Tally full = fullCover(budget);
-      while (std::ssize(full.members().items()) > budget) full.remove(full.cheapest());
-      if (full.covered() >= tally.covered()) tally = full;
+    // Long annealings tend to end alike, and a short one may find a narrow optimum that they pass
+    // by. So `thorough` starts with all that `balanced` does, and is never worse.
+    Tally lighter = empty_;
+    if (allowance_.effort == Effort::thorough) {
+      Watch silent = allowance_.watch.withoutReports();
+      const Allowance balanced{Effort::balanced, allowance_.seed, silent};
+      lighter.assign(PlainPlan(catalogue_, balanced).searchWithin(budget).posts);
     }
-    MostCover search(incidence_, empty_, proof.yields, allowance_);
-    tally.assign(search.improve(tally.members().items(), scale_.down(most * (1 - 1e-9))));
+    const auto [posts, most] = searchWithin(budget);
+    Tally tally = empty_;
+    tally.assign(posts);
+    if (lighter.covered() > tally.covered()) tally = lighter;
     // A budget that is more than enough is not spent.
     dropSpare(tally, tally.covered());
     Layout layout = layoutOf(tally.members().items());
@@ -87,6 +87,27 @@ class PlainPlan {
   }
 
  private:
+  struct Found {
+    std::vector<int> posts;
+    /// No set of that many reaches more weight.
+    double most;
+  };
+
+  Found searchWithin(int budget) const {
+    const bounds::Proof proof =
+        bounds::mostWeightFor(bounds::programOf(incidence_), budget, rounds(), allowance_.watch);
+    const double most = std::min(reachable_, roundedDown(proof.bound * (1 + kRounding)));
+    Tally tally = empty_;
+    addGreedily(tally, posts_, [&] { return std::ssize(tally.members().items()) < budget; });
+    if (most >= kNearlyAll * reachable_) {
+      Tally full = fullCover(budget);
+      while (std::ssize(full.members().items()) > budget) full.remove(full.cheapest());
+      if (full.covered() >= tally.covered()) tally = full;
+    }
+    MostCover search(incidence_, empty_, proof.yields, allowance_);
+    return {search.improve(tally.members().items(), scale_.down(most * (1 - 1e-9))), most};
+  }
+
   int rounds() const { return bounds::roundsFor(incidence_, allowance_.effort); }
 
   /// Whole weights add up to a whole number.
