@@ -34,8 +34,9 @@ def test_unreachable_demand_is_listed_and_the_rest_served(program, hamlets, tmp_
     result = program("place", **hamlets, EXTENT=extent(0, 0, 1100, 100),
                      UNSERVED=tmp_path / "left.gpkg", REPORT=tmp_path / "report.html")
     assert (result["STATION_COUNT"], result["DEMAND_PERCENT"]) == (2, pytest.approx(12000 / 135))
-    assert [(row["demand"], row["unserved"], row["reason"]) for row in read_layer(result["UNSERVED"])
-            ] == [(feature, 5, "unreachable") for feature in (7, 8, 9)]
+    rows = read_layer(result["UNSERVED"])
+    assert [(row["demand"], row["unserved"], row["reason"]) for row in rows] == [
+        (feature, 5, "unreachable") for feature in (7, 8, 9)]
     assert "Not all DEMAND can be served" in result.warnings[0]
     assert "Unserved demand" in (tmp_path / "report.html").read_text()
 
@@ -70,7 +71,8 @@ def test_capacity_is_planned_audited_and_drawn(qgis_process, program, hamlets, t
 
 def test_types_and_existing_stations_have_their_own_capacity(qgis, hamlets, tmp_path):
     types = tmp_path / "types.csv"
-    types.write_text("name;range;setback;cost;Capacity (people)\nsmall;100;0;1;30\nbig;100;0;1,5;\n")
+    types.write_text("name;range;setback;cost;Capacity (people)\n"
+                     "small;100;0;1;30\nbig;100;0;1,5;\n")
     old = write_layer(tmp_path / "old.gpkg", [point(30, 20)], fields={"capacity": [35]})
     result = qgis("place", **hamlets, STATION_TYPES=types, CAPACITY=95, EXISTING=old,
                   STATIONS=tmp_path / "out.gpkg")

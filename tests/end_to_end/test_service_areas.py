@@ -79,7 +79,8 @@ def test_what_service_areas_exclude_is_refused_by_name(program, tmp_path):
     site = site_with(tmp_path)
     for name, value in {"CANDIDATES": None, "SERVICE_KEY": None, "TOLERANCE": 2, "REDUNDANCY": 2,
                         "MAX_OVERLAP": 3, "LINE_OF_SIGHT": True, "METHOD": "greedy",
-                        "EXISTING": site["CANDIDATES"], "STATION_TYPES": site["CANDIDATES"]}.items():
+                        "EXISTING": site["CANDIDATES"],
+                        "STATION_TYPES": site["CANDIDATES"]}.items():
         error = program("place", **{**site, name: value}).error
         assert "SERVICE_AREAS" in error and name in error
     assert "has no field “mast”" in program("place", **{**site, "SERVICE_KEY": "mast"}).error

@@ -1,6 +1,6 @@
 #include "engine/audit/cohorts.h"
 
-#include <boost/container_hash/hash.hpp>
+#include <string_view>
 #include <unordered_map>
 
 namespace stationlayout::engine {
@@ -9,7 +9,12 @@ Cohorts::Cohorts(std::span<const Demand> demand, const Reaches& stations, const 
   using Stations = std::vector<std::uint32_t>;
   // Only one block's lists are held at a time.
   constexpr std::size_t kBlock = 1 << 14;
-  std::unordered_map<Stations, std::uint32_t, boost::hash<Stations>> indexes;
+  const auto hash = [](const Stations& list) {
+    const auto bytes = std::as_bytes(std::span(list));
+    return std::hash<std::string_view>()(
+        {reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+  };
+  std::unordered_map<Stations, std::uint32_t, decltype(hash)> indexes;
   ofPoint.reserve(demand.size());
   for (std::size_t first = 0; first < demand.size(); first += kBlock) {
     const auto block = demand.subspan(first, std::min(kBlock, demand.size() - first));

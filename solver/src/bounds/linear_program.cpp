@@ -219,7 +219,7 @@ void priceWeights(const LinearProgram& program, int rounds, Watch& watch, const 
   for (std::size_t i = 0; i < prices.size(); ++i) prices[i] /= program.needs[i];
   const Certificate plain(program, prices);
   double budget = prove(plain);
-  if (!(budget > 0 && budget < kInfinity) || plain.mostEarnedFor(budget) <= 0) return;
+  if (!std::isfinite(budget) || budget <= 0 || plain.mostEarnedFor(budget) <= 0) return;
 
   // In these units the rent is about 1.
   const double unit = plain.mostEarnedFor(budget) / budget / 3;

@@ -153,10 +153,10 @@ void addTrapezoids(const Cell& cell, Faces& faces) {
 
 /// Calls `visit` for each part that has ground, once it has few edges or has been cut `cuts` times.
 template <typename Visit>
-void divide(Cell cell, int cuts, Watch& watch, const Visit& visit) {
+void divide(const Cell& cell, int cuts, Watch& watch, const Visit& visit) {
   if (!cell.hasGround()) return;
   watch.throwIfCancelled();
-  if (cell.edges <= kFewEdges || cell.cuts >= cuts) return visit(std::move(cell));
+  if (cell.edges <= kFewEdges || cell.cuts >= cuts) return visit(cell);
   for (const bool above : {false, true}) divide(cell.half(above), cuts, watch, visit);
 }
 
@@ -204,10 +204,10 @@ void addPoints(const Site& site, std::span<const std::size_t> usable, Incidence&
 Incidence overlayServiceAreas(const Site& site, std::span<const std::size_t> usable, Watch& watch) {
   std::vector<Cell> cells;
   divide(wholeSite(site, usable), kCutsBeforeThreads, watch,
-         [&](Cell cell) { cells.push_back(std::move(cell)); });
+         [&](const Cell& cell) { cells.push_back(cell); });
   std::vector<Faces> facesOfCell(cells.size());
   parallelFor(cells.size(), [&](std::size_t i) {
-    divide(std::move(cells[i]), kMostCuts, watch,
+    divide(std::exchange(cells[i], {}), kMostCuts, watch,
            [&](const Cell& cell) { addTrapezoids(cell, facesOfCell[i]); });
   });
 

@@ -92,7 +92,8 @@ int CapacitySearch::idleMember() {
   const auto use = [&](int member) {
     const auto [post, slot] = service_.members()[member];
     const Units only = service_.copiesOf(post) > 1 ? 0 : service_.tally().lossOf(post);
-    return (only + service_.flow().loadOf(slot) / 4) / offers_->posts[post].cost;
+    const Units worth = only + service_.flow().loadOf(slot) / 4;
+    return worth / offers_->posts[post].cost;
   };
   const auto any = [&] { return static_cast<int>(random_.below(service_.members().size())); };
   int idle = any();

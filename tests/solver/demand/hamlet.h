@@ -68,9 +68,9 @@ inline Set setOf(const Layout& layout) {
 
 /// By set of candidates.
 inline std::vector<double> weightsReached(const Site& site) {
-  std::vector<double> weights;
-  for (Set set = 0; set < 1U << site.candidates->size(); ++set)
-    weights.push_back(weightReached(site, stationsOn(site, set)));
+  std::vector<double> weights(std::size_t{1} << site.candidates->size());
+  for (Set set = 0; set < weights.size(); ++set)
+    weights[set] = weightReached(site, stationsOn(site, set));
   return weights;
 }
 
