@@ -106,8 +106,12 @@ class CityGmlReader {
   }
 
   [[noreturn]] void fail(const std::string& cause) const {
-    throw damagedCityModel(model_->parameter, path_,
-                           tr("line %1: %2", XML_GetCurrentLineNumber(parser_.get()), cause));
+#if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 209
+    const auto line = XML_GetCurrentLineNumber64(parser_.get());
+#else
+    const auto line = XML_GetCurrentLineNumber(parser_.get());
+#endif
+    throw damagedCityModel(model_->parameter, path_, tr("line %1: %2", line, cause));
   }
 
   void open(const char* tag, const char** attributes) {
