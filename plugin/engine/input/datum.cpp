@@ -15,6 +15,8 @@ using Pointer = ProjObject::Pointer;
 
 /// Datums that are centred on the Earth differ by up to this many metres, as plates drift.
 constexpr double kDrift = 2;
+/// What EPSG states where it knows no accuracy. Newer versions of PROJ report none instead.
+constexpr double kUnknownAccuracy = 999;
 
 std::string pipelineOf(PJ_CONTEXT* context, const PJ* operation) {
   const Pointer eastingFirst(proj_normalize_for_visualization(context, operation));
@@ -59,7 +61,10 @@ double statedAccuracyOf(const DatumShift& shift) {
     if (pipelineOf(context, operation.get()) != shift.pipeline) continue;
     if (proj_coordoperation_has_ballpark_transformation(context, operation.get()) != 0)
       return kInfinity;
-    return std::max(0.0, proj_coordoperation_get_accuracy(context, operation.get()));
+    const double accuracy = proj_coordoperation_get_accuracy(context, operation.get());
+    const char* authority = proj_get_id_auth_name(operation.get(), 0);
+    const bool isOfEpsg = authority != nullptr && std::string(authority) == "EPSG";
+    return accuracy >= 0 ? accuracy : isOfEpsg ? kUnknownAccuracy : 0;
   }
   return 0;
 }
