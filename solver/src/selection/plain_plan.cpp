@@ -38,18 +38,8 @@ class PlainPlan {
   }
 
   Layout withinBudget(int budget) const {
-    // Long annealings tend to end alike, and a short one may find a narrow optimum that they pass
-    // by. So `thorough` starts with all that `balanced` does, and is never worse.
-    Tally lighter = empty_;
-    if (allowance_.effort == Effort::thorough) {
-      Watch silent = allowance_.watch.withoutReports();
-      const Allowance balanced{Effort::balanced, allowance_.seed, silent};
-      lighter.assign(PlainPlan(catalogue_, balanced).searchWithin(budget).posts);
-    }
-    const auto [posts, most] = searchWithin(budget);
-    Tally tally = empty_;
-    tally.assign(posts);
-    if (lighter.covered() > tally.covered()) tally = lighter;
+    auto [tally, most] =
+        allowance_.effort == Effort::thorough ? searchTwiceWithin(budget) : searchWithin(budget);
     // A budget that is more than enough is not spent.
     dropSpare(tally, tally.covered());
     Layout layout = layoutOf(tally.members().items());
@@ -88,7 +78,7 @@ class PlainPlan {
 
  private:
   struct Found {
-    std::vector<int> posts;
+    Tally tally;
     /// No set of that many reaches more weight.
     double most;
   };
@@ -105,8 +95,26 @@ class PlainPlan {
       if (full.covered() >= tally.covered()) tally = full;
     }
     MostCover search(incidence_, empty_, proof.yields, allowance_);
-    return {search.improve(tally.members().items(), scale_.down(most * (1 - 1e-9))), most};
+    const std::vector<int> posts = search.improve(tally.members().items(), unitsMeeting(most));
+    tally = empty_;
+    tally.assign(posts);
+    return {std::move(tally), most};
   }
+
+  /// Long annealings tend to end alike, and a short one may find a narrow optimum that they pass
+  /// by. So this starts with all that `balanced` does, and is never worse.
+  Found searchTwiceWithin(int budget) const {
+    Watch silent = allowance_.watch.withoutReports();
+    const Allowance balanced{Effort::balanced, allowance_.seed, silent};
+    const PlainPlan lighter(catalogue_, balanced);
+    Found first = lighter.searchWithin(budget);
+    if (first.tally.covered() >= unitsMeeting(first.most)) return first;
+    Found second = searchWithin(budget);
+    if (first.tally.covered() > second.tally.covered()) second.tally = std::move(first.tally);
+    return second;
+  }
+
+  Units unitsMeeting(double bound) const { return scale_.down(bound * (1 - 1e-9)); }
 
   int rounds() const { return bounds::roundsFor(incidence_, allowance_.effort); }
 

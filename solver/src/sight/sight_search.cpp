@@ -73,9 +73,7 @@ class Search {
     const Posts posts(site_, raster_, shortestRange(site_) / 25, {}, watch_);
     const Samples samples(site_, *coverage_, shortestRange(site_) / 60, watch_);
     const std::vector<View> views = viewsOf(posts, samples);
-    Greedy greedy({site_, samples, posts, views});
-    const double leastGain = leastGainFor(greedy, views, samples);
-    greedy.extend(goal_, most_, leastGain, watch_);
+    auto [greedy, leastGain] = coverGreedily({site_, samples, posts, views});
     for (std::size_t count = 0; options_.targetShare && count < greedy.stations().size();) {
       count = greedy.stations().size();
       const double lack = goal_ - measured(greedy.stations(), greedy.share());
@@ -106,6 +104,12 @@ class Search {
     double stride;
     double posts;
     double samples;
+  };
+
+  struct GreedyCover {
+    Greedy greedy;
+    /// 0 if the posts can meet the target, and otherwise next to nothing.
+    double leastGain;
   };
 
   double finestSpacing() const {
@@ -166,16 +170,19 @@ class Search {
     return views;
   }
 
-  /// 0 if the posts can meet the target, and otherwise next to nothing.
-  double leastGainFor(Greedy trial, std::span<const View> views, const Samples& samples) {
-    if (!options_.targetShare) return 0;
-    trial.extend(goal_, most_, 0, watch_);
-    isOutOfReach_ = trial.share() < goal_ - 1e-9;
-    if (!isOutOfReach_) return 0;
-    const Tally empty(samples, 1);
+  GreedyCover coverGreedily(const Terms& terms) {
+    Greedy all(terms);
+    all.extend(goal_, most_, 0, watch_);
+    isOutOfReach_ = options_.targetShare && all.share() < goal_ - 1e-9;
+    if (!isOutOfReach_) return {std::move(all), 0};
+
+    const Tally empty(terms.samples, 1);
     double seen = 0;
-    for (const View& view : views) seen += empty.gainOf(view);
-    return kNextToNothing * seen / std::max<std::size_t>(views.size(), 1);
+    for (const View& view : terms.views) seen += empty.gainOf(view);
+    const double leastGain = kNextToNothing * seen / std::max<std::size_t>(terms.views.size(), 1);
+    Greedy worthwhile(terms);
+    worthwhile.extend(goal_, most_, leastGain, watch_);
+    return {std::move(worthwhile), leastGain};
   }
 
   /// Fits the plan to the count that it finds.
@@ -183,9 +190,7 @@ class Search {
     const Samples samples(site_, *coverage_, scales.samples, watch_);
     const std::vector<View> views = viewsOf(posts, samples);
     const Terms terms{site_, samples, posts, views, fences_, scales.stride};
-    Greedy greedy(terms);
-    const double leastGain = leastGainFor(greedy, views, samples);
-    greedy.extend(goal_, most_, leastGain, watch_);
+    const auto [greedy, leastGain] = coverGreedily(terms);
     leastGain_ = leastGain / std::max(samples.totalWorth(), 1e-300);
     if (isOutOfReach_) goal_ = greedy.share();
     std::vector<Station> start = greedy.stations();
