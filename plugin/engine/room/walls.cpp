@@ -81,12 +81,13 @@ std::vector<Wall> wallsMeeting(const Box& near, const StationRecord& station,
 
 std::vector<HalfPlane> Walls::sidesAround(const StationRecord& station, double horizon,
                                           const Legality& legality, const Scene& scene) {
-  constexpr double kSpareMetres = 3;
+  // In metres, so that the list lasts a while.
+  constexpr double kListingMargin = 3;
   const Point at = station.position;
   const double tolerance = scene.crs.mapSetback(station.tolerance);
   const Box near = Box::around(at, horizon);
   if (!listedFor_.holds(near)) {
-    listedFor_ = near.grown(kSpareMetres);
+    listedFor_ = near.grown(kListingMargin);
     listed_ = wallsMeeting(listedFor_, station, legality, scene);
   }
   std::vector<std::pair<Wall, HalfPlane>> found;

@@ -6,6 +6,14 @@
 
 namespace stationlayout {
 
+double shortestRange(const Site& site) {
+  return std::ranges::min(site.types, {}, &StationType::range).range;
+}
+
+double longestRange(const Site& site) {
+  return std::ranges::max(site.types, {}, &StationType::range).range;
+}
+
 Shortfall Coverage::leastShortOfHolding(std::span<const Reach> reaches, const Box& box) const {
   Shortfall least;
   for (std::size_t i = 0; i < reaches.size(); ++i) {

@@ -25,6 +25,10 @@
 
 namespace stationlayout {
 
+/// Of the types of new stations.
+double shortestRange(const Site& site);
+double longestRange(const Site& site);
+
 /// The ground that a station at `centre` reaches.
 struct Reach {
   Point centre;

@@ -11,8 +11,7 @@ constexpr double kShadowRim = 1e-7;
 
 /// Holds every wall that can matter to a station of the site.
 Box reachableBounds(const Site& site) {
-  const double longest = std::ranges::max(site.types, {}, &StationType::range).range;
-  Box bounds = boundsOf(site.area).grown(3 * longest);
+  Box bounds = boundsOf(site.area).grown(3 * longestRange(site));
   for (const ExistingStation& station : site.existing) {
     const Box reach = Box::around(station.position, station.range);
     if (reach.intersection(bounds).empty()) continue;
@@ -74,8 +73,7 @@ double limitOfShortfalls(Limit limit, const Reach& reach, std::span<const Shadow
 
 InSight::InSight(const Site& site)
     : Coverage(traitsWithin(Disc().traits())),
-      skyline_(site, reachableBounds(site),
-               std::ranges::min(site.types, {}, &StationType::range).range) {}
+      skyline_(site, reachableBounds(site), shortestRange(site)) {}
 
 void InSight::castShadows(const Reach& reach, Shadows& shadows) const {
   skyline_.cast(reach, shadows);

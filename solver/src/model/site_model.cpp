@@ -24,14 +24,6 @@ std::vector<Reach> distinctExisting(const Site& site) {
 
 }  // namespace
 
-double shortestRange(const Site& site) {
-  return std::ranges::min(site.types, {}, &StationType::range).range;
-}
-
-double longestRange(const Site& site) {
-  return std::ranges::max(site.types, {}, &StationType::range).range;
-}
-
 std::vector<Reach> reachesOfExisting(const Site& site) {
   std::vector<Reach> reaches;
   reaches.reserve(site.existing.size());

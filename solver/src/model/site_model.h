@@ -14,8 +14,6 @@
 
 namespace stationlayout {
 
-double shortestRange(const Site& site);
-double longestRange(const Site& site);
 std::vector<Reach> reachesOfExisting(const Site& site);
 
 /// Stations that do not move. Their ranges may differ widely.
