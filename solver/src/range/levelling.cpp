@@ -12,13 +12,15 @@ namespace {
 /// Past these, one look at the peaks takes several milliseconds.
 constexpr std::size_t kMostPoints = 20'000;
 constexpr std::size_t kMostStations = 1000;
-/// At `balanced`, for each lane: the hops for each station, and the most work.
+/// At `balanced`, for each lane: the hops for each station, and the most work. Against ranges of
+/// 367.52 m ("Tuning" in docs/search.md), no hops gave 368.92, and 60 gave 367.52 too.
 constexpr double kHopsPerStation = 15;
 constexpr double kMostWork = 1e9;
 constexpr std::size_t kLanes = 2;
-/// A hop is kept if it needs at most this much more range, so that a lane can leave a basin.
+/// A hop is kept if it needs at most this much more range, so that a lane can leave a basin. 1
+/// gave 367.60, and 1.02 gave 367.80.
 constexpr double kLeeway = 1.003;
-/// Passes over the peaks for one step.
+/// Passes over the peaks for one step. 5 gave 367.53, and 60 gave 367.64.
 constexpr int kSweeps = 20;
 
 struct Levelled {

@@ -12,9 +12,11 @@
 namespace stationlayout::range {
 namespace {
 
-/// Each probe does this share of the work of a plain run.
+/// Each probe does this share of the work of a plain run. Against ranges of 367.52 m ("Tuning" in
+/// docs/search.md), 0.06 gave the same, and 1 gave 367.48.
 constexpr double kWorkPerProbe = 0.25;
 /// A probe aims this share below the best range so far. The share falls with each one that fails.
+/// A coarse step of 0.04, or a fine one of 0.05, gave 367.52 too.
 constexpr double kFirstCoarseStep = 0.16;
 constexpr double kFirstFineStep = 0.015;
 constexpr double kLastStep = 0.0005;

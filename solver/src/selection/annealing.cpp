@@ -5,13 +5,19 @@
 namespace stationlayout::selection {
 namespace {
 
-/// The first and the last temperature, as shares of the weight that a member reaches on average.
+// The figures are shortfalls of a budget ("Tuning" in docs/search.md). The values below give 0.11%.
+/// The first temperature, as a share of the weight that a member reaches on average. 0.02 and 0.18
+/// both gave 0.14%.
 constexpr double kHottest = 0.06;
+/// The last temperature. 0 gave 0.13%, and 0.016 gave 0.35%.
 constexpr double kColdest = 0.004;
+/// Shifts tried for a member before the next is drawn. 2 gave 0.11% too.
 constexpr int kShiftsInARow = 8;
+/// Members drawn between two jumps, on average. 3 gave 0.15%, and 100 gave 0.14%.
 constexpr double kMembersPerJump = 15;
-/// A jump goes to the best of so many posts, and moves the least useful of so many members.
+/// A jump goes to the best of so many posts. 2 gave 0.16%.
 constexpr int kPostsPerJump = 8;
+/// It moves the least useful of so many members. 1 gave 0.17%.
 constexpr int kMembersToPick = 4;
 /// What a sum costs beside its entries.
 constexpr double kWorkPerSum = 15;

@@ -14,7 +14,8 @@ namespace {
 /// At `balanced`: the work for each entry of the incidence, and at most.
 constexpr double kWorkPerEntry = 2e5;
 constexpr double kMostWork = 5e9;
-/// The lanes meet this often.
+/// The lanes meet this often. Against 289 stations for a capacity ("Tuning" in docs/search.md), 4
+/// gave 289.75.
 constexpr int kRounds = 16;
 /// Shares and costs closer than this differ by rounding only.
 constexpr double kRounding = 1e-12;

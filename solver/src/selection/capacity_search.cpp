@@ -7,14 +7,19 @@
 namespace stationlayout::selection {
 namespace {
 
-/// The first temperature, as a share of what a member serves on average.
+// The figures are for a capacity ("Tuning" in docs/search.md). The values below take 289 stations,
+// and serve 94.36% within the budget.
+/// The first temperature, as a share of what a member serves on average. 0.01 served 94.38%, and
+/// 0.1 served 94.21%.
 constexpr double kHottest = 0.03;
-/// Trials for each member between two rises of the weights.
+/// Trials for each member between two rises of the weights. 1 gave 288.25, and 10 gave 290.75.
 constexpr double kTrialsPerMember = 3;
-/// What an uncovered target gains then, and at most in all, in average weights.
+/// What an uncovered target gains then, in average weights. 0.05 gave 291, and 1 gave 288.5.
 constexpr double kWeightPerRise = 0.2;
+/// The most that it gains in all. 5 gave 289.5.
 constexpr Units kMostExtraWeight = 500;
-/// By this factor the price of overload rises then if there is any, and falls if not.
+/// By this factor the price of overload rises then if there is any, and falls if not. 1 gave 289,
+/// and 1.2 gave 289.5.
 constexpr double kPricePerRise = 1.02;
 /// What a trial costs beside its entries.
 constexpr double kWorkPerTrial = 60;

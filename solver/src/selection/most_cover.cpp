@@ -11,9 +11,10 @@ namespace {
 /// At `balanced`: the work for each entry of the incidence, and at most.
 constexpr double kWorkPerEntry = 1e5;
 constexpr double kMostWork = 5e9;
-/// The work of one annealing at `balanced`, as a share of all.
+/// The work of one annealing at `balanced`, as a share of all. Against a shortfall of 0.11%
+/// ("Tuning" in docs/search.md), 0.1 gave 0.15%.
 constexpr double kWorkPerAnnealing = 1.0 / 40;
-/// The share of the work that fills the pool.
+/// The share of the work that fills the pool. 0.6 gave 0.12%.
 constexpr double kWorkBeforeSplices = 0.25;
 /// The annealing that mends the seam of a splice; its work is a share of a whole one's. With 90
 /// stations in San Francisco this met the record. Without splices it fell 0.16% short, and with
@@ -21,7 +22,7 @@ constexpr double kWorkBeforeSplices = 0.25;
 constexpr Course kMending{.work = 0.08, .heat = 0.12};
 /// At `balanced`. Half as many fell 0.08% short.
 constexpr double kPoolSize = 16;
-/// Sets that have this share of their posts in common are alike.
+/// Sets that have this share of their posts in common are alike. 1 gave 0.18%.
 constexpr double kAlike = 0.8;
 
 }  // namespace

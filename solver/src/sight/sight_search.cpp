@@ -41,11 +41,19 @@ Plan fitted(Plan plan, std::size_t stations, double samplesInView) {
   return plan;
 }
 
-/// Temperatures are shares of what one of the least useful stations is worth.
+// The figures are station counts in sight ("Tuning" in docs/search.md). The values below give
+// 508.75.
+/// As a share of what one of the least useful stations is worth. 0.04 gave 510.75, and 0.36 gave
+/// 508.75.
 constexpr double kFirstHeat = 0.12;
+/// The last temperature, as a share of the first. 0.02 gave 507, and 0.4 gave 509.25.
 constexpr double kCooling = 0.1;
+/// The first temperature on the fine samples. 0 gave 508, and 0.05 gave 512.
 constexpr double kFineHeat = 0.01;
+/// Posts tried for each station in a sweep. 8 gave 510, and 72 gave 507.5.
 constexpr int kTrials = 24;
+/// Positions tried on the fine samples, where each casts its own shadows. 3 gave 513, and 24 gave
+/// 505.
 constexpr int kFineTrials = 8;
 /// Of what a station sees on average. Where the target is out of reach, less than this is not worth
 /// one.
