@@ -16,6 +16,7 @@ set(STATIONLAYOUT_SANITIZE "" CACHE STRING "Sanitizers to build with: address,un
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(CompilerSettings)
+include(PrecompiledHeaders)
 
 add_subdirectory(solver)
 if(STATIONLAYOUT_PLUGIN OR STATIONLAYOUT_PROGRAM)

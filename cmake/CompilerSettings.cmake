@@ -12,7 +12,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_program(CCACHE_PROGRAM ccache)
 if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER "${CCACHE_PROGRAM}")
+  # Without this setting ccache keeps nothing that uses a precompiled header.
+  set(CMAKE_CXX_COMPILER_LAUNCHER "${CMAKE_COMMAND}" -E env
+      CCACHE_SLOPPINESS=pch_defines,time_macros "${CCACHE_PROGRAM}")
+  add_compile_options("$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -fno-pch-timestamp>")
 endif()
 
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
@@ -29,10 +32,14 @@ endif()
 if(STATIONLAYOUT_SANITIZE)
   add_compile_options(-fsanitize=${STATIONLAYOUT_SANITIZE} -fno-sanitize-recover=all -O2 -g1
                       -UNDEBUG)
+  # Clang objects to GCC 12's std::stable_sort. scripts/lint reports all other deprecated calls.
+  add_compile_options(-Wno-deprecated-declarations)
   add_link_options(-fsanitize=${STATIONLAYOUT_SANITIZE})
 endif()
 
 # For glue and tests, where compiling costs more time than optimising saves.
-function(stationlayout_optimise_lightly target)
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
+function(stationlayout_optimise_lightly)
+  foreach(target IN LISTS ARGN)
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
+  endforeach()
 endfunction()

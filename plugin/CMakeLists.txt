@@ -14,6 +14,7 @@ add_subdirectory(engine)
 add_subdirectory(formats)
 stationlayout_folder(algorithms stationlayout_formats stationlayout_jobs)
 stationlayout_optimise_lightly(stationlayout_algorithms)
+stationlayout_use_header_set(glue stationlayout_algorithms)
 
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -22,6 +23,7 @@ add_executable(stationlayout_program ${sources})
 target_link_libraries(stationlayout_program PRIVATE stationlayout_algorithms CLI11::CLI11
                       nlohmann_json::nlohmann_json)
 stationlayout_optimise_lightly(stationlayout_program)
+stationlayout_use_header_set(glue stationlayout_program)
 set_target_properties(stationlayout_program PROPERTIES
   OUTPUT_NAME stationlayout
   RUNTIME_OUTPUT_DIRECTORY "$<1:${plugin_folder}/bin>")
@@ -30,6 +32,7 @@ set_target_properties(stationlayout_program PROPERTIES
 if(NOT STATIONLAYOUT_PLUGIN)
   return()
 endif()
+find_package(fmt REQUIRED)
 find_package(QGIS 3.22 REQUIRED)
 add_subdirectory(maps)
 stationlayout_folder(processing stationlayout_algorithms stationlayout_maps)
@@ -38,6 +41,10 @@ stationlayout_folder(gui stationlayout_processing QGIS::Gui)
 target_sources(stationlayout_gui PRIVATE gui/icons/stationlayout_icons.qrc)
 set_target_properties(stationlayout_gui PROPERTIES AUTOMOC ON AUTORCC ON)
 stationlayout_optimise_lightly(stationlayout_gui)
+stationlayout_header_set(qgis LIBRARIES QGIS::Core fmt::fmt
+  HEADERS fmt/format.h qgsapplication.h qgsprocessingalgorithm.h qgsproject.h qgsvectorlayer.h)
+stationlayout_optimise_lightly(qgis_headers)
+stationlayout_use_header_set(qgis stationlayout_maps stationlayout_processing stationlayout_gui)
 
 file(GLOB loader CONFIGURE_DEPENDS *.py)
 foreach(file IN LISTS loader ITEMS "${PROJECT_SOURCE_DIR}/metadata.txt")

@@ -9,6 +9,8 @@ target_include_directories(stationlayout_solver
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE src)
 target_link_libraries(stationlayout_solver PRIVATE TBB::tbb hwy::hwy)
+stationlayout_header_set(solver)
+stationlayout_use_header_set(solver stationlayout_solver)
 
 # A folder of src, followed by the earlier folders whose headers it may include. The objects all go
 # into one archive, where no linker would see a wrong dependency, so the build checks the includes.
@@ -29,6 +31,7 @@ function(add_solver_folder folder)
   add_library(${target} OBJECT ${files} ${folder}.checked)
   target_include_directories(${target} PRIVATE include src)
   target_link_libraries(${target} PRIVATE TBB::tbb hwy::hwy)
+  stationlayout_use_header_set(solver ${target})
   target_sources(stationlayout_solver PRIVATE $<TARGET_OBJECTS:${target}>)
 endfunction()
 

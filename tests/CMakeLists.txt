@@ -2,6 +2,8 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 add_custom_target(test_programs)
+stationlayout_header_set(test LIBRARIES GTest::gmock HEADERS gmock/gmock.h gtest/gtest.h random)
+stationlayout_optimise_lightly(test_headers)
 
 # One GoogleTest program from a folder's sources. Its tests carry the CTest label `label`.
 function(stationlayout_add_tests name label folder)
@@ -15,6 +17,7 @@ function(stationlayout_add_tests name label folder)
   target_link_libraries(${name} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
   add_dependencies(test_programs ${name})
   stationlayout_optimise_lightly(${name})
+  stationlayout_use_header_set(test ${name})
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                        PROPERTIES LABELS ${label})
 endfunction()

@@ -1,0 +1,32 @@
+# Most of a source's compile time goes on the same headers of other libraries, so these are compiled
+# once. Only such headers belong in a set: an edit to one of ours would rebuild everything.
+#
+# A set hides a missing #include. scripts/lint works without them, and catches that.
+
+set(standard_headers algorithm array cmath cstdint functional map memory numbers numeric optional
+    set span stdexcept string string_view unordered_map utility variant vector)
+
+# The set NAME holds the standard headers and HEADERS, which LIBRARIES supply. Every target that
+# uses it must link those too, and be optimised like its target NAME_headers.
+function(stationlayout_header_set name)
+  cmake_parse_arguments(PARSE_ARGV 1 set "" "" "HEADERS;LIBRARIES")
+  set(target ${name}_headers)
+  file(CONFIGURE OUTPUT ${target}.cpp CONTENT "")
+  add_library(${target} OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/${target}.cpp)
+  target_link_libraries(${target} PRIVATE ${set_LIBRARIES})
+  list(PREPEND set_HEADERS ${standard_headers})
+  list(TRANSFORM set_HEADERS REPLACE ".+" "<\\0>")
+  target_precompile_headers(${target} PRIVATE ${set_HEADERS})
+endfunction()
+
+function(stationlayout_use_header_set name)
+  # MSVC wants the very same definitions in a set and in each source that uses it.
+  if(MSVC OR CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    return()
+  endif()
+  foreach(target IN LISTS ARGN)
+    target_precompile_headers(${target} REUSE_FROM ${name}_headers)
+    # A program would be compiled with -fPIE, which no set fits.
+    target_compile_options(${target} PRIVATE ${CMAKE_CXX_COMPILE_OPTIONS_PIC})
+  endforeach()
+endfunction()
