@@ -150,7 +150,8 @@ void withParameters(const Request& request, QgsProcessingContext& context,
 
 QString commandFor(const algorithms::Algorithm& described, Request request,
                    const QString& copies) try {
-  const QgsProcessingAlgorithm& offered = algorithmNamed(QString::fromStdString(described.id));
+  const QString id = QString::fromStdString(described.id);
+  const QgsProcessingAlgorithm& offered = algorithmNamed(id);
   // Debian 12's `qgis_process` is a wrapper that fails on every command.
   const bool isWrapped = !QStandardPaths::findExecutable("qgis_process.bin").isEmpty();
   QStringList words{"QT_QPA_PLATFORM=offscreen", isWrapped ? "qgis_process.bin" : "qgis_process",
