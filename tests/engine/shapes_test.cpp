@@ -6,7 +6,9 @@
 
 #include <array>
 #include <numbers>
+#include <set>
 
+#include "engine/geometry/growing.h"
 #include "engine/support.h"
 
 namespace stationlayout::engine {
@@ -96,6 +98,32 @@ TEST(Outlines, HaveOnlyCornersAndIgnoreTheSpaceBetween) {
   EXPECT_THAT(polygons[0].rings.at(0),
               testing::UnorderedElementsAreArray(rectangle(10, 18, 16, 22).rings[0]));
   EXPECT_THAT(polygonsOf({}), IsEmpty());
+}
+
+std::set<std::pair<int, int>> cellsNear(const Raster& raster, int steps) {
+  std::set<std::pair<int, int>> cells;
+  for (const CellRun& run : raster.runs) {
+    for (int row = run.row - steps; row <= run.row + steps; ++row) {
+      for (int column = run.begin - steps; column < run.end + steps; ++column)
+        cells.emplace(row, column);
+    }
+  }
+  return cells;
+}
+
+TEST(Growing, AddsTheCellsWithinTheStepsAndLeavesRunsApart) {
+  Dice dice(6);
+  for (int round = 0; round < 200; ++round) {
+    Raster raster = randomRaster(dice, 40);
+    std::erase_if(raster.runs, [&](const CellRun&) { return dice.below(40) > 0; });
+    const int steps = round % 16;
+    const Raster grown = grownByCells(raster, steps);
+    ASSERT_EQ(cellsNear(grown, 0), cellsNear(raster, steps)) << round;
+    const auto touchesOrFollows = [](const CellRun& a, const CellRun& b) {
+      return std::pair(a.row, a.end) >= std::pair(b.row, b.begin);
+    };
+    ASSERT_EQ(std::ranges::adjacent_find(grown.runs, touchesOrFollows), grown.runs.end()) << round;
+  }
 }
 
 TEST(KeepOut, IsWhatGeosGrowsAndGdalBurns) {

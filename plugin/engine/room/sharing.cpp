@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/geometry/geos.h"
+#include "engine/geometry/growing.h"
 #include "engine/geometry/shapes.h"
 
 namespace stationlayout::engine {
@@ -22,11 +23,15 @@ std::vector<Polygon> requiredGroundOf(const Site& site, const Survey& survey,
     spared.push_back(geos::mitredBuffer(geos::from(gap.outline), kOverlap));
   // Without a part of the fringe, no station at the edge of a gap would have any room.
   const double range = std::ranges::min(site.types, {}, &StationType::range).range - site.tolerance;
-  const std::vector<Polygon> cells = polygonsOf(survey.unreachable);
+  const double width = kFringe * range / 2;
+  // GEOS is slow to buffer a jagged outline by several of its steps, so it gets only the rest.
+  constexpr double kLeastRestInCells = 0.25;
+  const int steps = static_cast<int>(width / survey.unreachable.cellSize - kLeastRestInCells);
+  const double rest = width - steps * survey.unreachable.cellSize;
+  const std::vector<Polygon> cells = polygonsOf(grownByCells(survey.unreachable, steps));
   const auto grow = [&](std::size_t i, std::vector<Polygon>& grown) {
-    std::ranges::move(
-        geos::polygonsIn(geos::mitredBuffer(geos::from(cells[i]), kFringe * range / 2)),
-        std::back_inserter(grown));
+    std::ranges::move(geos::polygonsIn(geos::mitredBuffer(geos::from(cells[i]), rest)),
+                      std::back_inserter(grown));
   };
   for (const Polygon& grown : tasks.collect<Polygon>(cells.size(), 1, grow))
     spared.push_back(geos::from(grown));
