@@ -18,6 +18,8 @@ from sites import EPSG, ORIGIN, town, write_layer
 
 SAMPLE = ROOT / "sample_data"
 PATIENCE = 120
+# So short that the sample's count keeps falling for many seconds, however late a test looks.
+LONG_RUN_RANGE = 155
 
 
 def pause(seconds):
@@ -101,7 +103,7 @@ class Planner:
         """Returns when the search has a layout, and far to go."""
         buildings = self.load(SAMPLE / "buildings.gpkg")
         self.click_toolbar("plan")
-        self.set(EFFORT="Thorough", RANGE=250, THREADS=1)
+        self.set(EFFORT="Thorough", RANGE=LONG_RUN_RANGE, THREADS=1)
         self.click("plan")
         wait_until(lambda: "Best so far" in self.text("runStatus"))
         return buildings

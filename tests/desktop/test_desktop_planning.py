@@ -15,7 +15,7 @@ from shapely.geometry import GeometryCollection, Point
 
 import sites
 from desktop_session import in_desktop
-from planner import SAMPLE, at, positions, wait_until
+from planner import LONG_RUN_RANGE, SAMPLE, at, positions, wait_until
 from sites import point, rectangle, town
 
 ACTIONS = ["Plan stations", "Check layout", "Export for field teams", "Replan after a survey"]
@@ -173,7 +173,7 @@ def test_the_count_falls_and_stop_keeps_the_best(planner):
     (area,) = sites.read_layer(layout["Area"].source())
     footprints = [row["geometry"] for row in sites.read_layer(SAMPLE / "buildings.gpkg")]
     buildings = GeometryCollection(footprints)
-    sites.assert_safe_and_complete(stations, [buildings], area["geometry"], 250, 20)
+    sites.assert_safe_and_complete(stations, [buildings], area["geometry"], LONG_RUN_RANGE, 20)
 
 
 @in_desktop
