@@ -18,7 +18,8 @@ function(stationlayout_add_tests name label folder)
   add_dependencies(test_programs ${name})
   stationlayout_optimise_lightly(${name})
   stationlayout_use_header_set(test ${name})
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+  # A struct's "pretty" value is a dump of its bytes, which changes from run to run.
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                        PROPERTIES LABELS ${label})
 endfunction()
 
