@@ -36,10 +36,3 @@ if(STATIONLAYOUT_SANITIZE)
   add_compile_options(-Wno-deprecated-declarations)
   add_link_options(-fsanitize=${STATIONLAYOUT_SANITIZE})
 endif()
-
-# For glue and tests, where compiling costs more time than optimising saves.
-function(stationlayout_optimise_lightly)
-  foreach(target IN LISTS ARGN)
-    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
-  endforeach()
-endfunction()

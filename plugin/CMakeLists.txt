@@ -13,7 +13,6 @@ file(MAKE_DIRECTORY "${plugin_folder}")
 add_subdirectory(engine)
 add_subdirectory(formats)
 stationlayout_folder(algorithms stationlayout_formats stationlayout_jobs)
-stationlayout_optimise_lightly(stationlayout_algorithms)
 stationlayout_use_header_set(glue stationlayout_algorithms)
 
 find_package(CLI11 REQUIRED)
@@ -22,7 +21,6 @@ file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(stationlayout_program ${sources})
 target_link_libraries(stationlayout_program PRIVATE stationlayout_algorithms CLI11::CLI11
                       nlohmann_json::nlohmann_json)
-stationlayout_optimise_lightly(stationlayout_program)
 stationlayout_use_header_set(glue stationlayout_program)
 set_target_properties(stationlayout_program PROPERTIES
   OUTPUT_NAME stationlayout
@@ -36,14 +34,11 @@ find_package(fmt REQUIRED)
 find_package(QGIS 3.22 REQUIRED)
 add_subdirectory(maps)
 stationlayout_folder(processing stationlayout_algorithms stationlayout_maps)
-stationlayout_optimise_lightly(stationlayout_processing)
 stationlayout_folder(gui stationlayout_processing QGIS::Gui)
 target_sources(stationlayout_gui PRIVATE gui/icons/stationlayout_icons.qrc)
 set_target_properties(stationlayout_gui PROPERTIES AUTOMOC ON AUTORCC ON)
-stationlayout_optimise_lightly(stationlayout_gui)
-stationlayout_header_set(qgis LIBRARIES QGIS::Core fmt::fmt
+stationlayout_header_set(qgis LIGHT LIBRARIES QGIS::Core fmt::fmt
   HEADERS fmt/format.h qgsapplication.h qgsprocessingalgorithm.h qgsproject.h qgsvectorlayer.h)
-stationlayout_optimise_lightly(qgis_headers)
 stationlayout_use_header_set(qgis stationlayout_maps stationlayout_processing stationlayout_gui)
 
 file(GLOB loader CONFIGURE_DEPENDS *.py)

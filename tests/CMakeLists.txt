@@ -2,8 +2,8 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 add_custom_target(test_programs)
-stationlayout_header_set(test LIBRARIES GTest::gmock HEADERS gmock/gmock.h gtest/gtest.h random)
-stationlayout_optimise_lightly(test_headers)
+stationlayout_header_set(test LIGHT LIBRARIES GTest::gmock
+                         HEADERS gmock/gmock.h gtest/gtest.h random)
 
 # One GoogleTest program from a folder's sources. Its tests carry the CTest label `label`.
 function(stationlayout_add_tests name label folder)
@@ -16,7 +16,6 @@ function(stationlayout_add_tests name label folder)
                              ${PROJECT_SOURCE_DIR}/solver/src)
   target_link_libraries(${name} PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
   add_dependencies(test_programs ${name})
-  stationlayout_optimise_lightly(${name})
   stationlayout_use_header_set(test ${name})
   # A struct's "pretty" value is a dump of its bytes, which changes from run to run.
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES

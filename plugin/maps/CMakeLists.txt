@@ -5,7 +5,6 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(stationlayout_maps STATIC ${sources})
 target_link_libraries(stationlayout_maps PUBLIC stationlayout_formats QGIS::Core
                       PRIVATE PkgConfig::QRCODEGEN)
-stationlayout_optimise_lightly(stationlayout_maps)
 
 # QGIS installs its headers into one folder, but the scale bar's still includes these by subfolder.
 foreach(header qgsscalebarsettings.h qgsscalebarrenderer.h)
