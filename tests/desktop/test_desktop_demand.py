@@ -1,6 +1,7 @@
 """Demand, capacity, the least range and service areas in the dock."""
 
 import re
+from contextlib import contextmanager
 
 from qgis.PyQt.QtWidgets import QGroupBox
 
@@ -9,11 +10,17 @@ from planner import pause
 from sites import point, rectangle
 
 
+@contextmanager
 def open_group(planner, title):
-    for group in planner.dock.findChildren(QGroupBox):
-        if group.title().startswith(title):
-            group.setProperty("collapsed", False)
+    """Closes it again, as the dock outlives the test."""
+    groups = planner.dock.findChildren(QGroupBox)
+    (group,) = [group for group in groups if group.title().startswith(title)]
+    group.setProperty("collapsed", False)
     pause(0)
+    try:
+        yield
+    finally:
+        group.setProperty("collapsed", True)
 
 
 @in_desktop
@@ -41,8 +48,8 @@ def test_loads_and_unserved_demand_follow_an_edit(planner):
 def test_the_least_range_becomes_the_range_and_service_areas_replace_it(planner):
     planner.open_town()
     planner.set(MAX_STATIONS=4)
-    open_group(planner, "Budget or share")
-    planner.click("leastRange")
+    with open_group(planner, "Budget or share"):
+        planner.click("leastRange")
     planner.wait_for_run()
     assert planner.errors() == [] and planner.text("summary") == "4 stations, 100% covered"
     found = {station["range_m"] for station in planner.layers("Layout 1")["Stations"].getFeatures()}
