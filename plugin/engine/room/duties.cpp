@@ -26,7 +26,9 @@ void addCornersIn(const Ring& convex, const Region& required, Duty& corners) {
       if (from < 0 && to >= 0) first = std::max(first, from / (from - to));
       if (from >= 0 && to < 0) last = std::min(last, from / (from - to));
     }
-    if (first <= last) corners.insert(corners.end(), {edge.at(first), edge.at(last)});
+    if (first > last) continue;
+    if (corners.empty() || corners.back() != edge.at(first)) corners.push_back(edge.at(first));
+    corners.push_back(edge.at(last));
   }
 }
 
@@ -63,9 +65,14 @@ Duty dutyOfDisc(std::span<const Zone> zones, std::size_t own, std::span<const st
         (dot(offset, offset) + disc.radius * disc.radius - other.radius * other.radius) / 2;
     // Of two that coincide, each takes the ground.
     if (offset == Point() && limit >= 0) continue;
+    const HalfPlane ownSide{{-offset.x, -offset.y}, -limit};
+    const auto staysWhole = [&](const auto& piece) {
+      return std::ranges::all_of(piece.first, [&](Point p) { return ownSide.depthOf(p) > 0; });
+    };
+    if (std::ranges::all_of(pieces, staysWhole)) continue;
     std::vector<std::pair<Ring, int>> cut;
     for (const auto& [ring, rivals] : pieces) {
-      cut.emplace_back(clipped(ring, {{-offset.x, -offset.y}, -limit}), rivals);
+      cut.emplace_back(clipped(ring, ownSide), rivals);
       if (rivals + 1 < redundancy) cut.emplace_back(clipped(ring, {offset, limit}), rivals + 1);
     }
     std::erase_if(cut, [](const auto& piece) { return piece.first.size() < 3; });

@@ -72,6 +72,7 @@ std::string nameOf(Pin pin) {
 
 Ring clipped(const Ring& convex, const HalfPlane& side) {
   Ring part;
+  part.reserve(convex.size() + 1);
   for (std::size_t i = 0; i < convex.size(); ++i) {
     const Segment edge = edgeOf(convex, i);
     const double from = side.depthOf(edge.from);
