@@ -7,31 +7,6 @@
 namespace stationlayout::engine {
 namespace {
 
-/// Appends points whose convex hull is that of the required ground in an anticlockwise convex ring.
-void addCornersIn(const Ring& convex, const Region& required, Duty& corners) {
-  const std::vector<std::size_t> edges = required.edgesMeeting(boxOf(convex));
-  const bool isAllRequired = edges.empty() && required.contains(convex.front());
-  for (const Point vertex : convex) {
-    if (isAllRequired || (!edges.empty() && required.contains(vertex))) corners.push_back(vertex);
-  }
-  for (const std::size_t index : edges) {
-    const Segment& edge = required.edges()[index].segment;
-    double first = 0;
-    double last = 1;
-    for (std::size_t i = 0; i < convex.size() && first <= last; ++i) {
-      const Segment side = edgeOf(convex, i);
-      const double from = cross(minus(side.to, side.from), minus(edge.from, side.from));
-      const double to = cross(minus(side.to, side.from), minus(edge.to, side.from));
-      if (from < 0 && to < 0) last = -1;
-      if (from < 0 && to >= 0) first = std::max(first, from / (from - to));
-      if (from >= 0 && to < 0) last = std::min(last, from / (from - to));
-    }
-    if (first > last) continue;
-    if (corners.empty() || corners.back() != edge.at(first)) corners.push_back(edge.at(first));
-    corners.push_back(edge.at(last));
-  }
-}
-
 Duty hullOf(Duty points) {
   if (points.size() < 3) return points;
   std::ranges::sort(points, {}, [](Point p) { return std::pair(p.x, p.y); });
@@ -54,7 +29,7 @@ Duty hullOf(Duty points) {
 /// Each point goes to the discs in which it lies deepest, by its power: the squared distance less
 /// the squared radius. Two discs' powers are equal along a straight line.
 Duty dutyOfDisc(std::span<const Zone> zones, std::size_t own, std::span<const std::size_t> others,
-                const Region& required, int redundancy) {
+                NearGround& required, int redundancy) {
   const Zone& disc = zones[own];
   // About the disc's centre. Each piece counts the discs that it lies deeper in.
   std::vector<std::pair<Ring, int>> pieces = {{Box::around({}, disc.radius + 1).ring(), 0}};
@@ -82,14 +57,14 @@ Duty dutyOfDisc(std::span<const Zone> zones, std::size_t own, std::span<const st
   for (auto& [ring, rivals] : pieces) {
     if (signedArea(ring) < 1e-9) continue;
     for (Point& vertex : ring) vertex = plus(vertex, disc.centre);
-    addCornersIn(ring, required, corners);
+    required.addCornersIn(ring, corners);
   }
   return hullOf(std::move(corners));
 }
 
 /// The box around the required ground in `boxes[own]` that too few of the others hold.
 Box neededOf(std::span<const Box> boxes, std::size_t own, std::span<const std::size_t> others,
-             const Region& required, int redundancy) {
+             NearGround& required, int redundancy) {
   // Squares abut to within rounding.
   constexpr double kSeam = 1e-6;
   const Box& box = boxes[own];
@@ -114,7 +89,7 @@ Box neededOf(std::span<const Box> boxes, std::size_t own, std::span<const std::s
       const auto holdsIt = [&](std::size_t other) { return boxes[other].holds(cell); };
       if (std::ranges::count_if(others, holdsIt) >= redundancy) continue;
       Duty corners;
-      addCornersIn(cell.ring(), required, corners);
+      required.addCornersIn(cell.ring(), corners);
       for (const Point corner : corners) needed.add(Box::around(corner, kSeam));
     }
   }
@@ -125,14 +100,15 @@ Box neededOf(std::span<const Box> boxes, std::size_t own, std::span<const std::s
 /// spare.
 std::vector<Duty> dutiesOfSquares(std::span<const Zone> zones, const std::vector<bool>& wanted,
                                   std::span<const std::vector<std::size_t>> neighbours,
-                                  const Region& required, int redundancy, const Tasks& tasks) {
+                                  std::span<NearGround> required, int redundancy,
+                                  const Tasks& tasks) {
   std::vector<Box> boxes(zones.size());
   std::ranges::transform(zones, boxes.begin(), &Zone::box);
   for (const double share : {0.2, 0.3, 0.5, 1.0}) {
     for (std::size_t i = 0; i < zones.size(); ++i) {
       tasks.checkpoint(i);
       if (!wanted[i]) continue;
-      const Box needed = neededOf(boxes, i, neighbours[i], required, redundancy);
+      const Box needed = neededOf(boxes, i, neighbours[i], required[i], redundancy);
       boxes[i] = needed.empty() ? needed
                                 : Box{Segment{boxes[i].low, needed.low}.at(share),
                                       Segment{boxes[i].high, needed.high}.at(share)};
@@ -149,12 +125,12 @@ std::vector<Duty> dutiesOfSquares(std::span<const Zone> zones, const std::vector
 
 std::vector<Duty> dutiesOf(std::span<const Zone> zones, const std::vector<bool>& wanted,
                            std::span<const std::vector<std::size_t>> neighbours,
-                           const Region& required, int redundancy, const Tasks& tasks) {
+                           std::span<NearGround> required, int redundancy, const Tasks& tasks) {
   if (!zones.empty() && zones.front().shape == Shape::square)
     return dutiesOfSquares(zones, wanted, neighbours, required, redundancy, tasks);
   std::vector<Duty> duties(zones.size());
   tasks.forEach(zones.size(), 16, [&](std::size_t i) {
-    if (wanted[i]) duties[i] = dutyOfDisc(zones, i, neighbours[i], required, redundancy);
+    if (wanted[i]) duties[i] = dutyOfDisc(zones, i, neighbours[i], required[i], redundancy);
   });
   return duties;
 }

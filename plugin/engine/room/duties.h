@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/audit/region.h"
 #include "engine/audit/zone.h"
+#include "engine/room/near_ground.h"
 
 namespace stationlayout::engine {
 
@@ -13,11 +13,11 @@ namespace stationlayout::engine {
 /// corners, every required point is reached as often as it must be.
 using Duty = std::vector<Point>;
 
-/// `zones` reach every point of `required` at least `redundancy` times. Those that are not `wanted`
-/// never move, and get an empty duty. `neighbours` has, for each, the others whose box meets its
-/// own.
+/// `zones` reach every required point at least `redundancy` times. Those that are not `wanted`
+/// never move, and get an empty duty. For each, `neighbours` has the others whose box meets its
+/// own, and `required` the ground about it.
 std::vector<Duty> dutiesOf(std::span<const Zone> zones, const std::vector<bool>& wanted,
                            std::span<const std::vector<std::size_t>> neighbours,
-                           const Region& required, int redundancy, const Tasks& tasks);
+                           std::span<NearGround> required, int redundancy, const Tasks& tasks);
 
 }  // namespace stationlayout::engine

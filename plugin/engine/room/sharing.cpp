@@ -47,6 +47,7 @@ Sharing::Sharing(const Auditor& auditor, const Survey& survey, const Findings& f
       scene_(auditor.scene()),
       tasks_(tasks),
       required_(requiredGroundOf(scene_.site, survey, findings, tasks), tasks),
+      nearGround_(findings.stations.size(), NearGround(required_)),
       walls_(findings.stations.size()) {
   for (const StationRecord& station : findings.stations) {
     isPlanned_.push_back(!station.existing);
@@ -88,7 +89,7 @@ void Sharing::shareAmong(std::span<const StationRecord> stations, std::span<cons
     }
   }
   if (site.redundancy == 1) {
-    duties_ = dutiesOf(zones, isPlanned_, neighbours_, required_, 1, tasks_);
+    duties_ = dutiesOf(zones, isPlanned_, neighbours_, nearGround_, 1, tasks_);
     return;
   }
   // Two that stand too close for a redundancy count as one.
@@ -101,7 +102,7 @@ void Sharing::shareAmong(std::span<const StationRecord> stations, std::span<cons
   }
   std::vector<std::vector<std::size_t>> helpers = neighbours_;
   for (auto& list : helpers) std::erase_if(list, [&](std::size_t i) { return !counts[i]; });
-  duties_ = dutiesOf(zones, isPlanned_, helpers, required_, site.redundancy, tasks_);
+  duties_ = dutiesOf(zones, isPlanned_, helpers, nearGround_, site.redundancy, tasks_);
 }
 
 double Sharing::overreachOf(std::size_t index, const StationRecord& station) const {

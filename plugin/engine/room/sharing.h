@@ -16,6 +16,8 @@ class Sharing {
   /// The ground to keep covered is what `findings` cover, less the inner half of the fringe.
   Sharing(const Auditor& auditor, const Survey& survey, const Findings& findings,
           const Tasks& tasks);
+  /// `nearGround_` points to `required_`.
+  Sharing(Sharing&&) = delete;
 
   /// Shares that ground out anew. A station that claims more room gets less of it.
   void shareAmong(std::span<const StationRecord> stations, std::span<const double> claims);
@@ -42,6 +44,7 @@ class Sharing {
   const Scene& scene_;
   const Tasks& tasks_;
   Region required_;
+  std::vector<NearGround> nearGround_;
   std::vector<bool> isPlanned_;
   std::vector<bool> isHeld_;
   std::vector<Duty> duties_;
