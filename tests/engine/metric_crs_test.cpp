@@ -3,8 +3,10 @@
 #include <ogr_spatialref.h>
 
 #include <cmath>
+#include <future>
 #include <utility>
 
+#include "engine/input/crs.h"
 #include "engine/support.h"
 
 namespace stationlayout::engine {
@@ -120,6 +122,17 @@ const Case kCases[] = {
 
 INSTANTIATE_TEST_SUITE_P(Places, Choices, testing::ValuesIn(kCases),
                          testing::PrintToStringParamName());
+
+TEST(Crs, IsReadAndUsedOnSeveralThreadsAtOnce) {
+  const auto centralEasting = [](int zone) {
+    const Crs utm = Crs::read("EPSG:" + std::to_string(32600 + zone)).value();
+    return Transform::between(Crs::wgs84(), utm).value()({6.0 * zone - 183, 45}).x;
+  };
+  std::vector<std::future<double>> eastings;
+  for (int zone = 1; zone <= 60; ++zone)
+    eastings.push_back(std::async(std::launch::async, centralEasting, zone));
+  for (std::future<double>& easting : eastings) EXPECT_NEAR(easting.get(), 500000, 1e-3);
+}
 
 TEST(MetricCrs, BringsLayersOfDifferentCrssTogether) {
   Inputs inputs = hamletAt(kHelsinki, "EPSG:3857");

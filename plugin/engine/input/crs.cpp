@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <locale>
+#include <mutex>
 #include <numbers>
 #include <sstream>
 #include <stdexcept>
@@ -33,8 +34,12 @@ ProjObject::ProjObject() : context(proj_context_create()) {
 }
 
 std::optional<Crs> Crs::read(const std::string& definition) {
+  // One context reads them all, since it remembers what it has found in PROJ's database.
+  static const ProjObject reader;
+  static std::mutex reading;
+  const std::scoped_lock lock(reading);
+  PJ_CONTEXT* context = reader.context.get();
   Crs crs;
-  PJ_CONTEXT* context = crs.proj_.context.get();
   const std::string text = definition.starts_with('+') ? definition + " +type=crs" : definition;
   crs.proj_.object = horizontalPart(context, Pointer(proj_create(context, text.c_str())));
   const PJ* whole = crs.proj_.object.get();
@@ -46,6 +51,8 @@ std::optional<Crs> Crs::read(const std::string& definition) {
   if (!crs.isGeographic() && proj_get_type(crs.bare_.get()) != PJ_TYPE_PROJECTED_CRS) {
     return std::nullopt;
   }
+  for (PJ* object : {crs.proj_.object.get(), crs.bare_.get()})
+    proj_assign_context(object, crs.proj_.context.get());
   return crs;
 }
 
