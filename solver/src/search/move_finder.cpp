@@ -204,15 +204,11 @@ void MoveFinder::scatterTrials(std::optional<int> member, std::size_t type) {
   const double spread = local ? range : 2 * range;
 
   const Point* offsets = &scatter()[random_->below(kScatterSize)];
-  // All aims are computed before any is snapped, so that the cache misses of the snaps overlap.
   std::array<Point, kTrials> aims;
   aims[0] = centre;
   for (std::size_t i = 1; i < kTrials; ++i) aims[i] = centre + spread * offsets[i];
   mend(std::span(aims).subspan(1));
-  for (const Point aim : aims) snapper.prefetch(aim);
-  for (std::size_t i = 0; i < kTrials; ++i) {
-    if (const auto legal = snapper.snap(aims[i])) trials_.add(*legal);
-  }
+  snapper.snapAll(aims, [&](Point legal) { trials_.add(legal); });
 
   // Where legal ground is barely in range, the scatter is likely to miss it.
   if (best_.gain == -kInfinity && approaching_ && !local) {

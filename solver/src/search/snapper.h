@@ -3,6 +3,7 @@
 
 #include <hwy/cache_control.h>
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -22,24 +23,20 @@ class Snapper {
 
   /// `point` itself if it is legal, or else a point on the outline of legal ground. Empty where
   /// that is more than `kHalo` blocks away.
-  std::optional<Point> snap(Point point) const {
-    auto [column, row] = blockOf(point);
-    const Tile* tile = tileAt(column, row);
-    if (tile == nullptr) return {};
-    const Offset offset = tile->offsets[placeInTile(column, row)];
-    if (offset.columns == kNone) return {};
-    column += offset.columns;
-    row += offset.rows;
-    if (block_ > 1) return legalBoxOf(column, row).nearestTo(point);
-    const Point corner = origin_ + cellSize_ * Point{1.0 * column, 1.0 * row};
-    return Box{corner, corner + Point{cellSize_, cellSize_}}.nearestTo(point);
-  }
+  std::optional<Point> snap(Point point) const { return follow(lookUp(point), point); }
 
-  /// Starts to load what `snap` will read.
-  void prefetch(Point point) const {
-    const auto [column, row] = blockOf(point);
-    if (const Tile* tile = tileAt(column, row))
-      hwy::Prefetch(&tile->offsets[placeInTile(column, row)]);
+  /// Calls `visit` with what `snap` gives for each point, where it gives anything.
+  template <std::size_t kCount, typename Visit>
+  void snapAll(const std::array<Point, kCount>& points, const Visit& visit) const {
+    // All are looked up before any is used, so that their cache misses overlap.
+    std::array<Entry, kCount> entries;
+    for (std::size_t i = 0; i < kCount; ++i) {
+      entries[i] = lookUp(points[i]);
+      hwy::Prefetch(entries[i].offset);
+    }
+    for (std::size_t i = 0; i < kCount; ++i) {
+      if (const auto legal = follow(entries[i], points[i])) visit(*legal);
+    }
   }
 
  private:
@@ -51,6 +48,13 @@ class Snapper {
   struct Offset {
     std::int8_t columns = kNone;
     std::int8_t rows = 0;
+  };
+  /// A block, and the way from it to the nearest legal one.
+  struct Entry {
+    CellIndex column;
+    CellIndex row;
+    /// Null outside the tiles.
+    const Offset* offset;
   };
   /// Legal cells of one block, counted from its corner.
   struct Cells {
@@ -65,6 +69,20 @@ class Snapper {
     std::vector<Offset> offsets;
     std::vector<Cells> cells;
   };
+
+  Entry lookUp(Point point) const {
+    const auto [column, row] = blockOf(point);
+    const Tile* tile = tileAt(column, row);
+    return {column, row, tile == nullptr ? nullptr : &tile->offsets[placeInTile(column, row)]};
+  }
+  std::optional<Point> follow(const Entry& entry, Point point) const {
+    if (entry.offset == nullptr || entry.offset->columns == kNone) return {};
+    const CellIndex column = entry.column + entry.offset->columns;
+    const CellIndex row = entry.row + entry.offset->rows;
+    if (block_ > 1) return legalBoxOf(column, row).nearestTo(point);
+    const Point corner = origin_ + cellSize_ * Point{1.0 * column, 1.0 * row};
+    return Box{corner, corner + Point{cellSize_, cellSize_}}.nearestTo(point);
+  }
 
   std::pair<CellIndex, CellIndex> blockOf(Point point) const {
     const Point at = perBlock_ * (point - origin_);

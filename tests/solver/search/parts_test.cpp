@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <array>
 #include <numbers>
 
 #include "run/parallel.h"
@@ -51,6 +52,22 @@ TEST(Snapper, GivesLegalPositionsThatAreNearlyTheNearest) {
       ASSERT_LE(length(*snapped - point), length(nearest - point) + 3 * block);
     }
   }
+}
+
+TEST(Snapper, SnapsManyPointsAsItDoesOne) {
+  const Prepared prepared(towns::randomTown(1, Shape::circle));
+  std::mt19937 random(2);
+  std::array<Point, 500> points;
+  std::vector<Point> oneByOne;
+  for (Point& point : points) {
+    point = {385000 + towns::uniform(random, -900, 900),
+             6671000 + towns::uniform(random, -900, 900)};
+    if (const auto snapped = prepared.snapper.snap(point)) oneByOne.push_back(*snapped);
+  }
+  std::vector<Point> together;
+  prepared.snapper.snapAll(points, [&](Point snapped) { together.push_back(snapped); });
+  EXPECT_FALSE(together.empty());
+  EXPECT_EQ(together, oneByOne);
 }
 
 TEST(FlawFinder, FindsAGapOfTenMicronsAndNoFalseOne) {
