@@ -1,5 +1,6 @@
 #include "bounds/vector_loops.h"
 
+#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <new>
@@ -25,17 +26,19 @@ constexpr Index strideFor(int radius) { return kTileSide + 2 * marginFor(radius)
 
 void fillTable(const Surroundings& tiles, int radius, std::int32_t* table) {
   const Integers d;
+  const Index margin = marginFor(radius);
   const Index stride = strideFor(radius);
-  for (Index x = 0; x < stride; x += hn::Lanes(d)) {
-    const Index column = kTileSide - marginFor(radius) + x;
-    auto sum = hn::Zero(d);
-    std::int32_t* out = table + x;
-    hn::Store(sum, d, out);
-    for (Index row = kTileSide - radius; row < 2 * Index{kTileSide} + radius; ++row) {
-      const Tile<std::int32_t>& tile = *tiles[row / kTileSide * 3 + column / kTileSide];
-      sum = hn::Add(sum, hn::LoadU(d, &tile[row % kTileSide * kTileSide + column % kTileSide]));
-      out += stride;
-      hn::Store(sum, d, out);
+  std::fill_n(table, stride, 0);
+  // Row by row, as the table is larger than the fastest cache.
+  for (Index row = kTileSide - radius; row < 2 * Index{kTileSide} + radius; ++row) {
+    for (Index across = 0; across < 3; ++across) {
+      const Tile<std::int32_t>& tile = *tiles[row / kTileSide * 3 + across];
+      const std::int32_t* cells = &tile[row % kTileSide * kTileSide];
+      const Index end = across == 2 ? margin : kTileSide;
+      for (Index x = across == 0 ? kTileSide - margin : 0; x < end; x += hn::Lanes(d)) {
+        hn::Store(hn::Add(hn::Load(d, table), hn::LoadU(d, cells + x)), d, table + stride);
+        table += hn::Lanes(d);
+      }
     }
   }
 }
