@@ -38,7 +38,9 @@ class UnreachableFinder {
     const std::optional<Cut> cut = cutAlongGrid(box, grid_);
     const bool allUnreachable = sources.empty() && (piece.edges.empty() || !cut);
     if (cut && !allUnreachable) {
-      model_.area.split(piece, *cut, box.min, [&](const Piece& side) { collect(side, runs); });
+      model_.area.split(piece, *cut, box.min, [&](const Piece& side) {
+        if (!anyReachesAll(sources, side.box)) collect(side, runs);
+      });
     } else if (allUnreachable || holdsUnreachable(piece)) {
       appendCells(interiorInCells(box, grid_), runs);
     }

@@ -28,7 +28,7 @@ class BlockFilter {
   bool mayTouch(Point point) const {
     if (words_.empty()) return false;
     const Point at = blocksPerMetre_ * (point - origin_);
-    const std::size_t bit = bitOf(floorToCell(at.x), floorToCell(at.y));
+    const std::size_t bit = bitOf(wrapped(at.x), wrapped(at.y));
     return (words_[bit / 64] >> (bit % 64) & 1) != 0;
   }
 
@@ -36,7 +36,11 @@ class BlockFilter {
   static constexpr int kShift = 6;
   static constexpr std::size_t kSide = 1024;
 
-  static std::size_t bitOf(CellIndex column, CellIndex row) {
+  /// Rounds down, and adds whole turns of the grid. For any cell's block, the sum is positive.
+  static std::int64_t wrapped(double blocks) {
+    return static_cast<std::int64_t>(blocks + (1 << (31 - kShift)));
+  }
+  static std::size_t bitOf(std::int64_t column, std::int64_t row) {
     return static_cast<std::size_t>(row) % kSide * kSide + static_cast<std::size_t>(column) % kSide;
   }
 
