@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <optional>
 
+#include "engine/room/pen.h"
+
 namespace stationlayout::engine {
 namespace {
 
@@ -40,8 +42,6 @@ void NearGround::addCornersIn(const Ring& convex, std::vector<Point>& corners) {
 }
 
 void NearGround::listFor(const Box& box) {
-  // In metres, so that the list lasts a while.
-  constexpr double kListingMargin = 3;
   listedFor_.add(box.grown(kListingMargin));
   edges_.clear();
   for (const std::size_t index : required_->edgesMeeting(listedFor_))

@@ -10,6 +10,10 @@
 
 namespace stationlayout::engine {
 
+/// What lies near a moving station is listed with this many metres to spare, so that the list lasts
+/// a while.
+inline constexpr double kListingMargin = 3;
+
 /// What a bound stands for.
 struct Pin {
   enum class Kind { none, cover, building, road, noGo, edge, separation, refusedSite };

@@ -9,9 +9,6 @@
 namespace stationlayout::engine {
 namespace {
 
-/// Neighbours are listed with this many metres to spare for each, so that the list lasts a while.
-constexpr double kListingMargin = 3;
-
 std::vector<Polygon> requiredGroundOf(const Site& site, const Survey& survey,
                                       const Findings& findings, const Tasks& tasks) {
   // A gap at the area's edge must leave no hairline along it.

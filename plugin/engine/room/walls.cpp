@@ -81,8 +81,6 @@ std::vector<Wall> wallsMeeting(const Box& near, const StationRecord& station,
 
 std::vector<HalfPlane> Walls::sidesAround(const StationRecord& station, double horizon,
                                           const Legality& legality, const Scene& scene) {
-  // In metres, so that the list lasts a while.
-  constexpr double kListingMargin = 3;
   const Point at = station.position;
   const double tolerance = scene.crs.mapSetback(station.tolerance);
   const Box near = Box::around(at, horizon);
