@@ -28,7 +28,8 @@ class Snapper {
   /// Calls `visit` with what `snap` gives for each point, where it gives anything.
   template <std::size_t kCount, typename Visit>
   void snapAll(const std::array<Point, kCount>& points, const Visit& visit) const {
-    // All are looked up before any is used, so that their cache misses overlap.
+    // All are looked up before any is used, so that their cache misses overlap. The loop must keep
+    // what it finds: GCC drops one that only prefetches.
     std::array<Entry, kCount> entries;
     for (std::size_t i = 0; i < kCount; ++i) {
       entries[i] = lookUp(points[i]);
